@@ -1,0 +1,25 @@
+"""Every error that trustgraph raises on purpose. A message says what, where, and what to do next."""
+
+
+class TrustGraphError(Exception):
+    """The root of trustgraph's errors."""
+
+
+class InputError(TrustGraphError, ValueError):
+    """A file, name or option cannot be used as given."""
+
+
+class UnknownNameError(InputError):
+    """No participant, network or saved path has that name."""
+
+
+class UnavailableError(TrustGraphError):
+    """Something outside this process cannot be had."""
+
+
+class DatabaseError(UnavailableError):
+    """Neo4j cannot be started, reached or used."""
+
+
+class DownloadError(UnavailableError):
+    """A file cannot be fetched, or did not arrive intact."""

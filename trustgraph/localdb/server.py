@@ -1,0 +1,269 @@
+"""Start, find and stop the private Neo4j."""
+
+import json
+import os
+import secrets
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, field, fields, replace
+from functools import cached_property
+from pathlib import Path
+
+import psutil
+from filelock import FileLock, Timeout
+
+from trustgraph import places, progress
+from trustgraph.errors import DatabaseError
+from trustgraph.localdb.config import HOST, free_ports, write_settings
+from trustgraph.localdb.release import Release
+
+_POLL_SECONDS = 0.1
+_START_ATTEMPTS = 3
+
+
+@dataclass(frozen=True)
+class Endpoint:
+    """A running private server."""
+
+    uri: str
+    browser: str
+    pid: int
+    version: str
+    password: str = field(repr=False)
+    username: str = "neo4j"
+
+
+@dataclass(frozen=True)
+class _State:
+    """What ``server.json`` remembers of the last start."""
+
+    version: str = "0"
+    bolt_port: int = 0
+    http_port: int = 0
+    pid: int = 0
+    ready: bool = False
+
+
+class PrivateServer:
+    """The Neo4j whose files are in ``home``. Any number of processes may use it at once."""
+
+    def __init__(self, home: Path | None = None, release: Release | None = None) -> None:
+        self.folder = (home or places.home()).resolve() / "neo4j"
+        self.log = self.folder / "console.log"
+        self._release = release
+        self._state_file = self.folder / "server.json"
+        self._password_file = self.folder / "password"
+        self._home_argument = f"--home-dir={self.folder}"
+
+    @cached_property
+    def release(self) -> Release:
+        return self._release or Release.pinned()
+
+    def running(self) -> Endpoint | None:
+        """Where the server listens, or None unless it is up."""
+        state = self._read_state()
+        return self._endpoint(state) if state.ready and self._is_ours(state.pid) else None
+
+    def start(self) -> Endpoint:
+        """Fetch and start the server, unless it is running."""
+        if endpoint := self.running():
+            return endpoint
+        with self._locked():
+            if endpoint := self.running():
+                return endpoint
+            endpoint = self._endpoint(self._adopt() or self._launch())
+        progress.say(f"Neo4j is up at {endpoint.uri}. It keeps running in the background; `trustgraph db stop` stops it.")
+        return endpoint
+
+    def stop(self) -> bool:
+        """Stop the server, and say whether there was one to stop."""
+        if not self.folder.is_dir():
+            return False
+        with self._locked():
+            pid = self._find_process()
+            if pid is not None:
+                self._terminate(pid)
+            return pid is not None
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        try:
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            lock = FileLock(self.folder / "server.lock")
+            try:
+                lock.acquire(timeout=0)
+            except Timeout:
+                with progress.task("Waiting for another trustgraph command that is starting or stopping Neo4j"):
+                    lock.acquire()
+            try:
+                yield
+            finally:
+                lock.release()
+        except OSError as error:
+            raise DatabaseError(
+                f"Cannot run the private Neo4j: {error}. TRUSTGRAPH_HOME and TRUSTGRAPH_CACHE choose its folders."
+            ) from error
+
+    def _adopt(self) -> _State | None:
+        """Take over a server that an interrupted command left starting."""
+        pid, state = self._find_process(), self._read_state()
+        if pid is None:
+            return None
+        if not state.bolt_port:
+            # Its ports are forgotten, so it is of no use as it is.
+            self._terminate(pid)
+            return None
+        return self._await_start(replace(state, pid=pid))
+
+    def _launch(self) -> _State:
+        last = self._read_state()
+        if _numbers(last.version) > _numbers(self.release.version):
+            raise DatabaseError(
+                f"{self.folder} was written by Neo4j {last.version}, and this trustgraph runs {self.release.version}. "
+                "Upgrade trustgraph, or set TRUSTGRAPH_HOME to another folder. Nothing was changed."
+            )
+        self.release.fetch()
+        for _ in range(_START_ATTEMPTS):
+            state = _State(self.release.version, *free_ports(last.bolt_port, last.http_port))
+            settings = write_settings(self.folder / "conf", state.version, state.bolt_port, state.http_port)
+            self._ensure_password()
+            self._write_state(state)
+            if started := self._await_start(replace(state, pid=self._spawn(settings["server.memory.heap.max_size"]))):
+                return started
+            # Someone can take a port between our look and Neo4j's bind.
+            if "already in use" not in self._log_text():
+                break
+        raise DatabaseError(f"Neo4j did not start: {_last_complaint(self._log_text())} Its log is {self.log}")
+
+    def _spawn(self, heap: str) -> int:
+        command = self.release.command(
+            f"-Xmx{heap}",
+            "-XX:+ExitOnOutOfMemoryError",
+            "org.neo4j.server.Neo4jCommunity",
+            self._home_argument,
+            f"--config-dir={self.folder / 'conf'}",
+            "--console-mode",
+        )
+        # Detached, so that it outlives this command and a Ctrl-C meant for it.
+        if sys.platform == "win32":
+            flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
+        else:
+            flags = 0
+        with self.log.open("wb") as log:
+            process = subprocess.Popen(
+                command,
+                cwd=self.folder,
+                env=_java_environment(),
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+                creationflags=flags,
+            )
+        # Reaps the child if it ends while this process lives.
+        threading.Thread(target=process.wait, daemon=True).start()
+        return process.pid
+
+    def _await_start(self, state: _State) -> _State | None:
+        """Wait for as long as the process lives: recovery after a crash can take minutes."""
+        with progress.task("Starting Neo4j") as advance:
+            while "INFO  Started." not in self._log_text():
+                time.sleep(_POLL_SECONDS)
+                if not self._is_ours(state.pid):
+                    return None
+                advance(0)
+        state = replace(state, ready=True)
+        self._write_state(state)
+        return state
+
+    def _terminate(self, pid: int) -> None:
+        self._write_state(replace(self._read_state(), ready=False))
+        with progress.task("Stopping Neo4j") as advance, suppress(psutil.NoSuchProcess):
+            process = psutil.Process(pid)
+            process.terminate()
+            while process.is_running() and not _has_ended(process):
+                time.sleep(_POLL_SECONDS)
+                advance(0)
+
+    def _ensure_password(self) -> None:
+        if self._password_file.exists():
+            return
+        if (self.folder / "data" / "databases" / "system").exists():
+            raise DatabaseError(
+                f"{self._password_file} is missing, so the database beside it cannot be opened. Restore that file, "
+                "or set TRUSTGRAPH_HOME to another folder to start afresh."
+            )
+        password = secrets.token_hex(12)
+        # Passed in a file, since every user of the machine can read a command line.
+        draft = self._password_file.with_suffix(".new")
+        draft.touch(mode=0o600)
+        draft.write_text(password, encoding="utf-8")
+        result = subprocess.run(
+            self.release.command("org.neo4j.cli.AdminTool", "dbms", "set-initial-password", f"@{draft.name}"),
+            cwd=self.folder,
+            env=_java_environment() | {"NEO4J_HOME": str(self.folder), "NEO4J_CONF": str(self.folder / "conf")},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
+        if result.returncode:
+            raise DatabaseError(f"Neo4j could not be set up: {_last_complaint(result.stdout + result.stderr)}")
+        draft.replace(self._password_file)
+
+    def _is_ours(self, pid: int) -> bool:
+        """A pid can be reused, so a process is ours only if it was started on our folder."""
+        try:
+            return pid > 0 and self._home_argument in psutil.Process(pid).cmdline()
+        except psutil.Error:
+            return False
+
+    def _find_process(self) -> int | None:
+        return next(filter(self._is_ours, [self._read_state().pid, *psutil.pids()]), None)
+
+    def _endpoint(self, state: _State) -> Endpoint:
+        try:
+            password = self._password_file.read_text(encoding="utf-8").strip()
+        except OSError as error:
+            raise DatabaseError(f"Cannot read the private Neo4j's password: {error}") from error
+        browser = f"http://{HOST}:{state.http_port}/browser/"
+        return Endpoint(f"bolt://{HOST}:{state.bolt_port}", browser, state.pid, state.version, password)
+
+    def _read_state(self) -> _State:
+        try:
+            stored = json.loads(self._state_file.read_text(encoding="utf-8"))
+            return _State(**{each.name: stored[each.name] for each in fields(_State)})
+        except (OSError, ValueError, KeyError, TypeError):
+            return _State()
+
+    def _write_state(self, state: _State) -> None:
+        draft = self._state_file.with_suffix(".new")
+        draft.write_text(json.dumps(asdict(state)), encoding="utf-8")
+        draft.replace(self._state_file)
+
+    def _log_text(self) -> str:
+        return self.log.read_text(encoding="utf-8", errors="replace") if self.log.exists() else ""
+
+
+def _has_ended(process: psutil.Process) -> bool:
+    # Java's first thread can be a zombie while the others still hold the store's files.
+    return process.status() == psutil.STATUS_ZOMBIE and process.num_threads() <= 1
+
+
+def _java_environment() -> dict[str, str]:
+    """Ours, less what is meant for another Neo4j."""
+    return {key: value for key, value in os.environ.items() if not key.startswith("NEO4J_")}
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(part) for part in version.split(".") if part.isdigit()]
+
+
+def _last_complaint(log: str) -> str:
+    lines = [line.strip() for line in log.splitlines() if line.strip() and not line.startswith("\t")]
+    complaints = [line for line in lines if any(mark in line for mark in ("Caused by", "ERROR", "Exception"))]
+    return (complaints or lines or ["it gave no reason"])[-1].rstrip(".") + "."
