@@ -1,0 +1,1 @@
+"""From bytes to a `Network`: downloads, formats and derived attributes."""

@@ -1,0 +1,93 @@
+"""Give every link all its values: those that the file has as they are, the rest derived. See docs/data.md."""
+
+import numpy as np
+import pandas as pd
+
+from trustgraph.ingest.statements import OPINION, first_given
+from trustgraph.ingest.structure import Pairs, Structure, ends, ranked_pagerank
+from trustgraph.model.network import Floats, Links, Mask
+from trustgraph.model.opinion import from_evidence, from_trust
+
+
+class Derivation:
+    """Completes a network's merged statements, and records how. They have a ``pair`` column, sorted within a kind."""
+
+    def __init__(self, size: int, statements: pd.DataFrame) -> None:
+        self._size = size
+        self._statements = statements
+        self._pairs: Pairs = statements["pair"].to_numpy()
+        self._counted = ~np.isnan(first_given(*map(self._given, ("positive", "negative", "count"))))
+        self._positive = np.nan_to_num(first_given(self._given("positive"), self._given("count")))
+        self._negative = np.nan_to_num(self._given("negative"))
+        self.methods: dict[str, str] = {}
+        self._sign = self._derive_sign()
+
+    def derived(self, role: Floats, *, trust_from: str) -> tuple[Links, Floats]:
+        """Links and roles. ``role`` is NaN where not given; ``trust_from`` says how the trust column came about."""
+        contact = np.where(self._counted, self._positive, 1.0) * (self._sign > 0)
+        structure = Structure(self._size, self._pairs, contact)
+        opinion = self._opinion(structure)
+
+        trust, intimacy = self._given("trust"), self._given("intimacy")
+        self._record("trust", {trust_from: ~np.isnan(trust), "derived: the opinion's expectation": np.isnan(trust)})
+        trust = first_given(trust, opinion[0] + opinion[2] / 2)
+        if self._record_gaps("intimacy", intimacy, "derived from two-way contact and shared neighbours"):
+            intimacy = first_given(intimacy, structure.intimacy(self._pairs))
+        if self._record_gaps("role", role, "derived from PageRank over positive links, scaled by rank"):
+            role = first_given(role, ranked_pagerank(self._size, self._pairs[self._sign > 0]))
+        return Links(*ends(self._pairs), trust, intimacy, self._sign, *opinion), role
+
+    def random(self, seed: int) -> tuple[Links, Floats]:
+        """Links and roles with uniform values, as in the experiments of Liu, Wang and Orgun. Signs stay."""
+        generator = np.random.default_rng(seed)
+        pairs, position = np.unique(self._pairs, return_inverse=True)
+        trust, intimacy = generator.random((2, len(pairs)))[:, position]
+        self.methods |= dict.fromkeys(("trust", "intimacy", "role"), f"random: uniform, seed {seed}")
+        self.methods["opinion"] = "derived from trust"
+        return Links(*ends(self._pairs), trust, intimacy, self._sign, *from_trust(trust)), generator.random(self._size)
+
+    def _given(self, name: str) -> Floats:
+        column = self._statements.get(name)
+        return np.full(len(self._statements), np.nan) if column is None else column.to_numpy()
+
+    def _derive_sign(self) -> np.typing.NDArray[np.int8]:
+        has_opinion = ~np.isnan(self._given("belief"))
+        against = np.where(has_opinion, self._given("disbelief") > self._given("belief"), self._negative > self._positive)
+        missing, weighed = np.isnan(self._given("sign")), has_opinion | ~np.isnan(self._given("negative"))
+        ways = {
+            "given": ~missing,
+            "derived: negative where the evidence against is greater": missing & weighed,
+            "derived: positive": missing & ~weighed,
+        }
+        self._record("sign", ways)
+        return first_given(self._given("sign"), np.where(against, -1.0, 1.0)).astype(np.int8)
+
+    def _opinion(self, structure: Structure) -> Floats:
+        """Belief, disbelief and uncertainty, each link's from the richest evidence that it has."""
+        opinion = np.array([self._given(name) for name in OPINION])
+        ways = {"given": ~np.isnan(opinion[0])}
+
+        def unfilled(available: Mask, way: str) -> Mask:
+            ways[way] = available & np.isnan(opinion[0])
+            return ways[way]
+
+        rows = unfilled(self._counted, "derived from the counts")
+        opinion[:, rows] = from_evidence(self._positive[rows], self._negative[rows])
+        rows = unfilled(~np.isnan(self._given("trust")), "derived from trust")
+        opinion[:, rows] = from_trust(self._given("trust")[rows])
+        rows = unfilled(~np.isnan(self._given("sign")), "derived from the sign and shared neighbours")
+        if rows.any():
+            amount = 1.0 + structure.shared_neighbours(self._pairs[rows])
+            opinion[:, rows] = from_evidence(amount * (self._sign[rows] > 0), amount * (self._sign[rows] < 0))
+        rows = unfilled(np.ones(len(self._pairs), bool), "derived: a link counts as one good experience")
+        opinion[:, rows] = np.array(from_evidence(1.0, 0.0))[:, None]
+        self._record("opinion", ways)
+        return opinion
+
+    def _record_gaps(self, attribute: str, values: Floats, way: str) -> bool:
+        self._record(attribute, {"given": ~np.isnan(values), way: np.isnan(values)})
+        return bool(np.isnan(values).any())
+
+    def _record(self, attribute: str, ways: dict[str, Mask]) -> None:
+        used = {way: int(rows.sum()) for way, rows in ways.items() if rows.any()}
+        self.methods[attribute] = "; ".join(f"{way} ({count:,})" if len(used) > 1 else way for way, count in used.items())

@@ -1,0 +1,89 @@
+"""Find a data set's file: in ``TRUSTGRAPH_DATA``, among earlier downloads, or at its publisher."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from filelock import FileLock
+
+from trustgraph import places, progress
+from trustgraph.errors import DownloadError, InputError
+from trustgraph.ingest.files import bare_name, unpack
+from trustgraph.ingest.recipes import Recipe, Source
+
+
+def locate(recipe: Recipe) -> tuple[Path, list[str]]:
+    """The data set's file, and what the user should know about it."""
+    folder = places.from_environment("TRUSTGRAPH_DATA")
+    for source in recipe.sources:
+        if not source.url:
+            return recipe.folder / source.file, []
+        if folder and (file := find_in(folder, [source.file])):
+            differs = f"{file} differs from the published file: its checksum is another. It was loaded as it is."
+            return file, _notes(source) + [differs] * (not _matches(file, source, recipe))
+    try:
+        return _downloaded(recipe)
+    except OSError as error:
+        raise DownloadError(f"Cannot keep the download: {error}. TRUSTGRAPH_CACHE chooses the folder.") from error
+
+
+def find_in(folder: Path, names: Sequence[str]) -> Path | None:
+    """The first of ``names`` in a folder or below it, compressed or not."""
+    files = sorted(folder.rglob("*"))
+    found = (file for name in names for file in files if bare_name(file.name) == bare_name(name) and file.is_file())
+    return next(found, None)
+
+
+def _downloaded(recipe: Recipe) -> tuple[Path, list[str]]:
+    folder = places.cache() / "data"
+    folder.mkdir(parents=True, exist_ok=True)
+    failures = []
+    with FileLock(folder / f"{recipe.name}.lock"):
+        for source in recipe.sources:
+            if (file := find_in(folder, [source.file])) and _intact(file, source, recipe):
+                return file, _notes(source)
+        for source in recipe.sources:
+            try:
+                return _download(source, recipe, folder / source.file), _notes(source)
+            except DownloadError as error:
+                failures.append(str(error))
+    first = recipe.sources[0]
+    raise DownloadError(
+        f"Could not download {recipe.name} ({'; '.join(failures)}). Get {first.file} from {first.url} and put it in "
+        f"{folder} or in a folder that TRUSTGRAPH_DATA names, or pass it with --from."
+    )
+
+
+def _download(source: Source, recipe: Recipe, file: Path) -> Path:
+    from trustgraph.download import download
+
+    mirror = os.environ.get("TRUSTGRAPH_DATA_MIRROR")
+    url = f"{mirror.rstrip('/')}/{source.file}" if mirror else source.url
+    draft = file.with_name(file.name + ".part")
+    draft.unlink(missing_ok=True)
+    with progress.task(f"Downloading {source.file}", 1) as advance:
+        download(url, draft, advance=advance)
+    if not _intact(draft, source, recipe):
+        draft.unlink()
+        raise DownloadError(f"{url}: the file arrived damaged, or with the wrong checksum")
+    return draft.replace(file)
+
+
+def _intact(file: Path, source: Source, recipe: Recipe) -> bool:
+    try:
+        return _matches(file, source, recipe)
+    except InputError:
+        return False
+
+
+def _matches(file: Path, source: Source, recipe: Recipe) -> bool:
+    content = unpack(file, recipe.file_names)
+    if source.sha256:
+        return hashlib.sha256(content).hexdigest() == source.sha256
+    # With no checksum, at least a web page that stands in for a lost file is told apart.
+    return bool(content) and not content.lstrip().startswith(b"<")
+
+
+def _notes(source: Source) -> list[str]:
+    return [source.note] if source.note else []

@@ -1,0 +1,118 @@
+"""From a table's cells to checked numbers: what each row states about a link."""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from trustgraph.errors import InputError
+from trustgraph.ingest.columns import EVIDENCE
+from trustgraph.ingest.table import Table, parse_number
+from trustgraph.model.network import Floats
+
+Scale = tuple[float, float]
+
+REFERRAL, FUNCTIONAL, BOTH = 1, 2, 3
+COUNTS = ["positive", "negative", "count"]
+OPINION = ["belief", "disbelief", "uncertainty"]
+
+_KINDS = {"referral": REFERRAL, "functional": FUNCTIONAL, "both": BOTH}
+_SIGNS = {"1": 1, "+": 1, "positive": 1, "trust": 1, "-1": -1, "-": -1, "negative": -1, "distrust": -1}
+_MAX_COUNT = 1e15
+_OPINION_ROUNDING = 0.0151
+
+
+def read_statements(table: Table, scale: Scale | None, levels: Mapping[str, float]) -> pd.DataFrame:
+    """A column for ``kind`` and for each value that the table gives; NaN where a row does not give it.
+
+    Ratings and levels arrive as ``trust``. A rating below zero also gives a ``sign``, unless the row has one.
+    """
+    given = table.columns
+    values: dict[str, Floats] = {name: table.numbers(name, 0, _MAX_COUNT) for name in COUNTS if name in given}
+    values |= {name: table.numbers(name, 0, 1) for name in ("intimacy", *OPINION) if name in given}
+    if "sign" in given:
+        values["sign"] = table.convert("sign", _one_of(_SIGNS, "1 or -1"))
+    if given.keys() & set(OPINION):
+        _check_opinions(table, values)
+    _read_trust(table, values, scale, levels)
+
+    evidence = [name for name in (*EVIDENCE, "sign") if name in given]
+    if evidence:
+        empty = np.logical_and.reduce([np.isnan(column) for name, column in values.items() if name != "intimacy"])
+        table.refuse(empty, lambda _: f"{' and '.join(evidence)} {'are' if evidence[1:] else 'is'} empty.")
+
+    kind = np.full(len(table), BOTH, np.int8)
+    if "kind" in given:
+        kinds = table.convert("kind", _one_of(_KINDS, "referral, functional, or empty for both"))
+        kind[:] = np.nan_to_num(kinds, nan=BOTH)
+    return pd.DataFrame({"kind": kind, **values}, copy=False)
+
+
+def _read_trust(table: Table, values: dict[str, Floats], scale: Scale | None, levels: Mapping[str, float]) -> None:
+    given = table.columns
+    rated = next((name for name in ("rating", "trust") if name in given), None) if scale else None
+    if scale and not rated:
+        raise InputError(f"--scale was given, but {table.origin} has no rating column. Name one with --column rating=...")
+    if "rating" in given and not scale:
+        raise InputError(f"{table.origin} has ratings, and their scale is not guessed. State it, as in --scale 1..5.")
+
+    sources = []
+    if "trust" in given and rated != "trust":
+        sources.append(table.numbers("trust", 0, 1, " If these are ratings, state their scale, as in --scale 1..5."))
+    if scale and rated:
+        rating = table.numbers(rated, *scale)
+        sources.append((rating - scale[0]) / (scale[1] - scale[0]))
+        if scale[0] < 0:
+            implied = np.where(rating < 0, -1, np.where(rating >= 0, 1, np.nan))
+            values["sign"] = first_given(values.get("sign", implied), implied)
+    if "level" in given:
+        known = ", ".join(name.title() for name in levels if name.isalpha())
+        sources.append(table.convert("level", _one_of(levels, f"one of {known}")))
+    if sources:
+        values["trust"] = first_given(*sources)
+
+
+def _check_opinions(table: Table, values: dict[str, Floats]) -> None:
+    if absent := [name for name in OPINION if name not in values]:
+        raise InputError(f"{table.origin} has no {absent[0]} column; an opinion needs belief, disbelief and uncertainty.")
+    empty = np.sum([np.isnan(values[name]) for name in OPINION], axis=0)
+    table.refuse((empty > 0) & (empty < 3), lambda _: "give all of belief, disbelief and uncertainty, or none.")
+    total = np.sum([values[name] for name in OPINION], axis=0)
+    table.refuse(
+        abs(total - 1) > _OPINION_ROUNDING, lambda row: f"belief, disbelief and uncertainty sum to {total[row]:g}, not 1."
+    )
+    for name in OPINION:
+        values[name] /= np.where(abs(total - 1) > 1e-9, total, 1)
+
+
+def first_given(*columns: Floats) -> Floats:
+    """For each row, the first value that is not NaN."""
+    result = columns[0]
+    for column in columns[1:]:
+        result = np.where(np.isnan(result), column, result)
+    return result
+
+
+def _one_of(words: Mapping[str, float], allowed: str) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        word = text.casefold()
+        # 1, +1 and 1.0 are one word.
+        with suppress(ValueError):
+            word = f"{parse_number(text):g}"
+        if word not in words:
+            raise ValueError(f"but must be {allowed}.")
+        return words[word]
+
+    return parse
+
+
+def parse_scale(scale: str | tuple[float, float] | list[float]) -> Scale:
+    try:
+        low, high = (parse_number(str(end).strip()) for end in (scale.split("..") if isinstance(scale, str) else scale))
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not low < high:
+        raise InputError(f"--scale is {scale}; give the lowest and the highest rating, as in 1..5 or -10..10.")
+    return low, high

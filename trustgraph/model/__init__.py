@@ -1,0 +1,1 @@
+"""Networks, requests and answers, with no I/O."""

@@ -1,0 +1,126 @@
+"""The answer to a query, and its forms for other libraries."""
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from trustgraph.errors import InputError
+from trustgraph.model.network import LINK_VALUES, Link
+from trustgraph.model.path import TrustPath
+from trustgraph.model.query import Query
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+    import py2neo
+
+Status = Literal["found", "no_path", "infeasible", "not_found", "timeout"]
+
+
+class Ratings(NamedTuple):
+    """How many links are positive, and how many negative."""
+
+    positive: int
+    negative: int
+
+
+@dataclass(frozen=True)
+class Stats:
+    nodes: int
+    links: int
+    scanned: int
+    pull_ms: float
+    solve_ms: float
+
+
+@dataclass(frozen=True)
+class Answer:
+    network: str
+    query: Query
+    """The request, with names as the network spells them."""
+    operator: str
+    status: Status
+    optimal: bool
+    """Whether the paths are proved best for what the algorithm maximises."""
+    paths: list[TrustPath]
+    upper_bound: float | None
+    """After a timeout of ``exact``: a utility that no path exceeds."""
+    direct: Link | None
+    target_ratings: Ratings
+    stats: Stats
+
+    @property
+    def source(self) -> str:
+        return self.query.source
+
+    @property
+    def target(self) -> str:
+        return self.query.target
+
+    @property
+    def algo(self) -> str:
+        return self.query.algo
+
+    def request(self) -> dict[str, Any]:
+        """The options that decide the answer, as keywords that ask for it again."""
+        options = self.query.options() | {"operator": self.operator}
+        del options["timeout"]
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in options.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """Exactly the command line's JSON."""
+        return {
+            "network": self.network,
+            "source": self.source,
+            "target": self.target,
+            "algo": self.algo,
+            "status": self.status,
+            "optimal": self.optimal,
+            "paths": [path.to_dict() for path in self.paths],
+            "upper_bound": self.upper_bound,
+            "direct": self.direct.to_dict() if self.direct else None,
+            "target_ratings": self.target_ratings._asdict(),
+            "request": self.request(),
+            "stats": asdict(self.stats),
+        }
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """A row for each hop of each path."""
+        import pandas as pd
+
+        rows = [
+            {"rank": rank, "hop": hop, "source": link.source, "target": link.target, **link.values(), **running}
+            for rank, path in enumerate(self.paths, 1)
+            for hop, (link, running) in enumerate(zip(path.links, path.running(), strict=True), 1)
+        ]
+        columns = ["rank", "hop", "source", "target", "kind", *LINK_VALUES, "running_trust", "running_intimacy"]
+        return pd.DataFrame(rows, columns=columns)
+
+    def to_networkx(self) -> "nx.DiGraph[str]":
+        """The paths' participants, with ``role``, and links, with their kind and values."""
+        import networkx as nx
+
+        graph: nx.DiGraph[str] = nx.DiGraph(name=self.network, source=self.source, target=self.target)
+        for path in self.paths:
+            graph.add_nodes_from((name, {"role": role}) for name, role in zip(path.nodes, path.roles, strict=True))
+            graph.add_edges_from((link.source, link.target, link.values()) for link in path.links)
+        return graph
+
+    def to_py2neo(self) -> "py2neo.Subgraph | None":
+        """The paths as unbound py2neo objects, labelled as in the database; None if there is no path."""
+        try:
+            import py2neo
+        except ImportError:
+            raise InputError('to_py2neo needs the py2neo extra: pip install "py2neo==2021.2.4"') from None
+
+        if not self.paths:
+            return None
+        graph = self.to_networkx()
+        nodes = {
+            name: py2neo.Node("Participant", network=self.network, name=name, **values)
+            for name, values in graph.nodes(data=True)
+        }
+        links = [
+            py2neo.Relationship(nodes[source], values.pop("kind").upper(), nodes[target], **values)
+            for source, target, values in graph.edges(data=True)
+        ]
+        return py2neo.Subgraph(nodes.values(), links)

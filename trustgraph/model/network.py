@@ -1,0 +1,222 @@
+"""An immutable trust network in memory."""
+
+import hashlib
+import json
+import threading
+from bisect import bisect_left
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trustgraph.model.names import as_name, match_name
+from trustgraph.model.opinion import Opinion
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int32]
+Mask = NDArray[np.bool_]
+Kind = Literal["referral", "functional"]
+T = TypeVar("T")
+
+KINDS: tuple[Kind, Kind] = ("referral", "functional")
+LINK_VALUES = ("trust", "intimacy", "sign", "belief", "disbelief", "uncertainty")
+
+
+class Link(NamedTuple):
+    """One participant's statement about another."""
+
+    source: str
+    target: str
+    kind: Kind
+    trust: float
+    intimacy: float
+    sign: int
+    opinion: Opinion
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self._asdict(), "opinion": self.opinion.to_dict()}
+
+    def values(self) -> dict[str, Any]:
+        """Kind and values, flat, under the names that a links file gives them."""
+        flat = {"kind": self.kind, "trust": self.trust, "intimacy": self.intimacy, "sign": self.sign}
+        return flat | self.opinion._asdict()
+
+
+class Links(NamedTuple):
+    """The links of one kind, a column an attribute, sorted by source and then target."""
+
+    source: Indices
+    target: Indices
+    trust: Floats
+    intimacy: Floats
+    sign: NDArray[np.int8]
+    belief: Floats
+    disbelief: Floats
+    uncertainty: Floats
+
+    def take(self, rows: NDArray[Any] | slice) -> "Links":
+        return Links._make(column[rows] for column in self)
+
+    def pairs(self) -> NDArray[np.int64]:
+        """One number for each link's ends."""
+        return self.source.astype(np.int64) << 32 | self.target
+
+
+class Adjacency(NamedTuple):
+    """Links grouped by one end: positions ``start[v]:start[v + 1]`` hold v's neighbours, ascending, and their rows."""
+
+    start: Indices
+    node: Indices
+    row: Indices
+
+    def span(self, node: int) -> slice:
+        return slice(self.start[node], self.start[node + 1])
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Where a network came from, and what was done to it on the way in."""
+
+    origin: str = ""
+    credit: str = ""
+    attributes: dict[str, str] = field(default_factory=dict)
+    """For each attribute: ``given``, or how it was derived."""
+    skipped: dict[str, int] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Participants, numbered in the order of their names, and the referral and functional links between them.
+
+    A part of a network orders its participants as the whole does, so both break ties alike.
+    """
+
+    name: str
+    names: Sequence[str]
+    role: Floats
+    referral: Links
+    functional: Links
+    provenance: Provenance = field(default_factory=Provenance)
+
+    def __post_init__(self) -> None:
+        for column in (self.role, *self.referral, *self.functional):
+            column.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name!r}: {len(self.names):,} participants, {self.link_count:,} links>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.name, self.names, self.role, self.referral, self.functional, self.provenance)
+
+    @cached_property
+    def link_count(self) -> int:
+        """The number of distinct ordered pairs that are linked."""
+        if self.referral is self.functional:
+            return len(self.referral.source)
+        shared = np.intersect1d(self.referral.pairs(), self.functional.pairs(), assume_unique=True)
+        return len(self.referral.source) + len(self.functional.source) - len(shared)
+
+    def index(self, name: object) -> int:
+        """A participant's number. An unknown name raises an error with the nearest ones."""
+        for spelling in (str(name), as_name(name)):
+            position = bisect_left(self.names, spelling)
+            if position < len(self.names) and self.names[position] == spelling:
+                return position
+        return bisect_left(self.names, match_name(as_name(name), self.names, where=self.name))
+
+    def links(self, kind: Kind) -> Links:
+        return self.referral if kind == "referral" else self.functional
+
+    def outgoing(self, kind: Kind) -> Adjacency:
+        links = self.links(kind)
+        return self.cached(("outgoing", id(links)), lambda: group(links.source, links.target, len(self.names)))
+
+    def incoming(self, kind: Kind) -> Adjacency:
+        links = self.links(kind)
+        return self.cached(("incoming", id(links)), lambda: group(links.target, links.source, len(self.names)))
+
+    def link(self, source: int, target: int, kind: Kind) -> Link | None:
+        start, node, _ = self.outgoing(kind)
+        end = start.item(source + 1)
+        row = bisect_left(node.data, target, start.item(source), end)
+        if row == end or node.item(row) != target:
+            return None
+        _, _, trust, intimacy, sign, *opinion = [column.item(row) for column in self.links(kind)]
+        return Link(self.names[source], self.names[target], kind, trust, intimacy, sign, Opinion(*opinion))
+
+    def cached(self, key: Hashable, build: Callable[[], T]) -> T:
+        """What ``build`` computes from this network, kept for as long as the network lives."""
+        return _remembered(self._cache, key, build)
+
+    def scratch(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Like `cached`, but one for each thread: working memory that a search may write to."""
+        return _remembered(self._threads.__dict__, key, build)
+
+    @cached_property
+    def _cache(self) -> dict[Hashable, Any]:
+        return {}
+
+    @cached_property
+    def _threads(self) -> threading.local:
+        return threading.local()
+
+    def fingerprint(self) -> str:
+        """A digest of participants, links and values: equal for equal content, whatever it was read from."""
+        digest = hashlib.sha256(json.dumps([list(self.names), len(self.referral.source)]).encode())
+        for column in (self.role, *self.referral, *self.functional):
+            # Adding zero turns -0.0 into 0.0.
+            digest.update((column.astype("<f8") + 0.0).tobytes())
+        return digest.hexdigest()
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """The links, with the columns of a links file. A pair linked in both ways has a row for each kind."""
+        import pandas as pd
+
+        names = np.array(self.names, dtype=object)
+        frames = [
+            pd.DataFrame(
+                {"source": names[links.source], "target": names[links.target], "kind": kind}
+                | {value: getattr(links, value) for value in LINK_VALUES}
+            )
+            for kind, links in zip(KINDS, (self.referral, self.functional), strict=True)
+        ]
+        return pd.concat(frames, ignore_index=True)
+
+    def participants(self) -> "pd.DataFrame":
+        """The participants, with the columns of a participants file."""
+        import pandas as pd
+
+        return pd.DataFrame({"name": list(self.names), "role": self.role})
+
+    def to_networkx(self) -> "nx.MultiDiGraph[str]":
+        """A multigraph whose nodes carry ``role``, and whose edges are keyed by their kind."""
+        import networkx as nx
+
+        graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(name=self.name)
+        graph.add_nodes_from((name, {"role": role}) for name, role in zip(self.names, self.role.tolist(), strict=True))
+        rows: list[dict[Any, Any]] = self.to_pandas().to_dict("records")
+        graph.add_edges_from((row.pop("source"), row.pop("target"), row["kind"], row) for row in rows)
+        return graph
+
+
+def group(end: Indices, other: Indices, size: int) -> Adjacency:
+    """Group links, already in their sorted order, by ``end``."""
+    row = np.argsort(end, kind="stable").astype(np.int32)
+    start = np.zeros(size + 1, np.int32)
+    np.cumsum(np.bincount(end, minlength=size), out=start[1:])
+    return Adjacency(start, other[row], row)
+
+
+def _remembered(store: dict[Any, Any], key: Hashable, build: Callable[[], T]) -> T:
+    if key not in store:
+        store[key] = build()
+    value: T = store[key]
+    return value

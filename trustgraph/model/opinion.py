@@ -1,0 +1,81 @@
+"""Opinions of subjective logic, and the three ways to pass one along (Ma, Lu and Gan 2014, section 3.3)."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Amount = TypeVar("Amount", float, NDArray[np.float64])
+
+EVIDENCE_OF_A_RATING = 10
+"""A trust value counts as this many observations."""
+
+_TIE = 1e-12
+
+
+class Opinion(NamedTuple):
+    """Belief, disbelief and uncertainty, which sum to 1. The base rate is 0.5."""
+
+    belief: float
+    disbelief: float
+    uncertainty: float
+
+    @property
+    def expectation(self) -> float:
+        return self.belief + self.uncertainty / 2
+
+    @property
+    def sign(self) -> int:
+        """1 for trust, -1 for distrust, 0 where the two balance."""
+        # Compared as a share of the evidence: a long path leaves little of it, but it still leans one way.
+        if abs(self.belief - self.disbelief) <= _TIE * (self.belief + self.disbelief):
+            return 0
+        return 1 if self.belief > self.disbelief else -1
+
+    def to_dict(self) -> dict[str, float]:
+        return {**self._asdict(), "expectation": self.expectation}
+
+
+def from_evidence(positive: Amount, negative: Amount) -> tuple[Amount, Amount, Amount]:
+    """Belief, disbelief and uncertainty from counts of good and bad experiences."""
+    total = positive + negative + 2
+    return positive / total, negative / total, 2 / total
+
+
+def from_trust(trust: Amount) -> tuple[Amount, Amount, Amount]:
+    """Belief, disbelief and uncertainty from a trust value."""
+    return from_evidence(EVIDENCE_OF_A_RATING * trust, EVIDENCE_OF_A_RATING * (1 - trust))
+
+
+def favour_uncertainty(adviser: Opinion, advice: Opinion) -> Opinion:
+    """Take advice as far as the adviser is believed; the rest is uncertainty."""
+    return Opinion(
+        adviser.belief * advice.belief,
+        adviser.belief * advice.disbelief,
+        adviser.disbelief + adviser.uncertainty + adviser.belief * advice.uncertainty,
+    )
+
+
+def favour_opposite(adviser: Opinion, advice: Opinion) -> Opinion:
+    """Also take the opposite of the advice as far as the adviser is disbelieved: an enemy's enemy is a friend."""
+    return Opinion(
+        adviser.belief * advice.belief + adviser.disbelief * advice.disbelief,
+        adviser.belief * advice.disbelief + adviser.disbelief * advice.belief,
+        adviser.uncertainty + (adviser.belief + adviser.disbelief) * advice.uncertainty,
+    )
+
+
+def concatenate(adviser: Opinion, advice: Opinion) -> Opinion:
+    """Scale the evidence behind the advice by the belief in the adviser."""
+    # The paper's formula times u/2, which keeps it finite for advice with no uncertainty.
+    belief, disbelief = adviser.belief * advice.belief, adviser.belief * advice.disbelief
+    total = belief + disbelief + advice.uncertainty
+    return Opinion(belief / total, disbelief / total, advice.uncertainty / total) if total else Opinion(0.0, 0.0, 1.0)
+
+
+OPERATORS: dict[str, Callable[[Opinion, Opinion], Opinion]] = {
+    "uncertainty": favour_uncertainty,
+    "opposite": favour_opposite,
+    "concatenation": concatenate,
+}

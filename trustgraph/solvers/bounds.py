@@ -1,0 +1,120 @@
+"""Bounds on how well a path can end.
+
+Layer k holds, for each node, the best trust, the best intimacy and the best sum of roles over the walks of exactly k
+links from it to the target, each perhaps along a different walk. A layer costs at most one sweep over the links, and
+usually far less: a walk is left out once no beginning could lift it above the paths already found.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trustgraph.compiled import helper
+from trustgraph.model.network import Floats, Indices, Mask
+from trustgraph.model.query import QoT
+from trustgraph.solvers.meter import Meter, scan, stopped
+from trustgraph.solvers.podium import Podium, ceiling, score_to_beat
+from trustgraph.solvers.qot import INFEASIBLE, Graph, Request, utility
+
+_BEST = np.dtype([("trust", "f8"), ("intimacy", "f8"), ("role_sum", "f8")])
+
+
+class Bounds(NamedTuple):
+    reached: Mask
+    best: NDArray[Any]
+    """By layer and node; set only where ``reached``."""
+    members: Indices
+    size: Indices
+    first_link: Floats
+    """The best trust and the best intimacy of the source's links."""
+
+    @classmethod
+    def of(cls, nodes: int, max_hops: int) -> "Bounds":
+        shape = max_hops + 1, nodes
+        members, size = np.empty(shape, np.int32), np.zeros(max_hops + 1, np.int32)
+        return cls(np.zeros(shape, np.bool_), np.empty(shape, _BEST), members, size, np.zeros(2))
+
+
+@helper
+def start_layers(graph: Graph, request: Request, bounds: Bounds, podium: Podium, meter: Meter) -> None:
+    """Forget the last search, and make layer 1 from the functional links to the target."""
+    for layer in range(len(bounds.size)):
+        for node in bounds.members[layer, : bounds.size[layer]]:
+            bounds.reached[layer, node] = False
+        bounds.size[layer] = 0
+
+    arcs = graph.outgoing
+    bounds.first_link[0] = bounds.first_link[1] = 0.0
+    for arc in range(arcs.start[request.source], arcs.start[request.source + 1]):
+        bounds.first_link[0] = max(bounds.first_link[0], arcs.trust[arc])
+        bounds.first_link[1] = max(bounds.first_link[1], arcs.intimacy[arc])
+    if request.max_hops == 1 or arcs.start[request.source] == arcs.start[request.source + 1]:
+        return
+
+    scan(meter, len(request.raters))
+    for position, node in enumerate(request.raters):
+        trust, intimacy = request.last_trust[position], request.last_intimacy[position]
+        _admit(request, bounds, 1, node, trust, intimacy, graph.role[node], podium)
+
+
+@helper
+def add_layer(graph: Graph, request: Request, bounds: Bounds, layer: int, podium: Podium, meter: Meter) -> None:
+    """Make a layer from the one before it. The podium must hold only paths of at most ``layer`` links."""
+    arcs = graph.incoming
+    for node in bounds.members[layer - 1, : bounds.size[layer - 1]]:
+        rest = bounds.best[layer - 1, node]
+        if _promise(request, bounds, layer - 1, rest.trust, rest.intimacy, rest.role_sum) <= score_to_beat(podium):
+            continue
+        scan(meter, arcs.start[node + 1] - arcs.start[node])
+        if stopped(meter):
+            return
+        for arc in range(arcs.start[node], arcs.start[node + 1]):
+            before = arcs.node[arc]
+            trust, intimacy = arcs.trust[arc] * rest.trust, arcs.intimacy[arc] * rest.intimacy
+            _admit(request, bounds, layer, before, trust, intimacy, graph.role[before] + rest.role_sum, podium)
+
+
+@helper
+def best_possible(request: Request, bounds: Bounds, layer: int) -> float:
+    """A bound on the utility of every path of more than ``layer`` links that could still get on the podium."""
+    best = INFEASIBLE
+    for node in bounds.members[layer, : bounds.size[layer]]:
+        rest = bounds.best[layer, node]
+        best = max(best, _promise(request, bounds, layer, rest.trust, rest.intimacy, rest.role_sum))
+    return best
+
+
+@helper
+def _admit(
+    request: Request,
+    bounds: Bounds,
+    layer: int,
+    node: int,
+    trust: float,
+    intimacy: float,
+    role_sum: float,
+    podium: Podium,
+) -> None:
+    # A tie is not enough: whatever ends like this is longer than the paths on the podium.
+    if _promise(request, bounds, layer, trust, intimacy, role_sum) <= score_to_beat(podium):
+        return
+    if node == request.source or node == request.target:
+        return
+    best = bounds.best[layer, node]
+    if bounds.reached[layer, node]:
+        trust, intimacy, role_sum = max(trust, best.trust), max(intimacy, best.intimacy), max(role_sum, best.role_sum)
+    else:
+        bounds.reached[layer, node] = True
+        bounds.members[layer, bounds.size[layer]] = node
+        bounds.size[layer] += 1
+    best.trust, best.intimacy, best.role_sum = trust, intimacy, role_sum
+
+
+@helper
+def _promise(request: Request, bounds: Bounds, layer: int, trust: float, intimacy: float, role_sum: float) -> float:
+    """The highest score of a path with this ending: the source's best link, then perfect links and experts."""
+    intermediaries = request.max_hops - 1
+    role = (role_sum + (intermediaries - layer)) / intermediaries
+    best = QoT(bounds.first_link[0] * trust, bounds.first_link[1] * intimacy / request.decay[layer + 1], role)
+    return ceiling(utility(request, best))

@@ -1,0 +1,167 @@
+"""The feasible path of highest utility, proved optimal by branch and bound."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trustgraph.compiled import helper, kernel
+from trustgraph.model.network import Floats, Indices, Network
+from trustgraph.solvers.bounds import Bounds, add_layer, best_possible, start_layers
+from trustgraph.solvers.meter import Meter, scan, stopped, timed_out
+from trustgraph.solvers.podium import Podium, ceiling, may_place, offer, rounded
+from trustgraph.solvers.product import fewest_hops
+from trustgraph.solvers.qot import INFEASIBLE, Graph, Request, quality, utility
+from trustgraph.solvers.search import Problem, Search
+
+
+class _Stack(NamedTuple):
+    """The path being built. Entry d is about its first d links, and the ways on from there not yet tried."""
+
+    node: Indices
+    trust: Floats
+    intimacy: Floats
+    role_sum: Floats
+    waiting: Indices
+    arc: Indices
+    promise: Floats
+
+    @classmethod
+    def of(cls, network: Network, max_hops: int) -> "_Stack":
+        depth = max_hops + 1
+        shape = depth, int(np.diff(Graph.of(network).outgoing.start).max())
+        nodes, waiting = np.empty((2, depth), np.int32)
+        trust, intimacy, role_sum = np.empty((3, depth))
+        return cls(nodes, trust, intimacy, role_sum, waiting, np.empty(shape, np.int32), np.empty(shape))
+
+
+def search(problem: Problem) -> Search:
+    """Search depth first, one path length at a time, shortest first.
+
+    A prefix is dropped when even the best conceivable ending (see `bounds`) breaks a constraint or cannot beat the
+    best path so far. The problem is NP-complete, so the worst case is exponential in the hop limit; if time runs
+    out, the result has the best path so far and a bound on what was left.
+    """
+    network, max_hops = problem.network, problem.query.max_hops
+    bounds, stack = network.scratch(
+        ("exact", max_hops), lambda: (Bounds.of(len(network.names), max_hops), _Stack.of(network, max_hops))
+    )
+    podium = Podium.of(1, max_hops)
+    left = _search(Graph.of(network), Request.of(problem), bounds, stack, podium, problem.meter)
+    paths = podium.paths()
+    if paths or timed_out(problem.meter):
+        return Search("found", paths, upper_bound=max(left, podium.score.item(0), 0.0))
+    reachable = problem.query.constrained and fewest_hops(problem, follow_distrust=False)
+    return Search("infeasible" if reachable else "no_path", [])
+
+
+@kernel
+def _search(graph: Graph, request: Request, bounds: Bounds, stack: _Stack, podium: Podium, meter: Meter) -> float:
+    """Fill the podium. Returns a bound on the utility of the paths that there was no time for."""
+    stack.node[0], stack.trust[0], stack.intimacy[0], stack.role_sum[0] = request.source, 1.0, 1.0, 0.0
+    _try_direct(request, stack, podium)
+    start_layers(graph, request, bounds, podium, meter)
+    for hops in range(2, request.max_hops + 1):
+        if hops > 2:
+            add_layer(graph, request, bounds, hops - 1, podium, meter)
+        if stopped(meter):
+            return best_possible(request, bounds, max(hops - 2, 1))
+        left = _search_length(graph, request, bounds, stack, hops, podium, meter)
+        if stopped(meter):
+            return left if hops == request.max_hops else best_possible(request, bounds, hops - 1)
+    return INFEASIBLE
+
+
+@helper
+def _try_direct(request: Request, stack: _Stack, podium: Podium) -> None:
+    for position in range(len(request.raters)):
+        if request.raters[position] == request.source:
+            value = quality(request, request.last_trust[position], request.last_intimacy[position], 0.0, 1)
+            stack.node[1] = request.target
+            offer(podium, rounded(utility(request, value)), 1, stack.node)
+
+
+@helper
+def _search_length(
+    graph: Graph, request: Request, bounds: Bounds, stack: _Stack, hops: int, podium: Podium, meter: Meter
+) -> float:
+    """Try every promising path of exactly ``hops`` links. Returns the best promise left untried."""
+    stack.node[hops] = request.target
+    depth, arrived = 0, True
+    while depth >= 0:
+        if arrived:
+            _branch(graph, request, bounds, stack, depth, hops, podium, meter)
+        if stopped(meter):
+            return _best_waiting(stack, depth)
+        arc = _take_best(graph, stack, depth, hops, podium)
+        arrived = arc >= 0
+        if arrived:
+            node = graph.outgoing.node[arc]
+            stack.node[depth + 1] = node
+            stack.trust[depth + 1] = stack.trust[depth] * graph.outgoing.trust[arc]
+            stack.intimacy[depth + 1] = stack.intimacy[depth] * graph.outgoing.intimacy[arc]
+            stack.role_sum[depth + 1] = stack.role_sum[depth] + graph.role[node]
+        depth += 1 if arrived else -1
+    return INFEASIBLE
+
+
+@helper
+def _branch(
+    graph: Graph, request: Request, bounds: Bounds, stack: _Stack, depth: int, hops: int, podium: Podium, meter: Meter
+) -> None:
+    """List the promising ways on from the end of the path, or offer them where they complete it."""
+    arcs, here, remaining = graph.outgoing, stack.node[depth], hops - depth - 1
+    scan(meter, arcs.start[here + 1] - arcs.start[here])
+    stack.waiting[depth] = 0
+    for arc in range(arcs.start[here], arcs.start[here + 1]):
+        node = arcs.node[arc]
+        if not bounds.reached[remaining, node]:
+            continue
+        rest = bounds.best[remaining, node]
+        trust = stack.trust[depth] * arcs.trust[arc] * rest.trust
+        intimacy = stack.intimacy[depth] * arcs.intimacy[arc] * rest.intimacy
+        bound = utility(request, quality(request, trust, intimacy, stack.role_sum[depth] + rest.role_sum, hops))
+        stack.node[depth + 1] = node
+        if not may_place(podium, ceiling(bound), hops, stack.node, depth + 2) or _visits(stack, depth, node):
+            continue
+        if remaining == 1:
+            # One link from the target there is only one ending, so the bound is the utility.
+            offer(podium, rounded(bound), hops, stack.node)
+        else:
+            stack.arc[depth, stack.waiting[depth]] = arc
+            stack.promise[depth, stack.waiting[depth]] = ceiling(bound)
+            stack.waiting[depth] += 1
+
+
+@helper
+def _take_best(graph: Graph, stack: _Stack, depth: int, hops: int, podium: Podium) -> int:
+    """Remove and return the most promising arc waiting at ``depth``; -1 if none can get on the podium any more."""
+    arcs, promise, waiting = stack.arc[depth], stack.promise[depth], stack.waiting[depth]
+    if waiting == 0:
+        return -1
+    best = 0
+    for position in range(1, waiting):
+        if promise[position] > promise[best] or (promise[position] == promise[best] and arcs[position] < arcs[best]):
+            best = position
+    arc = arcs[best]
+    stack.node[depth + 1] = graph.outgoing.node[arc]
+    if not may_place(podium, promise[best], hops, stack.node, depth + 2):
+        return -1
+    arcs[best], promise[best], stack.waiting[depth] = arcs[waiting - 1], promise[waiting - 1], waiting - 1
+    return int(arc)
+
+
+@helper
+def _visits(stack: _Stack, depth: int, node: int) -> bool:
+    found = False
+    for position in range(1, depth + 1):
+        found |= stack.node[position] == node
+    return found
+
+
+@helper
+def _best_waiting(stack: _Stack, depth: int) -> float:
+    best = INFEASIBLE
+    for level in range(depth + 1):
+        for position in range(stack.waiting[level]):
+            best = max(best, stack.promise[level, position])
+    return best

@@ -1,0 +1,93 @@
+"""The best paths so far, in the one order that every algorithm uses.
+
+Paths are ordered by score, then by fewer hops, then by their participants' names. Scores are rounded to about ten
+digits first, so that products which differ only in the order of their factors tie.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trustgraph.compiled import helper
+from trustgraph.model.network import Floats, Indices
+
+_SPLITTER = 2.0**19 + 1
+_ROUNDING_ERROR = 1 + 1e-14
+_EMPTY = -1.0
+
+
+class Podium(NamedTuple):
+    score: Floats
+    hops: Indices
+    nodes: Indices
+    """A row for each place."""
+
+    @classmethod
+    def of(cls, places: int, max_hops: int) -> "Podium":
+        return cls(np.full(places, _EMPTY), np.zeros(places, np.int32), np.empty((places, max_hops + 1), np.int32))
+
+    def paths(self) -> list[list[int]]:
+        return [row[: hops + 1] for row, hops in zip(self.nodes.tolist(), self.hops.tolist(), strict=True) if hops]
+
+
+@helper
+def rounded(score: float) -> float:
+    """The nearest number with 34 significant bits (Veltkamp's splitting)."""
+    spread = score * _SPLITTER
+    return spread - (spread - score)
+
+
+@helper
+def ceiling(bound: float) -> float:
+    """The highest rounded score of a path under ``bound``, in whatever order its values are combined."""
+    return rounded(bound * _ROUNDING_ERROR)
+
+
+@helper
+def score_to_beat(podium: Podium) -> float:
+    """The last place's score; negative while that place is empty."""
+    return float(podium.score[-1])
+
+
+@helper
+def may_place(podium: Podium, score: float, hops: int, start: Indices, known: int) -> bool:
+    """Whether a path of that rounded score and length, whose first ``known`` nodes are in ``start``, could get on."""
+    return _compare(podium, len(podium.score) - 1, score, hops, start, known) >= 0
+
+
+@helper
+def offer(podium: Podium, score: float, hops: int, path: Indices) -> None:
+    """Give a whole path, with its rounded score, the place that it earns, unless it has it already."""
+    place = len(podium.score)
+    while place > 0:
+        order = _compare(podium, place - 1, score, hops, path, hops + 1)
+        if order == 0:
+            return
+        if order < 0:
+            break
+        place -= 1
+    if place < len(podium.score):
+        for lower in range(len(podium.score) - 1, place, -1):
+            _put(podium, lower, podium.score[lower - 1], podium.hops[lower - 1], podium.nodes[lower - 1])
+        _put(podium, place, score, hops, path)
+
+
+@helper
+def _compare(podium: Podium, place: int, score: float, hops: int, path: Indices, known: int) -> int:
+    """Positive if the path comes before the one at ``place``, negative if after, 0 if alike as far as known."""
+    if score != podium.score[place]:
+        return 1 if score > podium.score[place] else -1
+    if hops != podium.hops[place]:
+        return 1 if hops < podium.hops[place] else -1
+    for position in range(known):
+        if path[position] != podium.nodes[place, position]:
+            return 1 if path[position] < podium.nodes[place, position] else -1
+    return 0
+
+
+@helper
+def _put(podium: Podium, place: int, score: float, hops: int, path: Indices) -> None:
+    podium.score[place] = score
+    podium.hops[place] = hops
+    for position in range(hops + 1):
+        podium.nodes[place, position] = path[position]

@@ -1,0 +1,48 @@
+"""What every algorithm is given, and what it gives back."""
+
+from typing import NamedTuple
+
+from trustgraph.model.answer import Status
+from trustgraph.model.network import Adjacency, Indices, Network, group
+from trustgraph.model.query import Query
+from trustgraph.solvers.meter import Meter
+
+
+class Problem(NamedTuple):
+    network: Network
+    query: Query
+    source: int
+    target: int
+    meter: Meter
+
+    def last_links(self) -> tuple[Indices, Indices]:
+        """The participants whose functional link to the target may end a path, and those links' rows."""
+        incoming = self.network.incoming("functional")
+        span = incoming.span(self.target)
+        raters, rows = incoming.node[span], incoming.row[span]
+        if self.query.indirect:
+            others = raters != self.source
+            return raters[others], rows[others]
+        return raters, rows
+
+
+class Search(NamedTuple):
+    status: Status
+    """As it stands if the search was not stopped."""
+    paths: list[list[int]]
+    upper_bound: float | None = None
+
+
+def referrals(network: Network, *, follow_distrust: bool) -> tuple[Adjacency, Adjacency]:
+    """The referral links that a path may use, by source and by target."""
+
+    def positive_only() -> tuple[Adjacency, Adjacency]:
+        links, size = network.referral, len(network.names)
+        rows = (links.sign > 0).nonzero()[0].astype("int32")
+        source, target = links.source[rows], links.target[rows]
+        outgoing, incoming = group(source, target, size), group(target, source, size)
+        return outgoing._replace(row=rows[outgoing.row]), incoming._replace(row=rows[incoming.row])
+
+    if follow_distrust:
+        return network.outgoing("referral"), network.incoming("referral")
+    return network.cached("positive referrals", positive_only)
