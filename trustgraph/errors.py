@@ -12,6 +12,9 @@ class InputError(TrustGraphError, ValueError):
 class UnknownNameError(InputError):
     """No participant, network or saved path has that name."""
 
+    likeness = 0.0
+    """How like it the nearest known name is, from 0 to 1."""
+
 
 class UnavailableError(TrustGraphError):
     """Something outside this process cannot be had."""

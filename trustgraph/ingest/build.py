@@ -35,7 +35,9 @@ class Interpretation:
                 raise InputError("--seed has an effect only with --attributes random. Add that, or leave it out.")
 
 
-def build(name: str, links: Table, people: Table | None, how: Interpretation, declared: Collection[str] = ()) -> Network:
+def build(
+    name: str, links: Table, people: Table | None, how: Interpretation, declared: Collection[str] = ()
+) -> Network:
     """Check, merge and complete the statements. ``declared`` names count as skipped unless they have a link."""
     statements = read_statements(links, how.scale, how.levels)
     roles = _roles(people) if people else {}

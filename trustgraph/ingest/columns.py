@@ -92,7 +92,9 @@ PARTICIPANTS = Schema(("name",), ("role",), {"name": ("participant", "id"), "rol
 def unused_note(cells: Sequence[str], found: Mapping[str, int], origin: str) -> list[str]:
     """Extra columns do no harm, but a misspelt heading must not go unseen."""
     unused = [cell.strip() for place, cell in enumerate(cells) if cell.strip() and place not in found.values()]
-    return [f"Columns of {origin} that were not used: {', '.join(unused)}. --column gives one a meaning."] * bool(unused)
+    return [f"Columns of {origin} that were not used: {', '.join(unused)}. --column gives one a meaning."] * bool(
+        unused
+    )
 
 
 def _plain(heading: str) -> str:

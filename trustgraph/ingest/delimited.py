@@ -73,6 +73,9 @@ def _find_layout(head: list[str], origin: str, schema: Schema, positions: Sequen
     if len(places) < len(schema.required) or max(places.values()) >= len(cells):
         raise InputError(f"{origin}, line {number}: too few columns in: {line[:100]}")
     if schema.choosing({}).is_header(cells):
+        # A header that names a value outranks the recipe; "weight" means whatever the recipe says.
+        if not schema.chosen and any(cell.strip().casefold() in schema.optional for cell in cells):
+            places = schema.match(cells, origin)
         return _Layout(separator, number + 1, places, cells, len(cells))
     return _Layout(separator, number, places, [], len(cells))
 
@@ -111,7 +114,9 @@ def _rows(text: str, origin: str, layout: _Layout) -> Iterator[tuple[int, list[s
         if not "".join(cells).strip() or cells == layout.header:
             continue
         # With a header and a separator, "#rust" is a name, and only a line that is no row is a comment.
-        if cells[0].startswith(_COMMENT) and (len(cells) == 1 < layout.width or not layout.header or layout.separator == _SPACE):
+        if cells[0].startswith(_COMMENT) and (
+            len(cells) == 1 < layout.width or not layout.header or layout.separator == _SPACE
+        ):
             continue
         if len(cells) != layout.width:
             problem = f"{origin}, line {line}: {len(cells)} value{'s' * (len(cells) > 1)} where {layout.width} belong."

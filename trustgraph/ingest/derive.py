@@ -52,7 +52,9 @@ class Derivation:
 
     def _derive_sign(self) -> np.typing.NDArray[np.int8]:
         has_opinion = ~np.isnan(self._given("belief"))
-        against = np.where(has_opinion, self._given("disbelief") > self._given("belief"), self._negative > self._positive)
+        against = np.where(
+            has_opinion, self._given("disbelief") > self._given("belief"), self._negative > self._positive
+        )
         missing, weighed = np.isnan(self._given("sign")), has_opinion | ~np.isnan(self._given("negative"))
         ways = {
             "given": ~missing,
@@ -90,4 +92,6 @@ class Derivation:
 
     def _record(self, attribute: str, ways: dict[str, Mask]) -> None:
         used = {way: int(rows.sum()) for way, rows in ways.items() if rows.any()}
-        self.methods[attribute] = "; ".join(f"{way} ({count:,})" if len(used) > 1 else way for way, count in used.items())
+        self.methods[attribute] = "; ".join(
+            f"{way} ({count:,})" if len(used) > 1 else way for way, count in used.items()
+        )

@@ -31,7 +31,9 @@ def read_dot(text: str, origin: str) -> tuple[Table, set[str]]:
     """The links with their levels, and the names that are declared on their own."""
     rows, lines, declared, default_level = [], [], set(), ""
     for line, statement in _statements(text, origin):
-        attributes = {_unquoted(key): _unquoted(value) for key, value in _ATTRIBUTE.findall(statement["attributes"] or "")}
+        attributes = {
+            _unquoted(key): _unquoted(value) for key, value in _ATTRIBUTE.findall(statement["attributes"] or "")
+        }
         level = attributes.get("level", attributes.get("value", default_level))
         names = [_unquoted(name) for name in _IDS.findall(statement["nodes"])]
         if statement["nodes"] == "edge":

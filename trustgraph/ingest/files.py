@@ -77,7 +77,9 @@ def _peel(data: bytes, path: Path, members: Sequence[str]) -> bytes | None:
 
 
 def _choose(names: list[str], members: Sequence[str], path: Path) -> str:
-    files = {name: bare_name(PurePosixPath(name).name) for name in names if not PurePosixPath(name).name.startswith(".")}
+    files = {
+        name: bare_name(PurePosixPath(name).name) for name in names if not PurePosixPath(name).name.startswith(".")
+    }
     chosen = [name for member in members for name, bare in files.items() if bare == bare_name(member)]
     if chosen or len(files) == 1:
         return (chosen or list(files))[0]

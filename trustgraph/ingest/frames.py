@@ -46,7 +46,9 @@ def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Network:
         [values | {"source": str(source), "target": str(target)} for source, target, values in edges],
         index=[f"{source} -> {target}" for source, target, _ in edges],
     )
-    people = pd.DataFrame([values | {"name": str(node)} for node, values in graph.nodes(data=True)], index=map(str, graph))  # type: ignore[call-overload]
+    people = pd.DataFrame(
+        [values | {"name": str(node)} for node, values in graph.nodes(data=True)], index=map(str, graph)
+    )  # type: ignore[call-overload]
     return from_pandas(links, people, **{"network": graph.name or "network"} | options)
 
 

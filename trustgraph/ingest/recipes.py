@@ -35,8 +35,6 @@ class Recipe:
     participants: str = ""
     scale: list[float] | None = None
     levels: dict[str, float] = field(default_factory=dict)
-    pair: list[str] = field(default_factory=list)
-    """Two names for a first query."""
 
     @property
     def file_names(self) -> list[str]:

@@ -54,7 +54,9 @@ def _read_trust(table: Table, values: dict[str, Floats], scale: Scale | None, le
     given = table.columns
     rated = next((name for name in ("rating", "trust") if name in given), None) if scale else None
     if scale and not rated:
-        raise InputError(f"--scale was given, but {table.origin} has no rating column. Name one with --column rating=...")
+        raise InputError(
+            f"--scale was given, but {table.origin} has no rating column. Name one with --column rating=..."
+        )
     if "rating" in given and not scale:
         raise InputError(f"{table.origin} has ratings, and their scale is not guessed. State it, as in --scale 1..5.")
 
@@ -76,12 +78,15 @@ def _read_trust(table: Table, values: dict[str, Floats], scale: Scale | None, le
 
 def _check_opinions(table: Table, values: dict[str, Floats]) -> None:
     if absent := [name for name in OPINION if name not in values]:
-        raise InputError(f"{table.origin} has no {absent[0]} column; an opinion needs belief, disbelief and uncertainty.")
+        raise InputError(
+            f"{table.origin} has no {absent[0]} column; an opinion needs belief, disbelief and uncertainty."
+        )
     empty = np.sum([np.isnan(values[name]) for name in OPINION], axis=0)
     table.refuse((empty > 0) & (empty < 3), lambda _: "give all of belief, disbelief and uncertainty, or none.")
     total = np.sum([values[name] for name in OPINION], axis=0)
     table.refuse(
-        abs(total - 1) > _OPINION_ROUNDING, lambda row: f"belief, disbelief and uncertainty sum to {total[row]:g}, not 1."
+        abs(total - 1) > _OPINION_ROUNDING,
+        lambda row: f"belief, disbelief and uncertainty sum to {total[row]:g}, not 1.",
     )
     for name in OPINION:
         values[name] /= np.where(abs(total - 1) > 1e-9, total, 1)

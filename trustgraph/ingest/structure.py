@@ -45,7 +45,9 @@ class Structure:
         start, neighbour, _ = group(*ends(undirected), self._size)
         counts = np.zeros(len(undirected), np.int32)
         _count_shared(start, neighbour, np.full(self._size, -1, np.int32), counts)
-        one_way, other_way = (counts[np.searchsorted(undirected, each)] for each in (self._pairs, _reversed(self._pairs)))
+        one_way, other_way = (
+            counts[np.searchsorted(undirected, each)] for each in (self._pairs, _reversed(self._pairs))
+        )
         shared: Indices = np.maximum(one_way, other_way)
         return shared
 

@@ -70,7 +70,9 @@ class Table:
             values = cells.astype(np.float64)
         else:
             values = self.convert(column, lambda text: parse_number(text, percent=high if low == 0 else math.inf))
-        allowed = f"outside {low:g}..{high:g}" if high < math.inf else f"but must be a finite number of at least {low:g}"
+        allowed = (
+            f"outside {low:g}..{high:g}" if high < math.inf else f"but must be a finite number of at least {low:g}"
+        )
         self.refuse(
             (values < low) | (values > high) | np.isinf(values),
             lambda row: f"{column} is {str(cells[row]).strip()}, {allowed}.{advice}",

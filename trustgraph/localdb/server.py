@@ -76,7 +76,9 @@ class PrivateServer:
             if endpoint := self.running():
                 return endpoint
             endpoint = self._endpoint(self._adopt() or self._launch())
-        progress.say(f"Neo4j is up at {endpoint.uri}. It keeps running in the background; `trustgraph db stop` stops it.")
+        progress.say(
+            f"Neo4j is up at {endpoint.uri}. It keeps running in the background; `trustgraph db stop` stops it."
+        )
         return endpoint
 
     def stop(self) -> bool:
@@ -142,6 +144,7 @@ class PrivateServer:
     def _spawn(self, heap: str) -> int:
         command = self.release.command(
             f"-Xmx{heap}",
+            "-XX:+UseParallelGC",
             "-XX:+ExitOnOutOfMemoryError",
             "org.neo4j.server.Neo4jCommunity",
             self._home_argument,

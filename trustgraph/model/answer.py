@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 Status = Literal["found", "no_path", "infeasible", "not_found", "timeout"]
 
+HOP_COLUMNS = ["rank", "hop", "source", "target", "kind", *LINK_VALUES, "running_trust", "running_intimacy"]
+
 
 class Ratings(NamedTuple):
     """How many links are positive, and how many negative."""
@@ -83,17 +85,19 @@ class Answer:
             "stats": asdict(self.stats),
         }
 
-    def to_pandas(self) -> "pd.DataFrame":
-        """A row for each hop of each path."""
-        import pandas as pd
-
-        rows = [
+    def hop_rows(self) -> list[dict[str, Any]]:
+        """A row for each hop of each path, with the keys in `HOP_COLUMNS`."""
+        return [
             {"rank": rank, "hop": hop, "source": link.source, "target": link.target, **link.values(), **running}
             for rank, path in enumerate(self.paths, 1)
             for hop, (link, running) in enumerate(zip(path.links, path.running(), strict=True), 1)
         ]
-        columns = ["rank", "hop", "source", "target", "kind", *LINK_VALUES, "running_trust", "running_intimacy"]
-        return pd.DataFrame(rows, columns=columns)
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """A row for each hop of each path."""
+        import pandas as pd
+
+        return pd.DataFrame(self.hop_rows(), columns=HOP_COLUMNS)
 
     def to_networkx(self) -> "nx.DiGraph[str]":
         """The paths' participants, with ``role``, and links, with their kind and values."""

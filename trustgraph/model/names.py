@@ -31,4 +31,6 @@ def match_name(name: str, known: Iterable[str], *, what: str = "participant", wh
     hint = f" Did you mean {', '.join(nearest)}?" if nearest else ""
     if not nearest and spellings:
         hint = f" Names there look like {', '.join(each[0] for each in list(spellings.values())[:3])}."
-    raise UnknownNameError(f'No {what} "{name}"{f" in {where}" if where else ""}.{hint}')
+    error = UnknownNameError(f'No {what} "{name}"{f" in {where}" if where else ""}.{hint}')
+    error.likeness = difflib.SequenceMatcher(a=name.casefold(), b=nearest[0].casefold()).ratio() if nearest else 0.0
+    raise error

@@ -176,6 +176,23 @@ class Network:
             digest.update((column.astype("<f8") + 0.0).tobytes())
         return digest.hexdigest()
 
+    @staticmethod
+    def from_pandas(links: "pd.DataFrame", participants: "pd.DataFrame | None" = None, **options: Any) -> "Network":
+        """A network from frames with the columns of a links file and of a participants file.
+
+        ``options`` are ``network``, ``column``, ``scale``, ``attributes`` and ``seed``, as for `trustgraph.read`.
+        """
+        from trustgraph.ingest.frames import from_pandas
+
+        return from_pandas(links, participants, **options)
+
+    @staticmethod
+    def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> "Network":
+        """A network from a graph whose attributes are named like those columns. An undirected edge goes both ways."""
+        from trustgraph.ingest.frames import from_networkx
+
+        return from_networkx(graph, **options)
+
     def to_pandas(self) -> "pd.DataFrame":
         """The links, with the columns of a links file. A pair linked in both ways has a row for each kind."""
         import pandas as pd

@@ -65,7 +65,9 @@ def dominated(labels: Labels, node: int, value: float, hops: int) -> bool:
     label = labels.first[node]
     while label != NONE:
         other = labels.label[label]
-        if other.hops <= hops and (rounded(other.value) > score or (rounded(other.value) == score and other.hops < hops)):
+        if other.hops <= hops and (
+            rounded(other.value) > score or (rounded(other.value) == score and other.hops < hops)
+        ):
             return True
         label = other.sibling
     return False

@@ -13,7 +13,8 @@ _QOT = frozenset({*CONSTRAINTS, "weights", "attenuation"})
 @dataclass(frozen=True)
 class Algorithm:
     name: str
-    summary: str
+    aim: str
+    """What its path is best at."""
     options: frozenset[str] = frozenset()
     """The options that it honours, beyond those that all do."""
     operator: str = "uncertainty"
@@ -30,11 +31,11 @@ class Algorithm:
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm("exact", "the best mix of trust, closeness and expertise that meets your constraints", _QOT),
-        Algorithm("otips-mirbs", "the path to the most believed participant who knows the target", follows_distrust=True),
+        Algorithm("exact", "the highest utility that meets the constraints", _QOT),
+        Algorithm("otips-mirbs", "the most believed witness", follows_distrust=True),
         Algorithm(
             "otips-mifus",
-            "the path that leaves the least uncertainty, reasoning through distrust too",
+            "the least uncertainty",
             operator="opposite",
             follows_distrust=True,
         ),

@@ -1,0 +1,3 @@
+UNWIND $names AS name
+CREATE (p:FormerParticipant {network: $network, name: name})
+RETURN name, elementId(p) AS id

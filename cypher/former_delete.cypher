@@ -1,0 +1,3 @@
+MATCH (p:FormerParticipant {network: $network})
+WHERE NOT EXISTS { (p)--() }
+DELETE p

@@ -1,0 +1,2 @@
+MATCH (v:TrustVersion)
+RETURN DISTINCT v.network AS network

@@ -1,0 +1,3 @@
+MATCH (v:TrustVersion {network: $network})
+SET v.state = 'discarded'
+RETURN v.version AS version

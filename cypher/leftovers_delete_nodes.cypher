@@ -1,0 +1,3 @@
+UNWIND $ids AS id
+MATCH (p) WHERE elementId(p) = id AND p.version = $version
+DETACH DELETE p

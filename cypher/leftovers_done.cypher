@@ -1,0 +1,2 @@
+MATCH (v:TrustVersion {version: $version})
+DELETE v

@@ -1,0 +1,1 @@
+CREATE (:TrustVersion {network: $network, version: $version, state: 'writing'})

@@ -1,0 +1,9 @@
+// The functional links from the nodes in $ids, as parallel lists. NaN stands for null, which collect would drop.
+UNWIND range(0, size($ids) - 1) AS i
+MATCH (near) WHERE elementId(near) = $ids[i]
+MATCH (near)-[r:FUNCTIONAL]->(other)
+WITH i, elementId(other) AS far, properties(r) AS r
+RETURN collect(i) AS near, collect(far) AS far,
+       collect(coalesce(r.trust, NaN)) AS trust, collect(coalesce(r.intimacy, NaN)) AS intimacy,
+       collect(coalesce(r.sign, NaN)) AS sign, collect(coalesce(r.belief, NaN)) AS belief,
+       collect(coalesce(r.disbelief, NaN)) AS disbelief, collect(coalesce(r.uncertainty, NaN)) AS uncertainty

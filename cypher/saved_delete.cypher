@@ -1,0 +1,3 @@
+UNWIND $ids AS id
+CALL (id) { MATCH ()-[r:TRUST_PATH {path_id: id}]->() DELETE r }
+CALL (id) { MATCH ()-[r:INFERRED_TRUST {path_id: id}]->() DELETE r }

@@ -1,0 +1,14 @@
+// Beside each result: those of its hops whose link still has the values that it was saved with.
+MATCH (source)-[r:INFERRED_TRUST]->()
+WHERE r.path_id STARTS WITH $prefix AND r.network IN $networks
+RETURN properties(r) AS result, COLLECT {
+    MATCH (a)-[hop:TRUST_PATH {path_id: r.path_id}]->(b)
+    WHERE EXISTS {
+        MATCH (a)-[link:REFERRAL|FUNCTIONAL]->(b)
+        WHERE type(link) = toUpper(hop.kind) AND link.trust = hop.trust
+          AND all(key IN ['intimacy', 'sign', 'belief', 'disbelief', 'uncertainty']
+                  WHERE link[key] IS NULL OR link[key] = hop[key])
+    } AND coalesce(a.role = r.roles[hop.hop - 1], true)
+    RETURN hop.hop
+} AS intact
+ORDER BY r.saved_at DESC, r.rank

@@ -1,0 +1,1 @@
+CREATE CONSTRAINT trustgraph_network IF NOT EXISTS FOR (n:TrustNetwork) REQUIRE n.name IS UNIQUE

@@ -1,0 +1,95 @@
+"""What the database holds, as its users see it."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from trustgraph.model.answer import Ratings
+from trustgraph.model.network import Link, Provenance
+from trustgraph.model.path import TrustPath
+
+
+@dataclass(frozen=True)
+class NetworkInfo:
+    network: str
+    participants: int
+    links: int
+    """Distinct ordered pairs. Like the other counts, as it was at the load."""
+    referral_links: int
+    functional_links: int
+    negative_links: int
+    provenance: Provenance
+    try_pair: list[str]
+    """Two names with a path between them, if there are any."""
+    fingerprint: str
+    version: str
+    """Marks the participants that this load wrote."""
+    revision: int
+    """Counts the changes made through trustgraph."""
+    format: int
+    loaded_at: str = ""
+    outcome: str | None = None
+    """From a load: ``created``, ``replaced`` or ``unchanged``."""
+
+    @property
+    def skipped(self) -> dict[str, int]:
+        return self.provenance.skipped
+
+    def to_dict(self) -> dict[str, Any]:
+        entries = asdict(self)
+        entries |= entries.pop("provenance")
+        return {key: value for key, value in entries.items() if key != "version" and value is not None}
+
+
+@dataclass(frozen=True)
+class ParticipantInfo:
+    network: str
+    name: str
+    role: float
+    given: list[Link]
+    """Their links, most trusting first."""
+    received: list[Link]
+
+    @staticmethod
+    def tally(links: list[Link], kind: str) -> Ratings:
+        signs = [link.sign for link in links if link.kind == kind]
+        return Ratings(signs.count(1), signs.count(-1))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "network": self.network,
+            "name": self.name,
+            "role": self.role,
+            "ratings": self.tally(self.received, "functional")._asdict(),
+            "given": [link.to_dict() for link in self.given],
+            "received": [link.to_dict() for link in self.received],
+        }
+
+
+@dataclass(frozen=True)
+class SavedPath:
+    path_id: str
+    network: str
+    path: TrustPath
+    request: dict[str, Any]
+    optimal: bool
+    rank: int
+    saved_at: str
+    revision: int
+    stale: bool
+    """The network was changed through trustgraph since, or this path's own values were changed by hand."""
+
+    @property
+    def algo(self) -> str:
+        return str(self.request["algo"])
+
+    def to_dict(self) -> dict[str, Any]:
+        nodes = self.path.nodes
+        return {
+            "path_id": self.path_id,
+            "network": self.network,
+            "source": nodes[0],
+            "target": nodes[-1],
+            "algo": self.algo,
+            **self.path.to_dict(),
+            **{key: getattr(self, key) for key in ("request", "optimal", "rank", "saved_at", "revision", "stale")},
+        }

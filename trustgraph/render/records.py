@@ -1,0 +1,140 @@
+"""Networks, participants and saved paths."""
+
+from collections.abc import Sequence
+
+from trustgraph.model.network import KINDS, Link
+from trustgraph.model.records import NetworkInfo, ParticipantInfo, SavedPath
+from trustgraph.render.answers import path_facts, show_hops, verdict
+from trustgraph.render.output import command, copyable, counted, facts, line, share, table
+
+CONNECT_RESULT_NODES = (
+    'In Browser\'s settings, turn off "Connect result nodes", or it also draws every other link among the nodes.'
+)
+
+_SKIPPED = {
+    "self_loop": ("link", "from a participant to themselves"),
+    "repeated_pair": ("row", "repeating a pair (counts add up; otherwise the last row wins)"),
+    "participant_without_links": ("name", "with no link to anyone else"),
+}
+_ATTRIBUTES = {"intimacy": "Closeness (intimacy)", "role": "Expertise (role)"}
+_OUTCOMES = {
+    "created": "Loaded {}:",
+    "replaced": "Replaced {}:",
+    "unchanged": "Nothing changed: {} already holds these",
+}
+_LINKS_SHOWN = 5
+
+
+def show_network(info: NetworkInfo) -> None:
+    opening = _OUTCOMES.get(info.outcome or "", "{} has").format(info.network)
+    line(f"{opening} {counted(info.participants, 'participant')} and {counted(info.links, 'link')}.", "bold")
+    line()
+    provenance = info.provenance
+    skipped = [f"{counted(count, _SKIPPED[reason][0])} {_SKIPPED[reason][1]}" for reason, count in info.skipped.items()]
+    entries = {
+        "From": provenance.origin,
+        "Credit": provenance.credit,
+        "Links": f"{info.referral_links:,} referral, {info.functional_links:,} functional; "
+        f"{info.negative_links:,} negative",
+        "Skipped": "\n".join(skipped) or "nothing",
+        **{_ATTRIBUTES.get(name, name.title()): method for name, method in provenance.attributes.items()},
+        "Loaded": "" if info.outcome else f"{_time(info.loaded_at)}, revision {info.revision}",
+        "Note": "\n".join(provenance.notes),
+    }
+    facts({label: value for label, value in entries.items() if value})
+    if info.try_pair:
+        line()
+        line("Try:")
+        copyable(query_command(info.network, *info.try_pair))
+
+
+def query_command(network: str, source: str, target: str) -> str:
+    if source.startswith("-") or target.startswith("-"):
+        return command("query", "--network", network, "--", source, target)
+    return command("query", source, target, "--network", network)
+
+
+def show_networks(networks: Sequence[NetworkInfo]) -> None:
+    if not networks:
+        line("No network is loaded yet. Start with `trustgraph load example`.")
+        return
+    rows = [
+        (each.network, f"{each.participants:,}", f"{each.links:,}", _time(each.loaded_at), each.provenance.origin)
+        for each in networks
+    ]
+    table(["Network", "Participants", "Links", "Loaded", "From"], rows, ["Participants", "Links"])
+
+
+def show_participant(info: ParticipantInfo) -> None:
+    ratings = info.tally(info.received, "functional")
+    line(
+        f"{info.name} has {ratings.positive:,} positive and {ratings.negative:,} negative ratings in {info.network}.",
+        "bold",
+    )
+    line()
+    entries = {"Expertise (role)": share(info.role)}
+    for label, links in (("Links received", info.received), ("Links given", info.given)):
+        tallies = {kind: info.tally(links, kind) for kind in KINDS}
+        entries[label] = ", ".join(
+            f"{sum(each):,} {kind} ({each.negative:,} negative)" for kind, each in tallies.items()
+        )
+    entries |= {
+        "Most trusted by": _some([link for link in info.received if link.sign > 0], "source"),
+        "Distrusted by": _some([link for link in reversed(info.received) if link.sign < 0], "source"),
+        "Trusts most": _some([link for link in info.given if link.sign > 0], "target"),
+        "Distrusts": _some([link for link in reversed(info.given) if link.sign < 0], "target"),
+    }
+    facts(entries)
+
+
+def _some(links: list[Link], end: str) -> str:
+    trust: dict[str, float] = {}
+    for link in links:
+        trust.setdefault(getattr(link, end), link.trust)
+    shown = [f"{name} ({share(value)})" for name, value in list(trust.items())[:_LINKS_SHOWN]]
+    return (", ".join(shown) or "nobody") + (
+        f" and {len(trust) - len(shown):,} more" if len(trust) > len(shown) else ""
+    )
+
+
+def show_paths(paths: Sequence[SavedPath]) -> None:
+    if not paths:
+        line("No path is saved. `trustgraph query` saves the path that it finds.")
+        return
+    rows = [
+        (
+            each.path_id,
+            each.network,
+            " > ".join(each.path.nodes),
+            each.algo,
+            share(each.path.trust),
+            "stale" * each.stale,
+        )
+        for each in paths
+    ]
+    table(["Id", "Network", "Path", "Algorithm", "Trust", ""], rows, ["Trust"])
+
+
+def show_saved(saved: SavedPath, link: str) -> None:
+    line(verdict(saved.path), "bold")
+    if saved.stale:
+        line(f"This path is stale: {saved.network} has changed since it was saved. Ask again.", "yellow")
+    line()
+    show_hops(saved.path)
+    line()
+    request = ", ".join(f"{name} {value}" for name, value in saved.request.items() if value and name != "algo")
+    facts(
+        path_facts(saved.path)
+        | {
+            "Algorithm": f"{saved.algo}; {request}",
+            "Saved": f"as {saved.path_id}, {_time(saved.saved_at)}, from revision {saved.revision} of {saved.network}",
+        }
+    )
+    line()
+    line("See it in Neo4j Browser (`trustgraph db browser` says how to sign in):")
+    copyable(link)
+    line(CONNECT_RESULT_NODES)
+
+
+def _time(timestamp: str) -> str:
+    return f"{timestamp[:16].replace('T', ' ')} UTC"

@@ -1,0 +1,1 @@
+"""The use cases: choose a server, load, pull, solve and save."""

@@ -1,0 +1,94 @@
+"""Bring a network, or the part of it that a question needs, into memory."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trustgraph.errors import UnknownNameError
+from trustgraph.model.network import KINDS, Indices, Network
+from trustgraph.model.query import MAX_HOPS
+from trustgraph.model.records import NetworkInfo
+from trustgraph.store.catalog import confirm, find
+from trustgraph.store.connection import Transaction
+from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph, Way
+
+
+def whole(transaction: Transaction, info: NetworkInfo) -> Network:
+    graph = Subgraph(transaction, info)
+    participants = transaction.row("participants_all", network=info.network, version=info.version)
+    everyone = graph.number(participants["id"])
+    referral, functional = (graph.links(kind, "from", everyone) for kind in KINDS)
+    network = graph.network(referral, functional, everyone, participants)
+    confirm(transaction, info)
+    return network
+
+
+def around(transaction: Transaction, info: NetworkInfo, name: str) -> Network:
+    """One participant, with their links in both directions."""
+    graph = Subgraph(transaction, info)
+    node = graph.number(_ids(transaction, info, [name]))
+    referral, functional = (
+        Batch.join([graph.links(kind, "from", node), graph.links(kind, "to", node)]) for kind in KINDS
+    )
+    network = graph.network(referral, functional, node)
+    confirm(transaction, info)
+    return network
+
+
+@dataclass
+class _Front:
+    way: Way
+    nodes: Indices
+    seen: Indices
+
+
+def between(transaction: Transaction, info: NetworkInfo, ends: list[str], max_hops: int, wanted: LinkFilter) -> Network:
+    """The ``wanted`` referral links that lie on a walk of at most ``max_hops``, and all ratings of the target.
+
+    Two frontiers grow towards each other, a statement a level, the smaller one first. A variable-length pattern
+    would list paths, of which there are billions; this lists each link at most twice.
+    """
+    graph = Subgraph(transaction, info)
+    both = graph.number(_ids(transaction, info, ends))
+    ratings = graph.links("functional", "to", both[1:])
+    too_weak = (ratings.values[0] < wanted.min_trust) | (ratings.values[1] < wanted.min_intimacy)
+    raters = np.setdiff1d(ratings.source[~too_weak], both)
+    fronts = [_Front("from", both[:1], both), _Front("to", raters, np.union1d(raters, both))]
+
+    batches = []
+    for levels_left in reversed(range(max_hops - 1)):
+        front, other = sorted(fronts, key=lambda each: len(each.nodes))
+        if not len(front.nodes):
+            break
+        # The last level is by far the largest, and only the links that close the gap matter.
+        batch = graph.links("referral", front.way, front.nodes, wanted, among=None if levels_left else other.nodes)
+        batches.append(batch)
+        front.nodes = np.setdiff1d(batch.target if front.way == "from" else batch.source, front.seen)
+        front.seen = np.concatenate([front.seen, front.nodes])
+
+    referrals = Batch.join(batches)
+    referrals = referrals.take(
+        (referrals.target != both[0]) & (referrals.source != both[1]) & (referrals.target != both[1])
+    )
+    ahead = _distances(len(graph), both[:1], referrals.source, referrals.target, max_hops)
+    behind = _distances(len(graph), raters, referrals.target, referrals.source, max_hops)
+    referrals = referrals.take(ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops)
+    network = graph.network(referrals, ratings, both)
+    confirm(transaction, info)
+    return network
+
+
+def _distances(size: int, starts: Indices, tails: Indices, heads: Indices, limit: int) -> Indices:
+    distance = np.full(size, MAX_HOPS, np.int32)
+    distance[starts] = 0
+    for level in range(limit - 2):
+        reached = heads[distance[tails] == level]
+        distance[reached] = np.minimum(distance[reached], level + 1)
+    return distance
+
+
+def _ids(transaction: Transaction, info: NetworkInfo, names: list[str]) -> list[str]:
+    found = find(transaction, info, names)
+    if missing := [name for name in names if name not in found]:
+        raise UnknownNameError(f'No participant "{missing[0]}" in {info.network}.')
+    return [found[name] for name in names]

@@ -1,0 +1,147 @@
+"""Collect links from the database, and check them into a `Network`. They may have been edited by hand."""
+
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trustgraph.errors import InputError
+from trustgraph.model.network import KINDS, LINK_VALUES, Floats, Indices, Kind, Links, Mask, Network
+from trustgraph.model.opinion import from_trust
+from trustgraph.model.records import NetworkInfo
+from trustgraph.store.connection import Row, Transaction
+
+Way = Literal["from", "to"]
+
+# For what is added by hand: the intimacy that is derived for two strangers, and the middle of the roles' scale.
+_DEFAULT_INTIMACY = 1 / 6
+_DEFAULT_ROLE = 0.5
+_NODES_A_STATEMENT = 10_000
+_OPINION_ROUNDING = 0.02
+
+
+class LinkFilter(NamedTuple):
+    """The referral links that the database need not send."""
+
+    min_trust: float = 0.0
+    min_intimacy: float = 0.0
+    unwanted_sign: int | None = None
+
+
+class Batch(NamedTuple):
+    """Links between nodes as a `Subgraph` numbers them."""
+
+    source: Indices
+    target: Indices
+    values: Floats
+    """A row for each of `LINK_VALUES`: NaN where missing, infinite where not a number."""
+
+    def take(self, rows: Mask | NDArray[np.intp]) -> "Batch":
+        return Batch(self.source[rows], self.target[rows], self.values[:, rows])
+
+    @staticmethod
+    def join(batches: Iterable["Batch"]) -> "Batch":
+        nothing = Batch(np.empty(0, np.int32), np.empty(0, np.int32), np.empty((len(LINK_VALUES), 0)))
+        return Batch._make(np.concatenate(parts, axis=-1) for parts in zip(nothing, *batches, strict=True))
+
+
+class Subgraph:
+    """Numbers nodes as they turn up, since the database's element ids are long strings."""
+
+    def __init__(self, transaction: Transaction, info: NetworkInfo) -> None:
+        self._transaction = transaction
+        self._info = info
+        self._numbers: dict[str, int] = {}
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def number(self, ids: list[str]) -> Indices:
+        numbers = self._numbers
+        return np.array([numbers.setdefault(each, len(numbers)) for each in ids], np.int32)
+
+    def links(
+        self, kind: Kind, way: Way, nodes: Indices, wanted: LinkFilter | None = None, among: Indices | None = None
+    ) -> Batch:
+        """The links from or to ``nodes``; of referrals, only the ``wanted`` ones whose other end is ``among``."""
+        conditions = (wanted or LinkFilter())._asdict() | {"among": None if among is None else self._ids(among)}
+        ids, batches = self._ids(nodes), []
+        for first in range(0, len(ids), _NODES_A_STATEMENT):
+            row = self._transaction.row(f"pull_{kind}_{way}", ids=ids[first : first + _NODES_A_STATEMENT], **conditions)
+            near, far = nodes[first + np.array(row["near"], np.intp)], self.number(row["far"])
+            values = np.array([_floats(row[name]) for name in LINK_VALUES])
+            batches.append(Batch(near, far, values) if way == "from" else Batch(far, near, values))
+        return Batch.join(batches)
+
+    def network(self, referral: Batch, functional: Batch, also: Indices, participants: Row | None = None) -> Network:
+        """These links, their ends and the nodes ``also``. ``participants`` saves asking for their names."""
+        info = self._info
+        if participants is None:
+            nodes = np.unique(np.concatenate([*referral[:2], *functional[:2], also]))
+            participants = self._transaction.row(
+                "participants_by_id", ids=self._ids(nodes), network=info.network, version=info.version
+            )
+        unsorted = [str(name) for name in participants["name"]]
+        order = sorted(range(len(unsorted)), key=unsorted.__getitem__)
+        names = tuple(unsorted[position] for position in order)
+        if len(set(names)) < len(names):
+            twice = next(name for name, following in pairwise(names) if name == following)
+            raise InputError(f'{info.network} has two participants called "{twice}". Rename or delete one in Neo4j.')
+        role = np.nan_to_num(_floats(participants["role"])[order], nan=_DEFAULT_ROLE)
+        _refuse((role < 0) | (role > 1), lambda row: f'the role of "{names[row]}" must be a number in 0..1', info)
+
+        index = np.full(len(self), -1, np.int32)
+        index[self.number(participants["id"])[order]] = np.arange(len(names))
+        tables = [
+            _checked(Batch(index[batch.source], index[batch.target], batch.values), kind, names, info)
+            for kind, batch in zip(KINDS, (referral, functional), strict=True)
+        ]
+        alike = all(np.array_equal(one, other) for one, other in zip(*tables, strict=True))
+        return Network(info.network, names, role, tables[0], tables[0 if alike else 1], info.provenance)
+
+    def _ids(self, nodes: Indices) -> list[str]:
+        ids = list(self._numbers)
+        return [ids[node] for node in nodes.tolist()]
+
+
+def _floats(values: list[Any]) -> Floats:
+    if not set(map(type, values)) <= {float, int}:
+        values = [value if type(value) in (float, int) else np.inf for value in values]
+    return np.array(values, np.float64)
+
+
+def _checked(batch: Batch, kind: Kind, names: tuple[str, ...], info: NetworkInfo) -> Links:
+    """Sorted links with all their values. One that was added by hand needs only ``trust``."""
+    ours = np.flatnonzero((batch.source >= 0) & (batch.target >= 0) & (batch.source != batch.target))
+    pairs = (batch.source.astype(np.int64) << 32 | batch.target)[ours]
+    order = np.argsort(pairs)
+    source, target, values = batch.take(ours[order])
+    trust, intimacy, sign, opinion = values[0], values[1], values[2], values[3:]
+
+    def refuse(bad: Mask, problem: str) -> None:
+        _refuse(
+            bad,
+            lambda row: f'the {kind.upper()} link from "{names[source[row]]}" to "{names[target[row]]}" {problem}',
+            info,
+        )
+
+    refuse(~((trust >= 0) & (trust <= 1)), "needs a trust that is a number in 0..1")
+    refuse((intimacy < 0) | (intimacy > 1), "has an intimacy that is not a number in 0..1")
+    refuse(~np.isnan(sign) & (abs(sign) != 1), "has a sign that is neither 1 nor -1")
+    intimacy[np.isnan(intimacy)], sign[np.isnan(sign)] = _DEFAULT_INTIMACY, 1
+    missing = np.isnan(opinion).all(axis=0)
+    opinion[:, missing] = from_trust(trust[missing])
+    sound = ((opinion >= 0) & (opinion <= 1)).all(axis=0) & (abs(opinion.sum(axis=0) - 1) < _OPINION_ROUNDING)
+    refuse(~sound, "needs a belief, disbelief and uncertainty that sum to 1, or none of the three")
+
+    # The searches from the two ends can both bring the same link.
+    repeated = np.diff(pairs[order], prepend=-1) == 0
+    refuse(repeated & (np.roll(values, 1, axis=1) != values).any(axis=0), "is there twice, with different values")
+    return Links(source, target, trust, intimacy, sign.astype(np.int8), *opinion).take(~repeated)
+
+
+def _refuse(bad: Mask, problem: Callable[[int], str], info: NetworkInfo) -> None:
+    if bad.any():
+        raise InputError(f"In {info.network}, {problem(int(bad.argmax()))}. Correct it in Neo4j.")
