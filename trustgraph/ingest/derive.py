@@ -70,8 +70,9 @@ class Derivation:
         ways = {"given": ~np.isnan(opinion[0])}
 
         def unfilled(available: Mask, way: str) -> Mask:
-            ways[way] = available & np.isnan(opinion[0])
-            return ways[way]
+            rows: Mask = available & np.isnan(opinion[0])
+            ways[way] = rows
+            return rows
 
         rows = unfilled(self._counted, "derived from the counts")
         opinion[:, rows] = from_evidence(self._positive[rows], self._negative[rows])
@@ -79,7 +80,7 @@ class Derivation:
         opinion[:, rows] = from_trust(self._given("trust")[rows])
         rows = unfilled(~np.isnan(self._given("sign")), "derived from the sign and shared neighbours")
         if rows.any():
-            amount = 1.0 + structure.shared_neighbours(self._pairs[rows])
+            amount = (1 + structure.shared_neighbours(self._pairs[rows])).astype(np.float64)
             opinion[:, rows] = from_evidence(amount * (self._sign[rows] > 0), amount * (self._sign[rows] < 0))
         rows = unfilled(np.ones(len(self._pairs), bool), "derived: a link counts as one good experience")
         opinion[:, rows] = np.array(from_evidence(1.0, 0.0))[:, None]

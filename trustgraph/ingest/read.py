@@ -41,7 +41,7 @@ def read(
     """Read a data set by its name, or a links file, with no database. The keywords are those of ``trustgraph load``."""
     chosen = chosen_columns(column)
     recipe = recipes().get(source.lower()) if isinstance(source, str) else None
-    how = interpretation(scale or (recipe and recipe.scale), attributes, seed)
+    how = interpretation(scale or (recipe.scale if recipe else None), attributes, seed)
     file, notes = _find_data_set(recipe, from_) if recipe else (_find_file(source, from_), [])
 
     text = decode(unpack(file, recipe.file_names if recipe else ()), file.name, encoding)

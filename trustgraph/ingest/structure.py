@@ -84,4 +84,4 @@ def ranked_pagerank(size: int, pairs: Pairs) -> Floats:
         if np.abs(rank - last).sum() < _PAGERANK_TOLERANCE:
             break
     # Rounded, so that the order of a sum cannot part equals.
-    return pd.Series(np.round(rank * size, 9)).rank(pct=True).to_numpy()
+    return np.asarray(pd.Series(np.round(rank * size, 9)).rank(pct=True), np.float64)

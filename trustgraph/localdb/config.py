@@ -37,6 +37,8 @@ def write_settings(folder: Path, version: str, bolt_port: int, http_port: int) -
     # The 5.x line has no fleet settings, and an unknown setting stops the start.
     if not version.startswith("5."):
         settings |= {"dbms.fleet_manager.enabled": "false", "server.fleet_discovery.enabled": "false"}
+        # Otherwise a stop spends most of its time waiting for connections that will not come.
+        settings["internal.dbms.bolt.netty_server_shutdown_quiet_period_duration"] = "200ms"
     settings |= _read_settings(folder / "extra.conf")
 
     folder.mkdir(parents=True, exist_ok=True)

@@ -68,7 +68,7 @@ class PrivateServer:
         state = self._read_state()
         return self._endpoint(state) if state.ready and self._is_ours(state.pid) else None
 
-    def start(self) -> Endpoint:
+    def start(self, *, announce: bool = True) -> Endpoint:
         """Fetch and start the server, unless it is running."""
         if endpoint := self.running():
             return endpoint
@@ -76,9 +76,10 @@ class PrivateServer:
             if endpoint := self.running():
                 return endpoint
             endpoint = self._endpoint(self._adopt() or self._launch())
-        progress.say(
-            f"Neo4j is up at {endpoint.uri}. It keeps running in the background; `trustgraph db stop` stops it."
-        )
+        if announce:
+            progress.say(
+                f"Neo4j is up at {endpoint.uri}. It keeps running in the background; `trustgraph db stop` stops it."
+            )
         return endpoint
 
     def stop(self) -> bool:
@@ -130,7 +131,8 @@ class PrivateServer:
             )
         self.release.fetch()
         for _ in range(_START_ATTEMPTS):
-            state = _State(self.release.version, *free_ports(last.bolt_port, last.http_port))
+            bolt_port, http_port = free_ports(last.bolt_port, last.http_port)
+            state = _State(self.release.version, bolt_port, http_port)
             settings = write_settings(self.folder / "conf", state.version, state.bolt_port, state.http_port)
             self._ensure_password()
             self._write_state(state)

@@ -150,7 +150,7 @@ class Network:
         if row == end or node.item(row) != target:
             return None
         _, _, trust, intimacy, sign, *opinion = [column.item(row) for column in self.links(kind)]
-        return Link(self.names[source], self.names[target], kind, trust, intimacy, sign, Opinion(*opinion))
+        return Link(self.names[source], self.names[target], kind, trust, intimacy, int(sign), Opinion(*opinion))
 
     def cached(self, key: Hashable, build: Callable[[], T]) -> T:
         """What ``build`` computes from this network, kept for as long as the network lives."""
@@ -220,7 +220,8 @@ class Network:
         graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(name=self.name)
         graph.add_nodes_from((name, {"role": role}) for name, role in zip(self.names, self.role.tolist(), strict=True))
         rows: list[dict[Any, Any]] = self.to_pandas().to_dict("records")
-        graph.add_edges_from((row.pop("source"), row.pop("target"), row["kind"], row) for row in rows)
+        for row in rows:
+            graph.add_edge(row.pop("source"), row.pop("target"), row["kind"], **row)
         return graph
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from trustgraph.errors import InputError
 from trustgraph.model.opinion import OPERATORS
@@ -58,7 +58,8 @@ class Query:
         self._set("timeout", number("timeout", self.timeout, 0, math.inf))
         if self.timeout == 0:
             raise InputError("--timeout is 0; it must be more than 0 seconds.")
-        self._set("weights", _scaled(self.weights))
+        if self.weights is not DEFAULT_WEIGHTS:
+            self._set("weights", _scaled(self.weights))
         self._set("indirect", bool(self.indirect))
         if self.operator is not None and self.operator not in OPERATORS:
             raise InputError(f'--operator is "{self.operator}"; choose one of {", ".join(OPERATORS)}.')
@@ -100,7 +101,7 @@ def flag(option: str) -> str:
 def number(option: str, value: Any, low: float, high: float) -> float:
     if isinstance(value, bool) or not isinstance(value, float | int | Real):
         raise InputError(f"{flag(option)} is {value!r}, which is not a number.")
-    if not low <= value <= high:
+    if not low <= cast(float, value) <= high:
         allowed = f"outside {low}..{high}" if high < math.inf else f"but must be at least {low}"
         raise InputError(f"{flag(option)} is {value}, {allowed}.")
     return float(value)
@@ -114,8 +115,6 @@ def whole_number(option: str, value: Any, low: int, high: float) -> int:
 
 
 def _scaled(weights: Any) -> QoT:
-    if weights is DEFAULT_WEIGHTS:
-        return DEFAULT_WEIGHTS
     parts = weights.split(",") if isinstance(weights, str) else list(weights) if isinstance(weights, Iterable) else []
     try:
         values = QoT(*map(float, parts))

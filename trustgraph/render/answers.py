@@ -28,7 +28,7 @@ def sentence(answer: Answer) -> str:
     between = f"from {answer.source} to {answer.target} within {counted(query.max_hops, 'hop')}"
     if answer.paths:
         cut_short = f" Time ran out after {query.timeout:g} s: a better path may exist." * (answer.status == "timeout")
-        return verdict(answer.paths[0]) + _warning(answer) + cut_short
+        return verdict(answer.paths[0], answer.operator) + _warning(answer) + cut_short
     if answer.status == "no_path":
         more = " Try a higher --max-hops." * (query.max_hops < MAX_HOPS)
         advice = more if sum(answer.target_ratings) else f" Nobody has rated {answer.target}."
@@ -42,12 +42,12 @@ def sentence(answer: Answer) -> str:
     return f"{answer.algo} found no path {between}, but one may exist. --algo exact would settle it."
 
 
-def verdict(path: TrustPath) -> str:
+def verdict(path: TrustPath, operator: str) -> str:
     source, *between, target = path.nodes
     route = f"through {listing(between)}" if between else "from their own experience"
     expectation = path.opinion.expectation
     distrust = [link for link in path.links if link.sign < 0]
-    if path.sign > 0 and path.links[-1].sign < 0 and len(distrust) == 1:
+    if path.sign > 0 and _ends_in_distrust(path):
         # A file can give a negative sign beside a high trust value, and then the sign is the news.
         stance = "has reason to distrust"
     elif path.sign > 0:
@@ -58,21 +58,26 @@ def verdict(path: TrustPath) -> str:
         stance = "has reason to distrust" if distrust else "has little reason to trust"
     else:
         stance = "has no more reason to trust than to doubt"
-    because = (
-        f" ({listing([f'{link.source} distrusts {link.target}' for link in distrust])})" if distrust and between else ""
-    )
-    return f"{source} {stance} {target}, {route}{because}."
+    because = listing([f"{link.source} distrusts {link.target}" for link in distrust]) if distrust and between else ""
+    if len(distrust) % 2 == 0 and because and path.sign > 0 and operator == "opposite":
+        because += ": an enemy's enemy counts as a friend"
+    return f"{source} {stance} {target}, {route}{f' ({because})' if because else ''}."
+
+
+def _ends_in_distrust(path: TrustPath) -> bool:
+    return path.links[-1].sign < 0 and all(link.sign > 0 for link in path.links[:-1])
 
 
 def _warning(answer: Answer) -> str:
     """The best path is an optimist, so what speaks against it belongs in the first line."""
     path, ratings = answer.paths[0], answer.target_ratings
-    if path.sign <= 0:
+    if path.sign <= 0 or _ends_in_distrust(path):
         return ""
     if answer.direct and answer.direct.sign < 0 and path.hops > 1:
         return f" But {answer.source}'s own rating of {answer.target} is negative."
     if ratings.negative >= max(ratings.positive, 1):
-        return f" But {ratings.negative:,} of the {counted(sum(ratings), 'rating')} of {answer.target} are negative."
+        verb = "is" if ratings.negative == 1 else "are"
+        return f" But {ratings.negative:,} of the {counted(sum(ratings), 'rating')} of {answer.target} {verb} negative."
     return ""
 
 

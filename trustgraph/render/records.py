@@ -116,7 +116,7 @@ def show_paths(paths: Sequence[SavedPath]) -> None:
 
 
 def show_saved(saved: SavedPath, link: str) -> None:
-    line(verdict(saved.path), "bold")
+    line(verdict(saved.path, saved.request["operator"]), "bold")
     if saved.stale:
         line(f"This path is stale: {saved.network} has changed since it was saved. Ask again.", "yellow")
     line()

@@ -4,7 +4,7 @@ import os
 from contextlib import closing, suppress
 from dataclasses import asdict, dataclass
 from typing import Any
-from urllib.parse import quote, urlencode, urlsplit
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from trustgraph.errors import DatabaseError, InputError
 from trustgraph.localdb import Endpoint, PrivateServer
@@ -104,9 +104,10 @@ def browser_link(address: str, server: Server, query: str) -> str:
     # Browser leaves certificates to the web browser, so it knows no +ssc.
     dbms = f"{parts.scheme.replace('+ssc', '+s')}://{quote(server.username, safe='')}@{parts.netloc}"
     database = {"db": server.database} if server.database not in (None, "neo4j") else {}
-    return (
-        f"{address}?{urlencode({'dbms': dbms, **database, 'cmd': 'edit', 'arg': query}, safe=':/@', quote_via=quote)}"
-    )
+    # Behind a port mapping, Browser reaches the server by another address, which TRUSTGRAPH_BROWSER_URL may give.
+    page, _, given = address.partition("?")
+    values = {"dbms": dbms, **database, **dict(parse_qsl(given)), "cmd": "edit", "arg": query}
+    return f"{page}?{urlencode(values, safe=':/@', quote_via=quote)}"
 
 
 def browser_query(name: str, **values: str) -> str:

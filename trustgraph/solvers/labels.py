@@ -25,12 +25,12 @@ _LABELS, _QUEUED = range(2)
 
 class Labels(NamedTuple):
     label: NDArray[Any]
-    """``parent`` is the label one hop nearer the start, ``sibling`` the node's next, ``place`` its place in the queue."""
+    """``parent`` is the label one hop nearer the start, ``sibling`` the node's next, ``place`` where it is queued."""
     first: Indices
     """For each node, the head of its list of labels."""
     queue: NDArray[Any]
     """A binary heap, from place 1."""
-    count: NDArray[np.int64]
+    tally: NDArray[np.int64]
 
     @classmethod
     def of(cls, nodes: int, max_hops: int) -> "Labels":
@@ -42,14 +42,14 @@ class Labels(NamedTuple):
 @helper
 def clear(labels: Labels) -> None:
     """Forget the last search, in time proportional to its size rather than the network's."""
-    for label in range(1, labels.count[_LABELS] + 1):
+    for label in range(1, labels.tally[_LABELS] + 1):
         labels.first[labels.label[label].node] = NONE
-    labels.count[_LABELS] = labels.count[_QUEUED] = 0
+    labels.tally[_LABELS] = labels.tally[_QUEUED] = 0
 
 
 @helper
 def queued(labels: Labels) -> int:
-    return int(labels.count[_QUEUED])
+    return int(labels.tally[_QUEUED])
 
 
 @helper
@@ -93,8 +93,8 @@ def reach(labels: Labels, node: int, value: float, hops: int, parent: int, forwa
 @helper
 def pop(labels: Labels) -> int:
     """Take the best label from the queue."""
-    best, size = labels.queue[1].label, labels.count[_QUEUED] - 1
-    labels.count[_QUEUED] = size
+    best, size = labels.queue[1].label, labels.tally[_QUEUED] - 1
+    labels.tally[_QUEUED] = size
     # The hole sinks to a leaf, and the heap's last entry rises from there.
     place = 1
     while 2 * place <= size:
@@ -111,11 +111,11 @@ def pop(labels: Labels) -> int:
 
 @helper
 def _new_label(labels: Labels, node: int, hops: int) -> int:
-    labels.count[_LABELS] += 1
-    labels.count[_QUEUED] += 1
-    label = labels.count[_LABELS]
+    labels.tally[_LABELS] += 1
+    labels.tally[_QUEUED] += 1
+    label = labels.tally[_LABELS]
     record = labels.label[label]
-    record.node, record.hops, record.sibling, record.place = node, hops, labels.first[node], labels.count[_QUEUED]
+    record.node, record.hops, record.sibling, record.place = node, hops, labels.first[node], labels.tally[_QUEUED]
     labels.first[node] = label
     return int(label)
 

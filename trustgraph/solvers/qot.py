@@ -37,7 +37,7 @@ class Graph(NamedTuple):
             )
             return cls(outgoing, incoming, network.role)
 
-        return network.cached(cls, build)
+        return network.cached("qot graph", build)
 
 
 class Request(NamedTuple):

@@ -108,7 +108,7 @@ def to_properties(info: NetworkInfo) -> dict[str, Any]:
     provenance = properties.pop("provenance")
     # A property cannot hold a map.
     provenance |= {key: json.dumps(provenance[key]) for key in ("attributes", "skipped")}
-    return {"name": properties.pop("network")} | properties | provenance
+    return {"name": properties.pop("network"), **properties, **provenance}
 
 
 def from_properties(properties: Row) -> NetworkInfo:

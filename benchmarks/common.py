@@ -1,0 +1,67 @@
+"""Timing, sampling and reporting that the benchmarks share."""
+
+import os
+import platform
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import psutil
+
+import trustgraph
+
+
+def require_data() -> None:
+    if not os.environ.get("TRUSTGRAPH_DATA"):
+        print("Skipped: set TRUSTGRAPH_DATA to a folder that holds the data sets.")
+        sys.exit(0)
+    memory = psutil.virtual_memory().total / 2**30
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GiB, ", end="")
+    print(f"Python {platform.python_version()}\n\n| Measure | trustgraph | Peer | Ratio | Target | |\n{'|---' * 6}|")
+
+
+def seconds(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
+def connected_pairs(network: trustgraph.Network, count: int, *, seed: int, max_hops: int = 6) -> list[tuple[str, str]]:
+    """Pairs drawn uniformly from those with a path within the limit."""
+    generator = np.random.default_rng(seed)
+    pairs: list[tuple[str, str]] = []
+    while len(pairs) < count:
+        source, target = (network.names[each] for each in generator.integers(len(network.names), size=2))
+        if source != target and trustgraph.solve(network, source, target, algo="otips-mifus", max_hops=max_hops).paths:
+            pairs.append((source, target))
+    return pairs
+
+
+@dataclass(frozen=True)
+class Result:
+    measure: str
+    ours: float
+    peer_name: str
+    peer: float
+    faster: float | None = None
+    """The target, as how many times faster than the peer..."""
+    within: float | None = None
+    """...or as how many times the peer's cost it may be."""
+    unit: str = "s"
+
+    def print(self) -> None:
+        if self.faster is not None:
+            ratio, target = f"{self.peer / self.ours:.1f}x faster", f"at least {self.faster:g}x"
+            verdict = "met" if self.peer / self.ours >= self.faster else "MISSED"
+        else:
+            ratio, target = f"{self.ours / self.peer:.2f}x the cost", f"at most {self.within:g}x" if self.within else ""
+            verdict = "" if self.within is None else "met" if self.ours / self.peer <= self.within else "MISSED"
+        peer = f"{self.peer_name}: {self._amount(self.peer)}"
+        print(f"| {self.measure} | {self._amount(self.ours)} | {peer} | {ratio} | {target} | {verdict} |", flush=True)
+
+    def _amount(self, value: float) -> str:
+        if self.unit != "s":
+            return f"{value:,.0f} {self.unit}"
+        return f"{value:.3g} s" if value >= 1 else f"{value * 1000:.3g} ms"

@@ -1,0 +1,107 @@
+"""Database tests use the server that NEO4J_URI names, or else a private one of their own in a temporary folder."""
+
+import json
+import os
+import secrets
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import neo4j
+import pytest
+
+import trustgraph
+from tests.support import FileServer, closed_port, kill_server
+from trustgraph.cli import main
+from trustgraph.localdb import PrivateServer
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _isolated(tmp_path_factory):
+    """No test touches the user's own database, or asks a data set's publisher for anything."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TRUSTGRAPH_HOME", str(tmp_path_factory.mktemp("home") / "with a space"))
+        patch.setenv("TRUSTGRAPH_DATA_MIRROR", f"http://127.0.0.1:{closed_port()}")
+        server = PrivateServer()
+        yield
+        kill_server(server)
+
+
+@pytest.fixture(scope="session")
+def db():
+    with trustgraph.connect() as database:
+        yield database
+
+
+@pytest.fixture(scope="session")
+def cypher(db):
+    """Runs Cypher past trustgraph, as a user of Neo4j Browser would."""
+    server = db.choice.server
+    auth = (server.username, server.password)
+    with neo4j.GraphDatabase.driver(server.uri, auth=auth, notifications_min_severity="OFF") as driver:
+        yield lambda text, **values: [
+            tuple(row) for row in driver.execute_query(text, values, database_=server.database).records
+        ]
+
+
+@pytest.fixture
+def name(db):
+    """A network name of this test's own. Every network that starts with it is dropped afterwards."""
+    prefix = f"test-{secrets.token_hex(4)}"
+    yield prefix
+    for info in db.networks():
+        if info.network.startswith(prefix):
+            db.drop(info.network)
+
+
+@pytest.fixture
+def example(db, name):
+    db.load("example", network=name)
+    return name
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not os.environ.get("TRUSTGRAPH_DATA"):
+        pytest.skip("needs the public data sets: set TRUSTGRAPH_DATA to their folder")
+    return Path(os.environ["TRUSTGRAPH_DATA"])
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(content, name="links.csv"):
+        file = tmp_path / name
+        file.write_bytes(content.encode() if isinstance(content, str) else content)
+        return file
+
+    return write_file
+
+
+@pytest.fixture
+def file_server():
+    with FileServer() as server:
+        yield server
+
+
+class Ran(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Runs the command line in this process."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        monkeypatch.setattr(sys, "argv", ["trustgraph", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return Ran(ended.value.code, *capsys.readouterr())
+
+    return run

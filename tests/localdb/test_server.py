@@ -1,0 +1,159 @@
+"""The life of one real private server. Starts are slow, so each test leaves it to the next."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+from urllib.parse import urlsplit
+
+import psutil
+import pytest
+import trustme
+
+import trustgraph
+from tests.support import kill_server, spawn, wait_until
+from trustgraph import DatabaseError
+from trustgraph.localdb import PrivateServer
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("private") / "Zoë's home"
+    yield folder
+    kill_server(PrivateServer(folder))
+
+
+@pytest.fixture
+def server(home, monkeypatch):
+    monkeypatch.setenv("TRUSTGRAPH_HOME", str(home))
+    monkeypatch.delenv("NEO4J_URI", raising=False)
+    return PrivateServer()
+
+
+def edit_state(server, **changes):
+    file = server.folder / "server.json"
+    file.write_text(json.dumps(json.loads(file.read_text()) | changes))
+
+
+def test_two_commands_at_once_start_one_server_and_say_how_to_stop_it(server, cli):
+    server.stop()
+    assert cli("db", "status").code == 3
+    starts = [spawn("db", "start", "--format", "json") for _ in range(2)]
+    outputs = [start.communicate() for start in starts]
+    assert [start.returncode for start in starts] == [0, 0], outputs
+    assert {json.loads(out)["pid"] for out, _ in outputs} == {server.running().pid}
+    assert sum("keeps running" in err and "trustgraph db stop" in err for _, err in outputs) == 1
+
+
+def test_it_listens_on_loopback_only_and_does_not_call_home(server):
+    endpoint = server.start()
+    sockets = psutil.Process(endpoint.pid).net_connections()
+    assert {each.laddr.ip.removeprefix("::ffff:") for each in sockets} == {"127.0.0.1"}
+    assert all(each.type == socket.SOCK_STREAM for each in sockets)
+    quiet = [
+        "dbms.usage_report.enabled",
+        "client.allow_telemetry",
+        "dbms.fleet_manager.enabled",
+        "server.fleet_discovery.enabled",
+    ]
+    with trustgraph.connect() as db:
+        assert [row["value"] for row in db._connection.fetch("server_settings", names=quiet)] == ["false"] * 4
+    assert os.name != "posix" or (server.folder / "password").stat().st_mode & 0o077 == 0
+
+
+def test_env_leads_another_tool_to_it_and_stop_leaves_other_servers_alone(server, cli, monkeypatch, tmp_path):
+    for assignment in cli("db", "env").out.splitlines():
+        monkeypatch.setenv(*assignment.split("=", 1))
+    monkeypatch.setenv("TRUSTGRAPH_HOME", str(tmp_path))
+    assert "left alone" in cli("db", "stop").out
+    status = cli("db", "status", "--format", "json").json
+    assert (status["private"], status["uri"], status["browser"]) == (
+        False,
+        server.running().uri,
+        server.running().browser,
+    )
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_start_that_was_interrupted_is_taken_over(server):
+    pid = server.start().pid
+    edit_state(server, ready=False, pid=0)
+    assert server.start().pid == pid
+
+
+def test_after_a_crash_a_stale_pid_and_a_taken_port_the_data_is_still_there(server):
+    with trustgraph.connect() as db:
+        db.load("example")
+        before = db.choice.private
+    psutil.Process(before.pid).kill()
+    wait_until(lambda: not psutil.pid_exists(before.pid) or psutil.Process(before.pid).num_threads() <= 1)
+
+    with (
+        subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as bystander,
+        socket.create_server(("127.0.0.1", urlsplit(before.uri).port)),
+    ):
+        edit_state(server, pid=bystander.pid)
+        assert (server.running(), server.stop(), bystander.poll()) == (None, False, None)
+        with trustgraph.connect() as db:
+            assert db.info().links == 25
+            assert db.choice.private.uri != before.uri
+            assert db.choice.private.browser == before.browser
+        bystander.communicate(b"\n")
+
+
+def test_stop_ends_the_process(server, cli):
+    process = psutil.Process(server.start().pid)
+    assert cli("db", "stop", "--format", "json").json == {"stopped": True}
+    assert not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    assert cli("db", "stop", "--format", "json").json == {"stopped": False}
+
+
+def test_a_setting_that_stops_the_start_is_named(server):
+    server.stop()
+    extra = server.folder / "conf" / "extra.conf"
+    extra.parent.mkdir(parents=True, exist_ok=True)
+    extra.write_text("no.such.setting=1\n")
+    try:
+        with pytest.raises(DatabaseError, match=r"no\.such\.setting"):
+            server.start()
+    finally:
+        extra.unlink()
+
+
+def test_tls(server, monkeypatch, tmp_path):
+    server.stop()
+    authority, folder = trustme.CA(key_type=trustme.KeyType.RSA), server.folder / "certificates" / "bolt"
+    folder.mkdir(parents=True)
+    certificate = authority.issue_cert("127.0.0.1")
+    certificate.private_key_pem.write_to_path(folder / "private.key")
+    certificate.cert_chain_pems[0].write_to_path(folder / "public.crt")
+    (server.folder / "conf").mkdir(exist_ok=True)
+    (server.folder / "conf" / "extra.conf").write_text(
+        "dbms.ssl.policy.bolt.enabled=true\nserver.bolt.tls_level=OPTIONAL\n"
+    )
+    endpoint = server.start()
+
+    def outcome(scheme):
+        with trustgraph.connect(
+            endpoint.uri.replace("bolt", scheme), username="neo4j", password=endpoint.password, database="neo4j"
+        ) as db:
+            db.load("example")
+            return db.query("A", "M").status
+
+    assert outcome("bolt+ssc") == outcome("neo4j+ssc") == "found"
+    with pytest.raises(DatabaseError, match=r"certificate .* is not trusted"):
+        outcome("bolt+s")
+    authority.cert_pem.write_to_path(tmp_path / "authority.pem")
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
+    assert outcome("bolt+s") == outcome("neo4j+s") == "found"
+
+
+def test_files_of_a_newer_neo4j_are_refused(tmp_path):
+    server = PrivateServer(tmp_path)
+    server.folder.mkdir()
+    state = {"version": "2099.01.0", "bolt_port": 0, "http_port": 0, "pid": 0, "ready": False}
+    (server.folder / "server.json").write_text(json.dumps(state))
+    with pytest.raises(DatabaseError, match=r"written by Neo4j 2099\.01\.0"):
+        server.start()
+    assert not (server.folder / "conf").exists()

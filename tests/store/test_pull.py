@@ -1,0 +1,112 @@
+from collections import Counter
+
+import pandas as pd
+import pytest
+
+import trustgraph
+from tests.oracle import World, random_request
+from tests.support import random_links
+from trustgraph import InputError, Network
+
+ALGORITHMS = ["exact", "otips-mirbs", "otips-mifus"]
+LINK = "MATCH (:Participant {network: $n, name: 'A'})-[r:REFERRAL]->(:Participant {name: 'E'}) "
+
+
+def same_in_both(db, network, source, target, **options):
+    pulled = db.query(source, target, network=network.name, save=False, **options).to_dict()
+    in_memory = trustgraph.solve(network, source, target, **options).to_dict()
+    assert pulled | {"stats": None} == in_memory | {"stats": None}, options
+    return pulled
+
+
+def test_an_answer_through_neo4j_equals_the_answer_in_memory_on_small_networks(db, name):
+    worlds = [World.random(seed) for seed in range(150)]
+    links, people = zip(*(world.frames(f"{seed}:") for seed, world in enumerate(worlds)), strict=True)
+    network = Network.from_pandas(pd.concat(links), pd.concat(people), network=name)
+    db.load(network)
+    statuses = Counter()
+    for seed, world in enumerate(worlds):
+        for turn, algo in enumerate(["exact", *ALGORITHMS]):
+            source, target, options = random_request(world, (seed, turn), algo)
+            statuses[same_in_both(db, network, f"{seed}:{source}", f"{seed}:{target}", **options)["status"]] += 1
+    assert min(statuses[status] for status in ("found", "no_path", "infeasible")) > 10
+
+
+def test_an_answer_through_neo4j_equals_the_answer_in_memory_where_only_a_part_is_pulled(db, name):
+    network = Network.from_pandas(random_links(7, 3000, 9000), network=name)
+    db.load(network)
+    answers = [
+        same_in_both(
+            db, network, network.names[turn], network.names[-turn - 1], algo=ALGORITHMS[turn % 3], max_hops=5 + turn % 4
+        )
+        for turn in range(48)
+    ]
+    assert sum(answer["status"] == "found" for answer in answers) > 10
+    assert max(answer["stats"]["links"] for answer in answers) < network.link_count / 5
+
+
+@pytest.mark.parametrize("data_set", ["advogato", "bitcoin-otc"])
+def test_real_data_comes_back_whole_and_gives_the_same_answers(db, name, data, data_set):
+    network = trustgraph.read(data_set, network=name)
+    info = db.load(network)
+    assert db.network(name).fingerprint() == network.fingerprint()
+    assert same_in_both(db, network, *info.try_pair)["paths"][0]["hops"] > 1
+    for turn in range(1, 13):
+        options = (
+            {"algo": ALGORITHMS[turn % 3]} if turn % 4 else {"min_trust": 0.3, "min_intimacy": 0.05, "min_role": 0.3}
+        )
+        same_in_both(db, network, network.names[turn * 37], network.names[-turn * 91], **options)
+
+
+def test_constraints_are_pushed_down(db, example):
+    loose, tight = (db.query("A", "M", network=example, save=False, min_trust=floor) for floor in (0, 0.8))
+    assert tight.paths[0].nodes == ["A", "C", "D", "M"]
+    assert tight.stats.links < loose.stats.links
+
+
+def test_an_edit_in_neo4j_counts_at_once(db, example, cypher):
+    cypher(LINK + "SET r.trust = 0.01, r.intimacy = 0", n=example)
+    assert db.query("A", "M", network=example).paths[0].nodes == ["A", "C", "D", "M"]
+
+
+def test_a_participant_and_links_added_by_hand_need_only_a_name_and_trust(db, example, cypher):
+    cypher(
+        "MATCH (a:Participant {network: $n, name: 'A'}), (m:Participant {network: $n, name: 'M'}) "
+        "CREATE (a)-[:REFERRAL {trust: 1}]->(:Participant {network: $n, name: 'New'})-[:FUNCTIONAL {trust: 0.99}]->(m)",
+        n=example,
+    )
+    answer = same_in_both(db, db.network(example), "A", "M", weights=(1, 0, 0), min_intimacy=0.01)
+    assert (answer["paths"][0]["nodes"], answer["paths"][0]["trust"]) == (["A", "New", "M"], 0.99)
+    db.drop(example)
+    assert cypher("MATCH (p {network: $n}) RETURN count(p)", n=example) == [(0,)]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        "SET r.trust = 7",
+        "SET r.trust = -1",
+        "SET r.trust = 'high'",
+        "REMOVE r.trust",
+        "SET r.intimacy = 2",
+        "SET r.sign = 0",
+        "SET r.belief = 0.1",
+        "WITH startNode(r) AS a, endNode(r) AS e CREATE (a)-[:REFERRAL {trust: 0.6}]->(e)",
+    ],
+)
+def test_an_impossible_value_is_an_error_that_names_the_link(db, example, cypher, edit):
+    cypher(LINK + edit, n=example)
+    with pytest.raises(InputError, match='REFERRAL link from "A" to "E"'):
+        db.query("A", "M", network=example, min_trust=0.1)
+
+
+def test_a_path_never_leaves_its_network(db, example, cypher):
+    db.load("example", network=f"{example}-2")
+    cypher(
+        "MATCH (a:Participant {network: $n, name: 'A'}), (x:Participant {network: $n + '-2', name: 'L'}), "
+        "(m:Participant {network: $n, name: 'M'}) "
+        "CREATE (a)-[:REFERRAL {trust: 1, intimacy: 1}]->(x)-[:FUNCTIONAL {trust: 1, intimacy: 1}]->(m)",
+        n=example,
+    )
+    answer = db.query("A", "M", network=example)
+    assert (answer.paths[0].nodes, answer.target_ratings) == (["A", "E", "F", "M"], (5, 1))

@@ -1,0 +1,84 @@
+"""Servers, processes and networks that tests set up."""
+
+import socket
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+
+ROOT = Path(__file__).parent.parent
+
+
+def closed_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def kill_server(server):
+    """End a private server that a test started, without waiting for it to tidy files that are thrown away."""
+    if endpoint := server.running():
+        with suppress(psutil.NoSuchProcess):
+            psutil.Process(endpoint.pid).kill()
+        wait_until(lambda: not server.running())
+    server.stop()
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.02)
+
+
+def spawn(*arguments, **options):
+    """The command line, as a process of its own."""
+    command = [sys.executable, "-m", "trustgraph", *map(str, arguments)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
+
+
+def random_links(seed, participants, links):
+    generator = np.random.default_rng(seed)
+    source, target = generator.integers(participants, size=(2, links))
+    trust, intimacy = generator.random((2, links))
+    frame = pd.DataFrame({"source": source, "target": target, "trust": trust, "intimacy": intimacy})
+    return frame[source != target].drop_duplicates(["source", "target"])
+
+
+class FileServer(ThreadingHTTPServer):
+    """Serves ``files`` on loopback. The first ``breaks[path]`` transfers of a file stop halfway."""
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), _Handler)
+        self.files, self.breaks, self.requests = {}, {}, []
+        self.url = f"http://127.0.0.1:{self.server_port}"
+        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        path = self.path.lstrip("/")
+        self.server.requests.append(path)
+        if path not in self.server.files:
+            self.send_error(404)
+            return
+        content = self.server.files[path]
+        self.send_response(200)
+        self.send_header("Content-Length", str(len(content)))
+        self.end_headers()
+        broken = self.server.requests.count(path) <= self.server.breaks.get(path, 0)
+        self.wfile.write(content[: len(content) // 2] if broken else content)
+
+    def log_message(self, *_):
+        pass
