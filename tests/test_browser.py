@@ -53,6 +53,7 @@ def test_the_link_opens_browser_and_draws_the_saved_path(db, example, page):
         sheet,
     )
     page.get_by_test_id("main").dispatch_event("drop", {"dataTransfer": dropped})
+    page.get_by_test_id("frame").filter(has_text="node.Participant").get_by_title("Close").click()
     page.get_by_test_id("rerunFrameButton").first.click()
     expect(page.locator("svg g.relationship", has_text="0.90")).to_have_count(1, timeout=20_000)
     if file := os.environ.get("TRUSTGRAPH_SCREENSHOT"):

@@ -166,3 +166,9 @@ def test_participants_give_roles_and_one_with_no_link_is_kept_and_named(write):
 def test_a_bad_participants_file_is_refused(write, people, message):
     with pytest.raises(InputError, match=message):
         read(write(CLEAN), participants=write(people, "people.csv"))
+
+
+def test_names_that_look_alike_stay_apart_and_are_pointed_out(write):
+    network = trustgraph.read(write("```csv\nsource,target\nAnn,Bob\nBOB,Cy\nCy.,Ann\n```\n"))
+    assert network.names == ("Ann", "BOB", "Bob", "Cy", "Cy.")
+    assert network.provenance.notes == ['Names that look alike, but were kept apart: "BOB" and "Bob"; "Cy" and "Cy.".']

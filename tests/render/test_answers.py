@@ -15,6 +15,12 @@ from trustgraph.render.output import share
         ("s,a,0.9,1\na,t,0.1,1", {}, "s has little reason to trust t, through a."),
         ("s,a,0.9,1\na,t,0.1,-1", {}, "s has reason to distrust t, through a (a distrusts t)."),
         ("s,a,0.9,1\na,t,0.9,-1", {}, "s has reason to distrust t, through a (a distrusts t)."),
+        (
+            "s,a,0,-1\na,t,0,-1",
+            {"algo": "otips-mifus"},
+            "s has good reason to trust t, through a (s distrusts a and a distrusts t: an enemy's enemy counts as a "
+            "friend). But the only rating of t is negative.",
+        ),
         ("s,a,0.9,1\na,t,0.5,1", {}, "s has no more reason to trust than to doubt t, through a."),
         (
             "s,a,1,1\na,t,1,1\ns,t,0,-1",

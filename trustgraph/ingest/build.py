@@ -1,5 +1,6 @@
 """From tables of links and participants to a `Network`."""
 
+import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -70,7 +71,8 @@ def build(
         notes=links.notes + (people.notes if people else []),
     )
     network = Network(name, tuple(names), role, referral, functional, provenance)
-    return replace(network, provenance=replace(provenance, notes=provenance.notes + _strangers(network, roles)))
+    notes = provenance.notes + _strangers(network, roles) + _lookalikes(names)
+    return replace(network, provenance=replace(provenance, notes=notes))
 
 
 def _number(links: Table, listed: Collection[str]) -> tuple[list[str], NDArray[np.int32], NDArray[np.int32], set[str]]:
@@ -127,6 +129,18 @@ def _strangers(network: Network, listed: Collection[str]) -> list[str]:
     alone = [network.names[position] for position in np.flatnonzero(~linked).tolist()]
     more = f" and {len(alone) - 5:,} more" if len(alone) > 5 else ""
     return [f"Listed as participants, but in no link: {', '.join(alone[:5])}{more}."] if alone else []
+
+
+def _lookalikes(names: list[str]) -> list[str]:
+    """Names are taken as written, but two that differ only in case, width or a full stop may be one person."""
+    first: dict[str, str] = {}
+    pairs = [
+        f'"{earlier}" and "{name}"'
+        for name in names
+        if (earlier := first.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)) != name
+    ]
+    more = f"; and {len(pairs) - 3:,} more" if len(pairs) > 3 else ""
+    return [f"Names that look alike, but were kept apart: {'; '.join(pairs[:3])}{more}."] if pairs else []
 
 
 def _trust_origin(links: Table, how: Interpretation) -> str:

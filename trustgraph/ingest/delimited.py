@@ -17,7 +17,8 @@ from trustgraph.ingest.table import Table
 
 _SPACE = " "
 _SEPARATORS = (",", ";", "\t", "|", _SPACE)
-_COMMENT = ("#", "%")
+# Backticks fence a table that was copied from a chat or a wiki.
+_COMMENT = ("#", "%", "```")
 _LINES_SEARCHED = 50
 _HEAD_CHARACTERS = 1 << 16
 _STATED_ROWS = re.compile(r"^(?:# Nodes: \d+ Edges: (\d+)|% (\d+) \d+ \d+) *$", re.MULTILINE)

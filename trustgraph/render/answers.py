@@ -75,6 +75,8 @@ def _warning(answer: Answer) -> str:
         return ""
     if answer.direct and answer.direct.sign < 0 and path.hops > 1:
         return f" But {answer.source}'s own rating of {answer.target} is negative."
+    if ratings == (0, 1):
+        return f" But the only rating of {answer.target} is negative."
     if ratings.negative >= max(ratings.positive, 1):
         verb = "is" if ratings.negative == 1 else "are"
         return f" But {ratings.negative:,} of the {counted(sum(ratings), 'rating')} of {answer.target} {verb} negative."

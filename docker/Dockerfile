@@ -1,0 +1,19 @@
+# The trustgraph command, for use with a Neo4j that NEO4J_URI names. Build from the project's root:
+#     docker build -f docker/Dockerfile -t trustgraph .
+FROM python:3.12-slim-bookworm
+
+COPY pyproject.toml README.md LICENSE /src/
+COPY cypher /src/cypher
+COPY loaders /src/loaders
+COPY trustgraph /src/trustgraph
+RUN pip install --no-cache-dir /src && rm -r /src && useradd --create-home trustgraph
+
+USER trustgraph
+WORKDIR /home/trustgraph
+# A container forgets what it compiles, so the solvers are compiled into the image, for any processor.
+ENV NUMBA_CPU_NAME=generic
+RUN python -c "import trustgraph; from trustgraph.solvers.table import ALGORITHMS; \
+[trustgraph.solve(trustgraph.read('example'), 'A', 'M', algo=name) for name in ALGORITHMS]"
+
+ENTRYPOINT ["trustgraph"]
+CMD ["--help"]
