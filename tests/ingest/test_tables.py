@@ -169,6 +169,6 @@ def test_a_bad_participants_file_is_refused(write, people, message):
 
 
 def test_names_that_look_alike_stay_apart_and_are_pointed_out(write):
-    network = trustgraph.read(write("```csv\nsource,target\nAnn,Bob\nBOB,Cy\nCy.,Ann\n```\n"))
+    network = read(write("```csv\nsource,target\nAnn,Bob\nBOB,Cy\nCy.,Ann\n```\n"))
     assert network.names == ("Ann", "BOB", "Bob", "Cy", "Cy.")
     assert network.provenance.notes == ['Names that look alike, but were kept apart: "BOB" and "Bob"; "Cy" and "Cy.".']
