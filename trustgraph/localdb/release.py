@@ -51,6 +51,10 @@ class Release:
     def folder(self) -> Path:
         return places.cache() / f"neo4j-{self.version}"
 
+    @property
+    def main_class(self) -> str:
+        return f"org.neo4j.server.{'CommunityEntryPoint' if self.version.startswith('5.') else 'Neo4jCommunity'}"
+
     def command(self, *arguments: str) -> list[str]:
         opens = [f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in _OPENED_PACKAGES]
         return [*self.java, *opens, "-Dfile.encoding=UTF-8", "-cp", str(self.folder / "*"), *arguments]

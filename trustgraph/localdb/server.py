@@ -148,7 +148,7 @@ class PrivateServer:
             f"-Xmx{heap}",
             "-XX:+UseParallelGC",
             "-XX:+ExitOnOutOfMemoryError",
-            "org.neo4j.server.Neo4jCommunity",
+            self.release.main_class,
             self._home_argument,
             f"--config-dir={self.folder / 'conf'}",
             "--console-mode",
