@@ -4,8 +4,11 @@ import os
 import platform
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 import psutil
@@ -28,13 +31,31 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
+def times(search: Callable[..., object], pairs: Sequence[tuple[Any, Any]]) -> list[float]:
+    """The time for each pair, after one call that is not counted."""
+    search(*pairs[0])
+    return [seconds(partial(search, *pair)) for pair in pairs]
+
+
+def peak_memory(child: psutil.Popen) -> int:
+    """Wait for a process, and return the most bytes that it held."""
+    peak = 0
+    while child.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, child.memory_info().rss)
+        time.sleep(0.005)
+    if child.returncode:
+        sys.exit("The measured process failed.")
+    return peak
+
+
 def connected_pairs(network: trustgraph.Network, count: int, *, seed: int, max_hops: int = 6) -> list[tuple[str, str]]:
     """Pairs drawn uniformly from those with a path within the limit."""
     generator = np.random.default_rng(seed)
     pairs: list[tuple[str, str]] = []
     while len(pairs) < count:
         source, target = (network.names[each] for each in generator.integers(len(network.names), size=2))
-        if source != target and trustgraph.solve(network, source, target, algo="otips-mifus", max_hops=max_hops).paths:
+        if source != target and trustgraph.solve(network, source, target, algo="shortest", max_hops=max_hops).paths:
             pairs.append((source, target))
     return pairs
 
@@ -46,7 +67,7 @@ class Result:
     peer_name: str
     peer: float
     faster: float | None = None
-    """The target, as how many times faster than the peer..."""
+    """The target, as how many times faster than the peer (0 for none)..."""
     within: float | None = None
     """...or as how many times the peer's cost it may be."""
     unit: str = "s"
@@ -55,6 +76,7 @@ class Result:
         if self.faster is not None:
             ratio, target = f"{self.peer / self.ours:.1f}x faster", f"at least {self.faster:g}x"
             verdict = "met" if self.peer / self.ours >= self.faster else "MISSED"
+            target, verdict = (target, verdict) if self.faster else ("", "")
         else:
             ratio, target = f"{self.ours / self.peer:.2f}x the cost", f"at most {self.within:g}x" if self.within else ""
             verdict = "" if self.within is None else "met" if self.ours / self.peer <= self.within else "MISSED"

@@ -9,7 +9,6 @@ import secrets
 import subprocess
 import sys
 import time
-from contextlib import suppress
 from functools import partial
 from statistics import median
 
@@ -17,7 +16,7 @@ import neo4j
 import psutil
 
 import trustgraph
-from benchmarks.common import Result, connected_pairs, require_data, seconds
+from benchmarks.common import Result, connected_pairs, peak_memory, require_data, seconds
 from trustgraph.model.network import LINK_VALUES
 
 CAP_SECONDS = 15
@@ -113,13 +112,7 @@ def starting(name: str, pairs: list[tuple[str, str]]) -> None:
 def memory(name: str) -> None:
     command = [sys.executable, "-m", "trustgraph", "load", "epinions", "--network", name]
     with psutil.Popen(command, stdout=subprocess.DEVNULL) as child:
-        peak = 0
-        while child.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, child.memory_info().rss)
-            time.sleep(0.005)
-    if child.returncode:
-        sys.exit("Loading Epinions failed.")
+        peak = peak_memory(child)
     Result("Peak memory of `load epinions`", peak / 1e6, "the limit", 1000, within=1, unit="MB").print()
 
 

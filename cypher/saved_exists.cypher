@@ -1,2 +1,3 @@
-MATCH ()-[r:INFERRED_TRUST {path_id: $path_id}]->()
-RETURN r.path_id AS path_id
+UNWIND $ids AS id
+MATCH ()-[r:INFERRED_TRUST {path_id: id}]->()
+RETURN collect(id) AS ids

@@ -3,6 +3,7 @@
 import json
 import os
 import secrets
+import signal
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +23,8 @@ def _isolated(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TRUSTGRAPH_HOME", str(tmp_path_factory.mktemp("home") / "with a space"))
         patch.setenv("TRUSTGRAPH_DATA_MIRROR", f"http://127.0.0.1:{closed_port()}")
+        # A shell's background job inherits an ignored Ctrl-C, and some tests press it.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         server = PrivateServer()
         yield
         kill_server(server)

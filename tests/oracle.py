@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -95,37 +96,65 @@ class World:
         role = sum(self.roles[name] for name in nodes[1:-1]) / (len(links) - 1) if len(links) > 1 else 1
         return _product(links, "trust"), _product(links, "intimacy") / len(links) ** attenuation, role
 
-    def ranking(self, source, target, algo, max_hops, indirect=False, weights=(2, 1, 1), attenuation=0, **floors):
-        """The status, and every feasible path as (score, nodes), best first."""
-        floors = [Fraction(str(floors.get(name, 0))) for name in ("min_trust", "min_intimacy", "min_role")]
+    def allowed(self, source, target, algo, max_hops, indirect=False, avoid=(), **_):
+        """Every path that the request allows, constraints aside."""
         paths = self.paths(source, target, max_hops, follow_distrust=algo.startswith("otips"))
-        paths = [(nodes, links) for nodes, links in paths if len(links) > 1 or not indirect]
-        scored = []
+        return [
+            (nodes, links) for nodes, links in paths if (len(links) > 1 or not indirect) and not {*nodes} & {*avoid}
+        ]
+
+    def ranking(self, source, target, algo, weights=(2, 1, 1), attenuation=0, **options):
+        """The status, and every feasible path as (score, nodes), best first."""
+        paths, scored = self.allowed(source, target, algo, **options), []
         for nodes, links in paths:
             values = self.qualities(nodes, links, attenuation)
-            if algo == "otips-mirbs":
-                scored.append((_product(links[:-1], "belief"), nodes))
-            elif algo == "otips-mifus":
-                scored.append((math.prod(1 - link["uncertainty"] for link in links), nodes))
-            elif all(value >= floor for value, floor in zip(values, floors, strict=True)):
+            if algo in SCORES:
+                scored.append((SCORES[algo](links), nodes))
+            elif all(value >= floor for value, floor in zip(values, floors(options), strict=True)):
                 utility = sum(weight * value for weight, value in zip(weights, values, strict=True))
                 scored.append((Fraction(utility) / sum(weights), nodes))
-        scored.sort(key=lambda each: (-each[0], len(each[1]), each[1]))
+        scored.sort(key=best_first)
         return "found" if scored else "infeasible" if paths else "no_path", scored
+
+
+def best_first(scored):
+    return -scored[0], len(scored[1]), scored[1]
+
+
+def floors(options):
+    return [Fraction(str(options.get(name, 0))) for name in ("min_trust", "min_intimacy", "min_role")]
 
 
 def _product(links, name):
     return math.prod((link[name] for link in links), start=Fraction(1))
 
 
+SCORES = {
+    "otips-mirbs": lambda links: _product(links[:-1], "belief"),
+    "otips-mifus": lambda links: math.prod(1 - link["uncertainty"] for link in links),
+    "max-trust": lambda links: _product(links, "trust"),
+    "shortest": lambda links: 1,
+}
+"""Of the algorithms that do not go by utility."""
+
+HEURISTICS = ["mfpb-hostp", "h-ostp", "monte-k", "mcba", "h-mcop", "mcsp-k", "h-scan"]
+
+
+@cache
+def worlds(count):
+    return [(world, world.network()) for world in map(World.random, range(count))]
+
+
 def random_request(world, seed, algo):
     """Two names, and options that ``algo`` honours."""
     draw = random.Random(f"request {seed}")
+    source, target, *others = draw.sample(sorted(world.roles), len(world.roles))
     options = {"algo": algo, "max_hops": draw.choice([1, 2, 2, 3, 3, 4, 5, 8]), "indirect": draw.random() < 0.5}
-    if not algo.startswith("otips"):
+    options["avoid"] = others[: draw.choice([0, 0, 0, 1, 2])]
+    if algo not in SCORES:
         options["weights"] = draw.choice([(2, 1, 1), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1), (1, 2, 7)])
         options["attenuation"] = draw.choice([0, 0, 1, 2])
         for constraint in ("min_trust", "min_intimacy", "min_role"):
             if draw.random() < 0.35:
                 options[constraint] = draw.choice([0.01, 0.07, 0.25, 0.28, 0.36, 0.5, 0.8, 1])
-    return *draw.sample(sorted(world.roles), 2), options
+    return source, target, options

@@ -13,6 +13,8 @@ import numpy as np
 import pandas as pd
 import psutil
 
+from trustgraph import Network
+
 ROOT = Path(__file__).parent.parent
 
 
@@ -50,6 +52,15 @@ def random_links(seed, participants, links):
     trust, intimacy = generator.random((2, links))
     frame = pd.DataFrame({"source": source, "target": target, "trust": trust, "intimacy": intimacy})
     return frame[source != target].drop_duplicates(["source", "target"])
+
+
+def network_of(links, roles=None):
+    """From ``{"s a": (trust, intimacy)}``, then a kind and a sign if need be. Roles are 0.5 unless given."""
+    columns = ["source", "target", "trust", "intimacy", "kind", "sign"]
+    rows = [[*ends.split(), *values, *["", 1][len(values) - 2 :]] for ends, values in links.items()]
+    roles = {name: 0.5 for row in rows for name in row[:2]} | (roles or {})
+    people = pd.DataFrame(roles.items(), columns=["name", "role"])
+    return Network.from_pandas(pd.DataFrame(rows, columns=columns), people)
 
 
 class FileServer(ThreadingHTTPServer):

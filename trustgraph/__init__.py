@@ -13,9 +13,12 @@ from trustgraph.errors import (
 )
 
 if TYPE_CHECKING:
-    from trustgraph.api import connect, solve
+    from trustgraph.api import batch, check, compare, connect, solve
     from trustgraph.ingest.read import read
     from trustgraph.model.answer import Answer
+    from trustgraph.model.batch import BatchRow
+    from trustgraph.model.check import Check
+    from trustgraph.model.comparison import Comparison
     from trustgraph.model.network import Link, Network
     from trustgraph.model.opinion import Opinion
     from trustgraph.model.path import TrustPath
@@ -24,6 +27,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Answer",
+    "BatchRow",
+    "Check",
+    "Comparison",
     "Database",
     "DatabaseError",
     "DownloadError",
@@ -37,6 +43,9 @@ __all__ = [
     "TrustPath",
     "UnavailableError",
     "UnknownNameError",
+    "batch",
+    "check",
+    "compare",
     "connect",
     "read",
     "solve",
@@ -44,10 +53,12 @@ __all__ = [
 
 # Imported on first use, so that `trustgraph --help` does not wait for numba, pandas and the driver.
 _HOMES = {
-    "connect": "api",
-    "solve": "api",
+    **dict.fromkeys(("batch", "check", "compare", "connect", "solve"), "api"),
     "read": "ingest.read",
     "Answer": "model.answer",
+    "BatchRow": "model.batch",
+    "Check": "model.check",
+    "Comparison": "model.comparison",
     "Link": "model.network",
     "Network": "model.network",
     "Opinion": "model.opinion",

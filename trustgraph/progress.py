@@ -12,6 +12,8 @@ _LOG_EVERY_SECONDS = 10
 
 def printable(text: str) -> str:
     """Spell out control characters, so that users' text cannot steer a terminal."""
+    if text.isprintable():
+        return text
     return "".join(ascii(char)[1:-1] if char != "\n" and _is_control(char) else char for char in text)
 
 

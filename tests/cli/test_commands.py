@@ -63,8 +63,8 @@ def test_without_network_the_latest_that_holds_both_names_is_used_and_named(cli,
     ("arguments", "sentence"),
     [
         (["A", "M", "--max-hops", 1], "There is no trust path from A to M within 1 hop."),
-        (["M", "A"], "Nobody has rated A."),
-        (["A", "M", "--min-trust", 0.95], "but none has trust of at least 0.95."),
+        (["M", "A"], "A is cut off: nobody has rated them."),
+        (["A", "M", "--min-trust", 0.95], "The nearest miss is A > C > D > M, with trust 0.812 (0.138 short"),
     ],
 )
 def test_no_answer_exits_with_1_and_says_why(cli, example, arguments, sentence):
@@ -81,6 +81,12 @@ def test_no_answer_exits_with_1_and_says_why(cli, example, arguments, sentence):
         (["query", "A", "a"], 'both "A"'),
         (["query", "A", "M", "--min-role", "3"], "--min-role is 3.0, outside 0..1"),
         (["query", "A", "M", "--algo", "otips-mifus", "--min-trust", "0.1"], "cannot honour --min-trust"),
+        (["query", "A", "M", "--algo", "h-ostp", "--top", "2"], "cannot honour --top"),
+        (["query", "A", "M", "--avoid", "Ee"], "Did you mean E?"),
+        (["query", "A", "M", "--avoid", "m"], "who is an end of the path"),
+        (["compare", "A", "M", "--algo", "best"], 'No algorithm "best"'),
+        (["check", "A"], "2 to 21 names"),
+        (["batch", "no such file.csv"], "Cannot read"),
         (["info", "Zed"], 'No participant "Zed"'),
         (["paths", "delete"], "Say which paths"),
     ],

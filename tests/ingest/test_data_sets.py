@@ -91,7 +91,8 @@ def test_an_edge_list_with_fewer_rows_than_it_states_is_cut_short(write):
 def test_the_data_sets_have_their_published_counts(data, data_set, links, loops):
     network = read(data_set)
     assert (network.link_count, network.provenance.skipped.get("self_loop", 0)) == (links, loops)
-    assert network.provenance.notes == []
+    alike = ['Names that look alike, but were kept apart: "Iain" and "iain".']
+    assert network.provenance.notes == alike * (network.name == "advogato")
 
 
 @pytest.mark.parametrize(

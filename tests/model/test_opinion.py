@@ -1,6 +1,6 @@
 import pytest
 
-from trustgraph.model.opinion import OPERATORS, Opinion, from_evidence
+from trustgraph.model.opinion import OPERATORS, Opinion, from_evidence, fuse
 
 
 @pytest.mark.parametrize(
@@ -28,3 +28,9 @@ def test_concatenation_copes_with_advice_that_has_no_uncertainty():
 )
 def test_the_sign_is_the_side_that_the_evidence_leans_to(opinion, sign):
     assert Opinion(*opinion).sign == sign
+
+
+def test_fusing_adds_evidence_and_certainty_outweighs_it():
+    some, more, none = (Opinion(*from_evidence(*counts)) for counts in ((3.0, 1.0), (5.0, 7.0), (0.0, 0.0)))
+    assert fuse([some, more, none]) == pytest.approx((8 / 18, 8 / 18, 2 / 18))
+    assert fuse([some, Opinion(1, 0, 0), Opinion(0.5, 0.5, 0)]) == pytest.approx((0.75, 0.25, 0))

@@ -26,6 +26,11 @@ from trustgraph.model.names import match_name
         ({"attenuation": -1}, "--attenuation is -1"),
         ({"timeout": 0}, "more than 0"),
         ({"operator": "plus"}, "choose one of uncertainty, opposite, concatenation"),
+        ({"top": 0}, "--top is 0, outside 1..1000"),
+        ({"top": 1001}, "--top is 1001, outside 1..1000"),
+        ({"seed": -1}, "--seed is -1"),
+        ({"simulations": 10**9}, "outside 1..100000"),
+        ({"avoid": ["B", "M"]}, '--avoid names "M"'),
         ({"min_thrust": 1}, "no option min_thrust"),
     ],
 )

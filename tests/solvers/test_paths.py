@@ -2,6 +2,7 @@ import _thread
 import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 
 import networkx as nx
 import pandas as pd
@@ -25,8 +26,8 @@ def route(*arguments, **options):
 
 def test_every_strategy_takes_another_path_through_the_example():
     example = trustgraph.read("example")
-    assert route(example, "A", "M", max_hops=2) == "ABM"
-    assert route(example, "A", "M", weights=(1, 0, 0)) == "ACDM"
+    assert route(example, "A", "M", algo="shortest") == "ABM"
+    assert route(example, "A", "M", algo="max-trust") == "ACDM"
     assert route(example, "A", "M") == "AEFM"
     assert route(example, "A", "M", algo="otips-mirbs") == "AGHM"
     assert route(example, "A", "M", algo="otips-mifus") == "AIJM"
@@ -84,12 +85,24 @@ def test_otips_agrees_with_networkx_on_a_network_too_large_to_list():
         assert 0 < answer.stats.scanned < 500
 
 
+def test_the_most_trusted_paths_are_those_of_networkx_on_a_network_too_large_to_list():
+    network = Network.from_pandas(random_links(1, 3000, 15_000))
+    graph = nx.DiGraph(network.to_networkx())
+    for target in network.names[1:4]:
+        theirs = nx.shortest_simple_paths(graph, "0", target, lambda _, __, link: -math.log(link["trust"]))
+        ours = solve(network, "0", target, algo="max-trust", max_hops=20, top=25).paths
+        assert [path.nodes for path in ours] == list(islice(theirs, 25))
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
         ({"algo": "otips-mifus", "min_trust": 0.1}, "otips-mifus cannot honour --min-trust"),
         ({"algo": "otips-mirbs", "weights": (1, 1, 1)}, "cannot honour --weights"),
         ({"algo": "otips-mirbs", "attenuation": 1}, "cannot honour --attenuation"),
+        ({"algo": "max-trust", "min_role": 0.1}, "cannot honour --min-role"),
+        ({"algo": "mcba", "candidates": 3}, "cannot honour --candidates"),
+        ({"algo": "mcsp-k", "candidates": 101}, "takes at most 100"),
         ({"algo": "exakt"}, 'No algorithm "exakt". Did you mean exact?'),
     ],
 )
@@ -148,5 +161,5 @@ def test_ctrl_c_reaches_a_running_kernel(maze):
     solve(maze, 0, 1)
     threading.Timer(0.2, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
-        solve(maze, 0, 1, max_hops=20, weights=(0, 0, 1), timeout=math.inf)
+        solve(maze, 0, 1, max_hops=20, weights=(0, 0, 1), timeout=30)
     assert solve(maze, 0, 1).status == "found"

@@ -1,4 +1,5 @@
 from collections import Counter
+from typing import get_args
 
 import pandas as pd
 import pytest
@@ -7,8 +8,10 @@ import trustgraph
 from tests.oracle import World, random_request
 from tests.support import random_links
 from trustgraph import InputError, Network
+from trustgraph.model.findings import Reason
+from trustgraph.solvers import table
 
-ALGORITHMS = ["exact", "otips-mirbs", "otips-mifus"]
+ALGORITHMS = list(table.ALGORITHMS)
 LINK = "MATCH (:Participant {network: $n, name: 'A'})-[r:REFERRAL]->(:Participant {name: 'E'}) "
 
 
@@ -24,12 +27,16 @@ def test_an_answer_through_neo4j_equals_the_answer_in_memory_on_small_networks(d
     links, people = zip(*(world.frames(f"{seed}:") for seed, world in enumerate(worlds)), strict=True)
     network = Network.from_pandas(pd.concat(links), pd.concat(people), network=name)
     db.load(network)
-    statuses = Counter()
+    seen = Counter()
     for seed, world in enumerate(worlds):
-        for turn, algo in enumerate(["exact", *ALGORITHMS]):
+        for turn, algo in enumerate(["exact", ALGORITHMS[seed % 3], ALGORITHMS[seed % 12]]):
             source, target, options = random_request(world, (seed, turn), algo)
-            statuses[same_in_both(db, network, f"{seed}:{source}", f"{seed}:{target}", **options)["status"]] += 1
-    assert min(statuses[status] for status in ("found", "no_path", "infeasible")) > 10
+            options["avoid"] = [f"{seed}:{each}" for each in options["avoid"]]
+            options |= [{}, {"top": 4}, {"disjoint": seed % 5 == 0}][turn]
+            answer = same_in_both(db, network, f"{seed}:{source}", f"{seed}:{target}", **options)
+            seen.update([answer["status"], answer["why_not"] and answer["why_not"]["reason"]])
+    assert min(seen[status] for status in ("found", "no_path", "infeasible")) > 10
+    assert min(seen[reason] for reason in get_args(Reason)) > 0, seen
 
 
 def test_an_answer_through_neo4j_equals_the_answer_in_memory_where_only_a_part_is_pulled(db, name):
@@ -37,7 +44,12 @@ def test_an_answer_through_neo4j_equals_the_answer_in_memory_where_only_a_part_i
     db.load(network)
     answers = [
         same_in_both(
-            db, network, network.names[turn], network.names[-turn - 1], algo=ALGORITHMS[turn % 3], max_hops=5 + turn % 4
+            db,
+            network,
+            network.names[turn],
+            network.names[-turn - 1],
+            algo=ALGORITHMS[turn % 12],
+            max_hops=5 + turn // 12,
         )
         for turn in range(48)
     ]
@@ -52,10 +64,21 @@ def test_real_data_comes_back_whole_and_gives_the_same_answers(db, name, data, d
     assert db.network(name).fingerprint() == network.fingerprint()
     assert same_in_both(db, network, *info.try_pair)["paths"][0]["hops"] > 1
     for turn in range(1, 13):
-        options = (
-            {"algo": ALGORITHMS[turn % 3]} if turn % 4 else {"min_trust": 0.3, "min_intimacy": 0.05, "min_role": 0.3}
-        )
+        options = {"algo": ALGORITHMS[turn]} if turn < 12 else {"min_trust": 0.3, "min_intimacy": 0.05, "min_role": 0.3}
         same_in_both(db, network, network.names[turn * 37], network.names[-turn * 91], **options)
+
+
+def test_compare_and_check_through_neo4j_equal_those_in_memory(db, example):
+    network, options = db.network(example), {"min_trust": 0.3, "min_role": 0.3, "avoid": ["e"]}
+    pulled, in_memory = (
+        each.to_pandas().drop(columns=["solve_ms", "scanned"])
+        for each in (db.compare("a", "M", network=example, **options), trustgraph.compare(network, "A", "M", **options))
+    )
+    pd.testing.assert_frame_equal(pulled, in_memory)
+    assert db.compare("M", "A", network=example, algo="mcba").to_dict()["why_not"]["reason"] == "target_cut_off"
+    for names in ("aefm", "AIJM", "AELM", "BAM", "ACEFDM", "AEFEFM"):
+        assert db.check(*names, network=example).to_dict() == trustgraph.check(network, *names).to_dict()
+    assert db.paths(network=example) == []
 
 
 def test_constraints_are_pushed_down(db, example):

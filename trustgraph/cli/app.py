@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import trustgraph
-from trustgraph.cli import db, networks, paths, query
+from trustgraph.cli import batch, check, compare, db, networks, paths, query
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -24,7 +24,8 @@ def root(
     """Whether to trust a stranger: through which people, how strongly, and why. Start with `trustgraph demo`."""
 
 
-for command in (query.demo, networks.load, query.query, networks.networks, networks.info, networks.drop):
+_QUESTIONS = (query.query, compare.compare, check.check, batch.batch)
+for command in (query.demo, networks.load, *_QUESTIONS, networks.networks, networks.info, networks.drop):
     app.command()(command)
 app.add_typer(paths.app, name="paths")
 app.add_typer(db.app, name="db")

@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 import trustgraph
 from trustgraph import progress
-from trustgraph.cli.options import Format, FormatOption, NetworkOption, RowFormat, RowFormatOption, report
+from trustgraph.cli.options import Encoding, Format, FormatOption, NetworkOption, RowFormat, RowFormatOption, report
 from trustgraph.errors import UnknownNameError
 from trustgraph.ingest.recipes import recipes
 from trustgraph.render import output, records
@@ -23,7 +23,7 @@ def load(
         Option(metavar="MEANING=HEADING", help="Which column is which, as in trust=Score. Repeatable."),
     ] = None,
     scale: Annotated[str | None, Option(metavar="LOW..HIGH", help="The ratings' scale, as in 1..5 or -10..10.")] = None,
-    encoding: Annotated[str | None, Option(metavar="NAME", help="The code page of a file that is not Unicode.")] = None,
+    encoding: Encoding = None,
     attributes: Annotated[
         str,
         Option(metavar="derived|random", help="Derive what is missing, or draw trust, intimacy and role at random."),

@@ -1,12 +1,19 @@
 """Options that several commands share, defined once."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import fields
 from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
 
+from trustgraph import progress
+from trustgraph.model.opinion import OPERATORS
+from trustgraph.model.query import DISJOINT_PATHS, MAX_EFFORT, MAX_HOPS, MAX_TOP, Query
 from trustgraph.render import output
+from trustgraph.solvers.table import ALGORITHMS
+
+NO_ANSWER = 1
 
 
 class Format(StrEnum):
@@ -25,6 +32,51 @@ RowFormatOption = Annotated[RowFormat, typer.Option("--format", help="How to wri
 NetworkOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="The network. By default the latest that holds the names given.")
 ]
+Source = Annotated[str, typer.Argument(help="Who is asking.")]
+Target = Annotated[str, typer.Argument(help="Whom they are asking about.")]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The code page of a file that is not Unicode.")]
+
+# One for each field of `Query`.
+Algo = Annotated[str, typer.Option(metavar="NAME", help=f"The algorithm: {', '.join(ALGORITHMS)}.")]
+MaxHops = Annotated[int, typer.Option(metavar="N", help=f"The most links on a path, up to {MAX_HOPS}.")]
+MinTrust = Annotated[float | None, typer.Option(metavar="X", help="The least trust of the whole path, 0 to 1.")]
+MinIntimacy = Annotated[float | None, typer.Option(metavar="X", help="The least closeness of the whole path.")]
+MinRole = Annotated[float | None, typer.Option(metavar="X", help="The least mean expertise of its intermediaries.")]
+Weights = Annotated[
+    str | None,
+    typer.Option(metavar="T,R,ROLE", help="How much trust, closeness and expertise count; 0.5,0.25,0.25 unless given."),
+]
+Attenuation = Annotated[float | None, typer.Option(metavar="A", help="Divide closeness by the hops to this power.")]
+Indirect = Annotated[bool, typer.Option("--indirect", help="Leave out the source's own rating of the target.")]
+Operator = Annotated[
+    str | None, typer.Option(metavar="NAME", help=f"How opinions pass along the path: {', '.join(OPERATORS)}.")
+]
+Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="How long one search may take.")]
+Top = Annotated[int | None, typer.Option(metavar="K", help=f"Give the K best paths, up to {MAX_TOP:,}.")]
+Disjoint = Annotated[
+    bool,
+    typer.Option(
+        "--disjoint", help=f"Give paths that share no intermediary, {DISJOINT_PATHS} or --top at most, and fuse them."
+    ),
+]
+Avoid = Annotated[list[str] | None, typer.Option(metavar="NAME", help="Let no path pass through them. Repeatable.")]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="The seed of monte-k and mcba; 0 unless given.")]
+Simulations = Annotated[
+    int | None,
+    typer.Option(metavar="N", help=f"The walks of monte-k and mcba, up to {MAX_EFFORT:,}; 500 unless given."),
+]
+Candidates = Annotated[int | None, typer.Option(metavar="K", help="The K of monte-k, mcsp-k and h-scan.")]
+
+
+def query_options(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a command's arguments that are options of a `Query`."""
+    return {field.name: arguments[field.name] for field in fields(Query)[2:] if field.name in arguments}
+
+
+def announce_network(used: str, asked: str | None, form: Format | RowFormat) -> None:
+    """A table names its network; with other forms a person would not see which was chosen."""
+    if asked is None and form != "table":
+        progress.say(f"Using network {used}.")
 
 
 def report(

@@ -2,62 +2,44 @@
 
 from typing import Annotated, Any
 
-from typer import Argument, Exit, Option
+from typer import Exit, Option
 
 import trustgraph
 from trustgraph import progress
-from trustgraph.cli.options import Format, FormatOption, NetworkOption, RowFormat, RowFormatOption, report
+from trustgraph.cli import options as given
+from trustgraph.cli.options import NO_ANSWER, Format, FormatOption, RowFormat, announce_network, query_options, report
 from trustgraph.errors import InputError
 from trustgraph.model.answer import HOP_COLUMNS
-from trustgraph.model.opinion import OPERATORS
-from trustgraph.model.query import MAX_HOPS, Query
+from trustgraph.model.query import Query
 from trustgraph.render import answers, output
-from trustgraph.solvers.table import ALGORITHMS, algorithm_for
-
-NO_ANSWER = 1
-
-_ALGORITHMS = "; ".join(f"{each.name} ({each.aim})" for each in ALGORITHMS.values())
+from trustgraph.solvers.table import algorithm_for
 
 
 def query(
-    source: Annotated[str, Argument(help="Who is asking.")],
-    target: Annotated[str, Argument(help="Whom they are asking about.")],
-    network: NetworkOption = None,
-    algo: Annotated[str, Option(metavar="NAME", help=f"{_ALGORITHMS}.")] = Query.algo,
-    max_hops: Annotated[int, Option(metavar="N", help=f"The most links on a path, up to {MAX_HOPS}.")] = Query.max_hops,
-    min_trust: Annotated[float | None, Option(metavar="X", help="The least trust of the whole path, 0 to 1.")] = None,
-    min_intimacy: Annotated[float | None, Option(metavar="X", help="The least closeness of the whole path.")] = None,
-    min_role: Annotated[
-        float | None, Option(metavar="X", help="The least mean expertise of its intermediaries.")
-    ] = None,
-    weights: Annotated[
-        str | None,
-        Option(metavar="T,R,ROLE", help="How much trust, closeness and expertise count; 0.5,0.25,0.25 unless given."),
-    ] = None,
-    attenuation: Annotated[
-        float | None, Option(metavar="A", help="Divide closeness by the hops to this power.")
-    ] = None,
-    indirect: Annotated[bool, Option("--indirect", help="Leave out the source's own rating of the target.")] = False,
-    operator: Annotated[
-        str | None, Option(metavar="NAME", help=f"How opinions pass along the path: {', '.join(OPERATORS)}.")
-    ] = None,
-    timeout: Annotated[float, Option(metavar="SECONDS", help="How long the solver may search.")] = Query.timeout,
-    save: Annotated[bool, Option("--save/--no-save", help="Whether to write the path back to Neo4j.")] = True,
-    form: RowFormatOption = RowFormat.table,
+    source: given.Source,
+    target: given.Target,
+    network: given.NetworkOption = None,
+    algo: given.Algo = Query.algo,
+    max_hops: given.MaxHops = Query.max_hops,
+    min_trust: given.MinTrust = None,
+    min_intimacy: given.MinIntimacy = None,
+    min_role: given.MinRole = None,
+    weights: given.Weights = None,
+    attenuation: given.Attenuation = None,
+    indirect: given.Indirect = False,
+    top: given.Top = None,
+    disjoint: given.Disjoint = False,
+    avoid: given.Avoid = None,
+    operator: given.Operator = None,
+    timeout: given.Timeout = Query.timeout,
+    seed: given.Seed = None,
+    simulations: given.Simulations = None,
+    candidates: given.Candidates = None,
+    save: Annotated[bool, Option("--save/--no-save", help="Whether to write the paths back to Neo4j.")] = True,
+    form: given.RowFormatOption = RowFormat.table,
 ) -> None:
     """Find the best trust path from one participant to another."""
-    options = {
-        "algo": algo,
-        "max_hops": max_hops,
-        "min_trust": min_trust,
-        "min_intimacy": min_intimacy,
-        "min_role": min_role,
-        "weights": weights,
-        "attenuation": attenuation,
-        "indirect": indirect,
-        "operator": operator,
-        "timeout": timeout,
-    }
+    options = query_options(locals())
     # A slip in the options should not have to wait for Neo4j to start.
     algorithm_for(Query.of(source, target, **options))
     with trustgraph.connect() as db:
@@ -66,17 +48,16 @@ def query(
 
 def _answer(db: "trustgraph.Database", source: str, target: str, form: Format | RowFormat, **options: Any) -> None:
     answer = db.query(source, target, **options)
-    if options["network"] is None and form != "table":
-        progress.say(f"Using network {answer.network}.")
+    announce_network(answer.network, options["network"], form)
     saved_as = answer.paths[0].saved_as if answer.paths else None
-    report(
-        form,
-        answer.to_dict(),
-        lambda: answers.show_answer(answer, db.browser_link(saved_as) if saved_as else None),
-        HOP_COLUMNS,
-        answer.hop_rows(),
-    )
+
+    def show() -> None:
+        answers.show_answer(answer, saved_as and db.browser_link(saved_as, whole_answer=len(answer.paths) > 1))
+
+    report(form, answer.to_dict(), show, HOP_COLUMNS, answer.hop_rows())
     if not answer.paths:
+        if form == "csv":
+            progress.say(answers.sentence(answer))
         raise Exit(NO_ANSWER)
 
 
@@ -100,5 +81,6 @@ def demo(
     if form == "table":
         output.line()
         output.line("Next, try:")
-        output.copyable(output.command("query", "A", "M", "--network", network, "--algo", "otips-mifus"))
+        output.copyable(output.command("query", "A", "M", "--network", network, "--disjoint"))
+        output.copyable(output.command("compare", "A", "M", "--network", network))
         output.copyable(output.command("load", "advogato"))

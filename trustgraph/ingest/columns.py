@@ -86,6 +86,7 @@ LINKS = Schema(
         "intimacy": ("closeness",),
     },
 )
+PAIRS = Schema(LINKS.required, (), LINKS.synonyms)
 PARTICIPANTS = Schema(("name",), ("role",), {"name": ("participant", "id"), "role": ("expertise",)})
 
 

@@ -1,7 +1,7 @@
 """Read a data set or a links file."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -68,17 +68,18 @@ def interpretation(scale: ScaleOption | None, attributes: str, seed: int | None)
     return Interpretation(parse_scale(scale) if scale else None, recipes()["advogato"].levels, attributes, seed)
 
 
-def chosen_columns(column: Columns | None) -> dict[str, str]:
+def chosen_columns(
+    column: Columns | None, meanings: Sequence[str] = LINKS.meanings + PARTICIPANTS.meanings
+) -> dict[str, str]:
     """``{"trust": "Score"}``, from that or from ``["trust=Score"]``."""
     if not isinstance(column, Mapping):
         entries = [column] if isinstance(column, str) else column or ()
         column = dict(entry.partition("=")[::2] for entry in entries)
     chosen = {meaning.strip().lower(): str(heading).strip() for meaning, heading in column.items()}
-    meanings = LINKS.meanings + PARTICIPANTS.meanings
     for meaning, heading in chosen.items():
         if meaning not in meanings or not heading:
             raise InputError(
-                f"--column {meaning}={heading} is not understood. Write MEANING=HEADING, as in trust=Score, where "
+                f"--column {meaning}={heading} is not understood. Write MEANING=HEADING, as in source=Buyer, where "
                 f"MEANING is one of {', '.join(meanings)}."
             )
     return chosen

@@ -1,12 +1,13 @@
 """The answer to a query, and its forms for other libraries."""
 
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal
 
 from trustgraph.errors import InputError
-from trustgraph.model.network import LINK_VALUES, Link
+from trustgraph.model.findings import Disjoint, WhyNot
+from trustgraph.model.network import LINK_VALUES, Link, Ratings
 from trustgraph.model.path import TrustPath
-from trustgraph.model.query import Query
+from trustgraph.model.query import CONSTRAINTS, Query
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -17,12 +18,8 @@ Status = Literal["found", "no_path", "infeasible", "not_found", "timeout"]
 
 HOP_COLUMNS = ["rank", "hop", "source", "target", "kind", *LINK_VALUES, "running_trust", "running_intimacy"]
 
-
-class Ratings(NamedTuple):
-    """How many links are positive, and how many negative."""
-
-    positive: int
-    negative: int
+# Other options are in a request only where given, so that a new one does not change the ids of saved paths.
+_ALWAYS_IN_REQUEST = ("algo", "max_hops", *CONSTRAINTS, "weights", "attenuation", "indirect")
 
 
 @dataclass(frozen=True)
@@ -49,6 +46,10 @@ class Answer:
     direct: Link | None
     target_ratings: Ratings
     stats: Stats
+    why_not: WhyNot | None = None
+    """With ``no_path`` and ``infeasible``."""
+    disjoint: Disjoint | None = None
+    """With the option ``disjoint``, if there is a path."""
 
     @property
     def source(self) -> str:
@@ -64,8 +65,9 @@ class Answer:
 
     def request(self) -> dict[str, Any]:
         """The options that decide the answer, as keywords that ask for it again."""
-        options = self.query.options() | {"operator": self.operator}
-        del options["timeout"]
+        options = {name: getattr(self.query, name) for name in _ALWAYS_IN_REQUEST} | self.query.changed()
+        options["operator"] = self.operator
+        options.pop("timeout", None)
         return {name: list(value) if isinstance(value, tuple) else value for name, value in options.items()}
 
     def to_dict(self) -> dict[str, Any]:
@@ -79,6 +81,8 @@ class Answer:
             "optimal": self.optimal,
             "paths": [path.to_dict() for path in self.paths],
             "upper_bound": self.upper_bound,
+            "why_not": self.why_not.to_dict() if self.why_not else None,
+            "disjoint": self.disjoint.to_dict() if self.disjoint else None,
             "direct": self.direct.to_dict() if self.direct else None,
             "target_ratings": self.target_ratings._asdict(),
             "request": self.request(),

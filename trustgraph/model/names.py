@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from trustgraph.errors import UnknownNameError
 
@@ -15,17 +15,26 @@ def as_name(value: object) -> str:
     return unicodedata.normalize("NFC", str(value).strip())
 
 
-def match_name(name: str, known: Iterable[str], *, what: str = "participant", where: str = "") -> str:
-    """``name`` as ``known`` spells it. Another letter case is accepted if only one name fits."""
+def by_case(known: Iterable[str]) -> dict[str, list[str]]:
+    """Names, grouped by what they are regardless of letter case."""
     spellings: dict[str, list[str]] = {}
     for each in known:
         spellings.setdefault(each.casefold(), []).append(each)
+    return spellings
+
+
+def spell(name: str, spellings: Mapping[str, list[str]]) -> str | None:
+    """``name`` as it is known. Another letter case is accepted if only one name fits."""
     fitting = spellings.get(name.casefold(), [])
-    if name in fitting:
-        return name
-    if len(fitting) == 1:
-        return fitting[0]
-    nearest = fitting or [
+    return name if name in fitting else fitting[0] if len(fitting) == 1 else None
+
+
+def match_name(name: str, known: Iterable[str], *, what: str = "participant", where: str = "") -> str:
+    """`spell` a name, or raise an error with the nearest ones."""
+    spellings = by_case(known)
+    if (spelling := spell(name, spellings)) is not None:
+        return spelling
+    nearest = spellings.get(name.casefold()) or [
         each for folded in difflib.get_close_matches(name.casefold(), spellings, n=3) for each in spellings[folded]
     ]
     hint = f" Did you mean {', '.join(nearest)}?" if nearest else ""

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from trustgraph.model.names import as_name, match_name
+from trustgraph.model.names import as_name, by_case, match_name, spell
 from trustgraph.model.opinion import Opinion
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 Mask = NDArray[np.bool_]
 Kind = Literal["referral", "functional"]
+Way = Literal["from", "to"]
 T = TypeVar("T")
 
 KINDS: tuple[Kind, Kind] = ("referral", "functional")
@@ -47,6 +48,13 @@ class Link(NamedTuple):
         """Kind and values, flat, under the names that a links file gives them."""
         flat = {"kind": self.kind, "trust": self.trust, "intimacy": self.intimacy, "sign": self.sign}
         return flat | self.opinion._asdict()
+
+
+class Ratings(NamedTuple):
+    """How many links are positive, and how many negative."""
+
+    positive: int
+    negative: int
 
 
 class Links(NamedTuple):
@@ -126,11 +134,19 @@ class Network:
 
     def index(self, name: object) -> int:
         """A participant's number. An unknown name raises an error with the nearest ones."""
-        for spelling in (str(name), as_name(name)):
-            position = bisect_left(self.names, spelling)
-            if position < len(self.names) and self.names[position] == spelling:
-                return position
-        return bisect_left(self.names, match_name(as_name(name), self.names, where=self.name))
+        position = self.find(name)
+        if position is None:
+            return bisect_left(self.names, match_name(as_name(name), self.names, where=self.name))
+        return position
+
+    def find(self, name: object) -> int | None:
+        """Like `index`, but None for an unknown name, without the slow search for similar ones."""
+        text = str(name)
+        position = bisect_left(self.names, text)
+        if position < len(self.names) and self.names[position] == text:
+            return position
+        spelling = spell(as_name(text), self.cached("spellings", lambda: by_case(self.names)))
+        return None if spelling is None else bisect_left(self.names, spelling)
 
     def links(self, kind: Kind) -> Links:
         return self.referral if kind == "referral" else self.functional
@@ -144,13 +160,28 @@ class Network:
         return self.cached(("incoming", id(links)), lambda: group(links.target, links.source, len(self.names)))
 
     def link(self, source: int, target: int, kind: Kind) -> Link | None:
-        start, node, _ = self.outgoing(kind)
-        end = start.item(source + 1)
-        row = bisect_left(node.data, target, start.item(source), end)
-        if row == end or node.item(row) != target:
+        start, node, trust, intimacy, sign, belief, disbelief, uncertainty = self._views[kind]
+        end = start[source + 1]
+        row = bisect_left(node, target, start[source], end)
+        if row == end or node[row] != target:
             return None
-        _, _, trust, intimacy, sign, *opinion = [column.item(row) for column in self.links(kind)]
-        return Link(self.names[source], self.names[target], kind, trust, intimacy, int(sign), Opinion(*opinion))
+        opinion = Opinion(belief[row], disbelief[row], uncertainty[row])
+        return Link(self.names[source], self.names[target], kind, trust[row], intimacy[row], sign[row], opinion)
+
+    @cached_property
+    def _views(self) -> dict[Kind, list[Any]]:
+        """Single values are read several times faster from a memoryview than from an array."""
+        return {kind: [each.data for each in (self.outgoing(kind).start, *self.links(kind)[1:])] for kind in KINDS}
+
+    def ratings(self, node: int) -> Ratings:
+        """The signs of the functional links to a participant."""
+        positive, negative = self._ratings
+        return Ratings(positive.item(node), negative.item(node))
+
+    @cached_property
+    def _ratings(self) -> list[NDArray[np.intp]]:
+        links = self.functional
+        return [np.bincount(links.target[links.sign == sign], minlength=len(self.names)) for sign in (1, -1)]
 
     def cached(self, key: Hashable, build: Callable[[], T]) -> T:
         """What ``build`` computes from this network, kept for as long as the network lives."""
@@ -227,7 +258,8 @@ class Network:
 
 def group(end: Indices, other: Indices, size: int) -> Adjacency:
     """Group links, already in their sorted order, by ``end``."""
-    row = np.argsort(end, kind="stable").astype(np.int32)
+    # Sorting packed numbers is several times faster than a stable argsort. The cast keeps their lower halves.
+    row = np.sort(end.astype(np.int64) << 32 | np.arange(len(end))).astype(np.int32)
     start = np.zeros(size + 1, np.int32)
     np.cumsum(np.bincount(end, minlength=size), out=start[1:])
     return Adjacency(start, other[row], row)

@@ -1,6 +1,6 @@
 """Opinions of subjective logic, and the three ways to pass one along (Ma, Lu and Gan 2014, section 3.3)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -46,6 +46,17 @@ def from_evidence(positive: Amount, negative: Amount) -> tuple[Amount, Amount, A
 def from_trust(trust: Amount) -> tuple[Amount, Amount, Amount]:
     """Belief, disbelief and uncertainty from a trust value."""
     return from_evidence(EVIDENCE_OF_A_RATING * trust, EVIDENCE_OF_A_RATING * (1 - trust))
+
+
+def fuse(opinions: Sequence[Opinion]) -> Opinion:
+    """Add up the evidence behind independent opinions. Those with no uncertainty outweigh all others."""
+    least = min(each.uncertainty for each in opinions)
+    # Evidence is inversely proportional to uncertainty. Scaled by the least, it stays finite.
+    weights = [least / each.uncertainty if each.uncertainty else 1.0 for each in opinions]
+    belief = sum(weight * each.belief for weight, each in zip(weights, opinions, strict=True))
+    disbelief = sum(weight * each.disbelief for weight, each in zip(weights, opinions, strict=True))
+    total = belief + disbelief + least
+    return Opinion(belief / total, disbelief / total, least / total)
 
 
 def favour_uncertainty(adviser: Opinion, advice: Opinion) -> Opinion:

@@ -4,11 +4,29 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from trustgraph.model.network import Link, Network
 from trustgraph.model.opinion import OPERATORS, Opinion
-from trustgraph.model.query import Query
+from trustgraph.model.query import CONSTRAINTS, Query
+
+PATH_COLUMNS = ["path", "hops", "trust", "intimacy", "role", "utility", "sign", *Opinion._fields, "expectation"]
+
+
+def route(names: Sequence[str]) -> str:
+    return " > ".join(names)
+
+
+class Shortfall(NamedTuple):
+    """A constraint that a path breaks."""
+
+    constraint: str
+    """``min_trust``, ``min_intimacy`` or ``min_role``."""
+    required: float
+    actual: float
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self._asdict(), "short_by": self.required - self.actual}
 
 
 @dataclass(frozen=True)
@@ -55,6 +73,18 @@ class TrustPath:
     def sign(self) -> int:
         return self.opinion.sign
 
+    @property
+    def follows_distrust(self) -> bool:
+        return any(link.sign < 0 for link in self.links[:-1])
+
+    def shortfalls(self, query: Query) -> list[Shortfall]:
+        values = (self.trust, self.intimacy, self.role)
+        return [
+            Shortfall(constraint, getattr(query, constraint), value)
+            for constraint, value, floor in zip(CONSTRAINTS, values, query.floors, strict=True)
+            if value < floor
+        ]
+
     def running(self) -> list[dict[str, float]]:
         """For each hop, the products of trust and of intimacy up to it."""
         return [
@@ -67,6 +97,10 @@ class TrustPath:
 
     def totals(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("hops", "trust", "intimacy", "role", "utility", "sign")}
+
+    def row(self) -> dict[str, Any]:
+        """The values of `PATH_COLUMNS`."""
+        return {"path": route(self.nodes), **self.totals(), **self.opinion.to_dict()}
 
     def to_dict(self) -> dict[str, Any]:
         return {

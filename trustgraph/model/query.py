@@ -1,8 +1,9 @@
 """A request for a trust path, checked once, when it is made."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
+from functools import partial
 from numbers import Integral, Real
 from typing import Any, NamedTuple, cast
 
@@ -10,6 +11,10 @@ from trustgraph.errors import InputError
 from trustgraph.model.opinion import OPERATORS
 
 MAX_HOPS = 20
+MAX_TOP = 1000
+MAX_EFFORT = 100_000
+"""The most simulations, and the most candidates."""
+DISJOINT_PATHS = 5
 CONSTRAINTS = ("min_trust", "min_intimacy", "min_role")
 
 # In floating point 0.7 * 0.1 is just under 0.07, and must still meet a constraint of 0.07.
@@ -45,27 +50,32 @@ class Query:
     operator: str | None = None
     """None leaves the choice to the algorithm."""
     timeout: float = 30.0
+    top: int | None = None
+    """How many paths to give; see `places`."""
+    disjoint: bool = False
+    avoid: Sequence[str] = ()
+    seed: int = 0
+    simulations: int | None = None
+    candidates: int | None = None
+    """The K of a heuristic. For this and ``simulations``, None leaves the choice to the algorithm."""
 
     def __post_init__(self) -> None:
         self._set("source", str(self.source))
         self._set("target", str(self.target))
         if self.source == self.target:
             raise InputError(f'Source and target are both "{self.source}". Name two different participants.')
-        self._set("max_hops", whole_number("max_hops", self.max_hops, 1, MAX_HOPS))
-        for constraint in CONSTRAINTS:
-            self._set(constraint, number(constraint, getattr(self, constraint), 0, 1))
-        self._set("attenuation", number("attenuation", self.attenuation, 0, 100))
-        self._set("timeout", number("timeout", self.timeout, 0, math.inf))
-        if self.timeout == 0:
-            raise InputError("--timeout is 0; it must be more than 0 seconds.")
-        if self.weights is not DEFAULT_WEIGHTS:
-            self._set("weights", _scaled(self.weights))
-        self._set("indirect", bool(self.indirect))
-        if self.operator is not None and self.operator not in OPERATORS:
-            raise InputError(f'--operator is "{self.operator}"; choose one of {", ".join(OPERATORS)}.')
+        # A query can take less time than checking every option would, and the defaults need no check.
+        for name, default in _DEFAULTS.items():
+            if (value := self.__dict__[name]) is not default:
+                self._set(name, _CHECKS[name](name, value))
+        if self.top == 1 and not self.disjoint:
+            self._set("top", None)
+        for end in (self.source, self.target):
+            if end in self.avoid:
+                raise InputError(f'--avoid names "{end}", who is an end of the path. Avoid only intermediaries.')
 
     def _set(self, name: str, value: object) -> None:
-        object.__setattr__(self, name, value)
+        self.__dict__[name] = value
 
     @classmethod
     def of(cls, source: object, target: object, **options: Any) -> "Query":
@@ -83,12 +93,17 @@ class Query:
     def constrained(self) -> bool:
         return bool(self.min_trust or self.min_intimacy or self.min_role)
 
+    @property
+    def places(self) -> int:
+        """The most paths that the answer may hold."""
+        return self.top or (DISJOINT_PATHS if self.disjoint else 1)
+
     def options(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in _DEFAULTS}
 
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
-        return {name: value for name, value in self.options().items() if value != _DEFAULTS[name]}
+        return {name: self.__dict__[name] for name, default in _DEFAULTS.items() if self.__dict__[name] != default}
 
 
 _DEFAULTS = {each.name: each.default for each in fields(Query)[2:]}
@@ -114,7 +129,24 @@ def whole_number(option: str, value: Any, low: int, high: float) -> int:
     return int(value)
 
 
-def _scaled(weights: Any) -> QoT:
+def _seconds(option: str, value: Any) -> float:
+    if number(option, value, 0, math.inf) == 0:
+        raise InputError(f"{flag(option)} is 0; it must be more than 0 seconds.")
+    return float(value)
+
+
+def _operator(option: str, value: Any) -> str:
+    if value not in OPERATORS:
+        raise InputError(f'{flag(option)} is "{value}"; choose one of {", ".join(OPERATORS)}.')
+    return str(value)
+
+
+def _names(_option: str, value: Any) -> tuple[str, ...]:
+    several = isinstance(value, Iterable) and not isinstance(value, str)
+    return tuple(sorted({str(name) for name in (value if several else [value])}))
+
+
+def _scaled(_option: str, weights: Any) -> QoT:
     parts = weights.split(",") if isinstance(weights, str) else list(weights) if isinstance(weights, Iterable) else []
     try:
         values = QoT(*map(float, parts))
@@ -127,3 +159,19 @@ def _scaled(weights: Any) -> QoT:
         raise InputError(f"--weights is {weights}; each must be a number of at least 0, and one more than 0.")
     # Scaling must be idempotent: a query is copied, and saved answers are told apart by their request.
     return values if math.isclose(total, 1, rel_tol=1e-14) else QoT(*(value / total for value in values))
+
+
+_CHECKS: dict[str, Callable[[str, Any], object]] = {
+    "algo": lambda _, value: str(value),
+    "max_hops": partial(whole_number, low=1, high=MAX_HOPS),
+    **dict.fromkeys(CONSTRAINTS, partial(number, low=0, high=1)),
+    "weights": _scaled,
+    "attenuation": partial(number, low=0, high=100),
+    **dict.fromkeys(("indirect", "disjoint"), lambda _, value: bool(value)),
+    "operator": _operator,
+    "timeout": _seconds,
+    "top": partial(whole_number, low=1, high=MAX_TOP),
+    "avoid": _names,
+    "seed": partial(whole_number, low=0, high=2**63 - 1),
+    **dict.fromkeys(("simulations", "candidates"), partial(whole_number, low=1, high=MAX_EFFORT)),
+}

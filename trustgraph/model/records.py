@@ -3,8 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from trustgraph.model.answer import Ratings
-from trustgraph.model.network import Link, Provenance
+from trustgraph.model.network import Link, Provenance, Ratings
 from trustgraph.model.path import TrustPath
 
 
@@ -77,6 +76,8 @@ class SavedPath:
     revision: int
     stale: bool
     """The network was changed through trustgraph since, or this path's own values were changed by hand."""
+    answer_id: str
+    """The id of the first path of the answer that this one is part of."""
 
     @property
     def algo(self) -> str:
@@ -86,6 +87,7 @@ class SavedPath:
         nodes = self.path.nodes
         return {
             "path_id": self.path_id,
+            "answer_id": self.answer_id,
             "network": self.network,
             "source": nodes[0],
             "target": nodes[-1],

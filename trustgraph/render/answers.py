@@ -1,79 +1,101 @@
 """An answer: first a sentence that a person can act on, then the evidence."""
 
 from trustgraph.model.answer import Answer
-from trustgraph.model.path import TrustPath
-from trustgraph.model.query import MAX_HOPS, Query
+from trustgraph.model.findings import Disjoint
+from trustgraph.model.network import Link, Ratings
+from trustgraph.model.opinion import Opinion
+from trustgraph.model.path import TrustPath, route
 from trustgraph.render.output import copyable, counted, facts, line, listing, share, table
+from trustgraph.render.reasons import reason
 from trustgraph.solvers.table import ALGORITHMS
 
-_QUALITIES = {"min_trust": "trust", "min_intimacy": "closeness", "min_role": "expertise"}
 _FIRM, _FAINT = 0.7, 0.55
 
 
 def show_answer(answer: Answer, link: str | None) -> None:
     line(sentence(answer), "bold")
-    for path in answer.paths:
-        line()
-        show_hops(path)
     line()
-    facts((path_facts(answer.paths[0]) if answer.paths else {}) | _context(answer))
-    if link:
+    several = len(answer.paths) > 1
+    if several:
+        _show_ranking(answer.paths)
         line()
-        line(f"Saved as {answer.paths[0].saved_as}. See it with `trustgraph db browser`, or open:")
+        line("The first, hop by hop:")
+    shown = answer.paths[0] if answer.paths else answer.why_not and answer.why_not.nearest_miss
+    if shown:
+        show_hops(shown)
+        line()
+    facts((path_facts(shown) if shown else {}) | _context(answer))
+    if link:
+        first = answer.paths[0].saved_as
+        saved = f"Saved with their ranks, the first as {first}. See them" if several else f"Saved as {first}. See it"
+        line()
+        line(f"{saved} with `trustgraph db browser`, or open:")
         copyable(link)
 
 
 def sentence(answer: Answer) -> str:
     query = answer.query
     between = f"from {answer.source} to {answer.target} within {counted(query.max_hops, 'hop')}"
+    why = f" {reason(answer, answer.why_not)}" if answer.why_not else ""
     if answer.paths:
         cut_short = f" Time ran out after {query.timeout:g} s: a better path may exist." * (answer.status == "timeout")
-        return verdict(answer.paths[0], answer.operator) + _warning(answer) + cut_short
+        return _found(answer) + cut_short
     if answer.status == "no_path":
-        more = " Try a higher --max-hops." * (query.max_hops < MAX_HOPS)
-        advice = more if sum(answer.target_ratings) else f" Nobody has rated {answer.target}."
-        return f"There is no {'indirect ' * query.indirect}trust path {between}.{advice}"
+        return f"There is no {'indirect ' * query.indirect}trust path {between}.{why}"
     if answer.status == "infeasible":
-        return (
-            f"There are trust paths {between}, but none has {_constraints(query)}. Lower a limit, or raise --max-hops."
-        )
+        return f"There are trust paths {between}, but none meets the constraints.{why}"
     if answer.status == "timeout":
         return f"Time ran out after {query.timeout:g} s with no path {between}. Raise --timeout, or lower --max-hops."
     return f"{answer.algo} found no path {between}, but one may exist. --algo exact would settle it."
 
 
+def _found(answer: Answer) -> str:
+    best, together, count = answer.paths[0], answer.disjoint, len(answer.paths)
+    if together and count > 1:
+        distrust = any(link.sign < 0 for path in answer.paths for link in path.links)
+        stance = _stance(together.fused, distrust=distrust)
+        opening = f"{answer.source} {stance} {answer.target}, from {count} paths that share no intermediary."
+        return opening + _warning(answer) * (together.fused.sign > 0)
+    opening = verdict(best, answer.operator) + _warning(answer) * (best.sign > 0 and not _ends_in_distrust(best))
+    if together and together.depends_on:
+        return f"{opening} Every path depends on {listing(together.depends_on)}."
+    if count < answer.query.places and answer.optimal:
+        return f"{opening} There {'is no other path' if count == 1 else f'are only {count:,} paths'} for this request."
+    return opening
+
+
 def verdict(path: TrustPath, operator: str) -> str:
     source, *between, target = path.nodes
-    route = f"through {listing(between)}" if between else "from their own experience"
-    expectation = path.opinion.expectation
+    way = f"through {listing(between)}" if between else "from their own experience"
     distrust = [link for link in path.links if link.sign < 0]
-    if path.sign > 0 and _ends_in_distrust(path):
-        # A file can give a negative sign beside a high trust value, and then the sign is the news.
-        stance = "has reason to distrust"
-    elif path.sign > 0:
-        reason = "good" if expectation >= _FIRM else "some" if expectation >= _FAINT else "only faint"
-        stance = f"has {reason} reason to trust"
-    elif path.sign < 0:
-        # Low trust is not distrust.
-        stance = "has reason to distrust" if distrust else "has little reason to trust"
-    else:
-        stance = "has no more reason to trust than to doubt"
+    # A file can give a negative sign beside a high trust value, and then the sign is the news.
+    contradicted = path.sign > 0 and _ends_in_distrust(path)
+    stance = "has reason to distrust" if contradicted else _stance(path.opinion, distrust=bool(distrust))
     because = listing([f"{link.source} distrusts {link.target}" for link in distrust]) if distrust and between else ""
-    if len(distrust) % 2 == 0 and because and path.sign > 0 and operator == "opposite":
+    if because and len(distrust) % 2 == 0 and path.sign > 0 and operator == "opposite":
         because += ": an enemy's enemy counts as a friend"
-    return f"{source} {stance} {target}, {route}{f' ({because})' if because else ''}."
+    return f"{source} {stance} {target}, {way}{f' ({because})' if because else ''}."
+
+
+def _stance(opinion: Opinion, *, distrust: bool) -> str:
+    if opinion.sign > 0:
+        expectation = opinion.expectation
+        strength = "good" if expectation >= _FIRM else "some" if expectation >= _FAINT else "only faint"
+        return f"has {strength} reason to trust"
+    if opinion.sign < 0:
+        # Low trust is not distrust.
+        return "has reason to distrust" if distrust else "has little reason to trust"
+    return "has no more reason to trust than to doubt"
 
 
 def _ends_in_distrust(path: TrustPath) -> bool:
-    return path.links[-1].sign < 0 and all(link.sign > 0 for link in path.links[:-1])
+    return path.links[-1].sign < 0 and not path.follows_distrust
 
 
 def _warning(answer: Answer) -> str:
     """The best path is an optimist, so what speaks against it belongs in the first line."""
-    path, ratings = answer.paths[0], answer.target_ratings
-    if path.sign <= 0 or _ends_in_distrust(path):
-        return ""
-    if answer.direct and answer.direct.sign < 0 and path.hops > 1:
+    ratings = answer.target_ratings
+    if answer.direct and answer.direct.sign < 0:
         return f" But {answer.source}'s own rating of {answer.target} is negative."
     if ratings == (0, 1):
         return f" But the only rating of {answer.target} is negative."
@@ -83,9 +105,16 @@ def _warning(answer: Answer) -> str:
     return ""
 
 
-def _constraints(query: Query) -> str:
-    floors = {quality: getattr(query, option) for option, quality in _QUALITIES.items()}
-    return listing([f"{quality} of at least {floor:g}" for quality, floor in floors.items() if floor])
+def _show_ranking(paths: list[TrustPath]) -> None:
+    numeric = ["Trust", "Closeness", "Expertise", "Utility", "Opinion"]
+    rows = [
+        (
+            *(str(rank), route(path.nodes) + " (distrust)" * any(link.sign < 0 for link in path.links)),
+            *map(share, (path.trust, path.intimacy, path.role, path.utility, path.opinion.expectation)),
+        )
+        for rank, path in enumerate(paths, 1)
+    ]
+    table(["Rank", "Path", *numeric], rows, ["Rank", *numeric])
 
 
 def show_hops(path: TrustPath) -> None:
@@ -102,24 +131,52 @@ def show_hops(path: TrustPath) -> None:
 
 
 def path_facts(path: TrustPath) -> dict[str, str]:
-    opinion = path.opinion
     return {
         "Path": f"trust {share(path.trust)}, closeness (intimacy) {share(path.intimacy)}, "
         f"expertise (role) {share(path.role)}; utility {share(path.utility)}",
-        "Opinion": f"belief {share(opinion.belief)}, disbelief {share(opinion.disbelief)}, "
-        f"uncertainty {share(opinion.uncertainty)}; expectation {share(opinion.expectation)}",
+        "Opinion": _opinion(path.opinion),
+    }
+
+
+def _opinion(opinion: Opinion) -> str:
+    return (
+        f"belief {share(opinion.belief)}, disbelief {share(opinion.disbelief)}, "
+        f"uncertainty {share(opinion.uncertainty)}; expectation {share(opinion.expectation)}"
+    )
+
+
+def rating_facts(target: str, direct: Link | None, ratings: Ratings) -> dict[str, str]:
+    return {
+        "Direct rating": f"{'distrust, ' * (direct.sign < 0)}trust {share(direct.trust)}" if direct else "none",
+        "All ratings": f"{ratings.positive:,} positive and {ratings.negative:,} negative for {target}",
     }
 
 
 def _context(answer: Answer) -> dict[str, str]:
-    direct, ratings, stats = answer.direct, answer.target_ratings, answer.stats
-    proof = f": {ALGORITHMS[answer.algo].aim}, proved" if answer.optimal else ""
-    if answer.upper_bound is not None:
-        proof = f": no path has a utility above {share(answer.upper_bound)}"
+    stats = answer.stats
     return {
-        "Direct rating": f"{'distrust, ' * (direct.sign < 0)}trust {share(direct.trust)}" if direct else "none",
-        "All ratings": f"{ratings.positive:,} positive and {ratings.negative:,} negative for {answer.target}",
-        "Algorithm": f"{answer.algo}{proof}",
+        **(_together(answer.disjoint) if answer.disjoint else {}),
+        **rating_facts(answer.target, answer.direct, answer.target_ratings),
+        **({"Avoided": ", ".join(answer.query.avoid)} if answer.query.avoid else {}),
+        "Algorithm": f"{answer.algo}{_proof(answer)}",
         "Network": f"{answer.network}; pulled {counted(stats.links, 'link')} in {stats.pull_ms:.0f} ms, "
         f"solved in {stats.solve_ms:.1f} ms",
     }
+
+
+def _together(together: Disjoint) -> dict[str, str]:
+    vital = "not known, as time ran out" if together.depends_on is None else ", ".join(together.depends_on)
+    return {
+        "Fused opinion": _opinion(together.fused),
+        "Disjoint set": "greedy: each path avoids those above it, so another set may be larger or better",
+        "Depends on": vital or "no single intermediary",
+    }
+
+
+def _proof(answer: Answer) -> str:
+    algorithm = ALGORITHMS[answer.algo]
+    if answer.upper_bound is not None:
+        return f": no path has a utility above {share(answer.upper_bound)}"
+    if algorithm.heuristic:
+        return f": {algorithm.aim}; a heuristic, so a better path may exist" * bool(answer.paths)
+    return f": {algorithm.aim}{', proved' * answer.optimal}" * (answer.status == "found")

@@ -62,10 +62,22 @@ def as_json(value: Any) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
 
 
-def as_csv(headings: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+def as_json_stream(items: Iterable[Any]) -> None:
+    """A JSON array, with a line for each item as soon as it is there."""
+    opening = "["
+    for item in items:
+        print(opening + json.dumps(item, allow_nan=False), flush=True)
+        opening = ","
+    print("[]" if opening == "[" else "]")
+
+
+def as_csv(headings: Sequence[str], rows: Iterable[Mapping[str, Any]], *, stream: bool = False) -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(headings)
-    writer.writerows([_inert(row[heading]) for heading in headings] for row in rows)
+    for row in rows:
+        writer.writerow([_inert(row[heading]) for heading in headings])
+        if stream:
+            sys.stdout.flush()
 
 
 def _inert(cell: Any) -> Any:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from trustgraph.model.network import KINDS, Link
+from trustgraph.model.path import route
 from trustgraph.model.records import NetworkInfo, ParticipantInfo, SavedPath
 from trustgraph.render.answers import path_facts, show_hops, verdict
 from trustgraph.render.output import command, copyable, counted, facts, line, share, table
@@ -105,14 +106,15 @@ def show_paths(paths: Sequence[SavedPath]) -> None:
         (
             each.path_id,
             each.network,
-            " > ".join(each.path.nodes),
+            route(each.path.nodes),
             each.algo,
+            str(each.rank),
             share(each.path.trust),
             "stale" * each.stale,
         )
         for each in paths
     ]
-    table(["Id", "Network", "Path", "Algorithm", "Trust", ""], rows, ["Trust"])
+    table(["Id", "Network", "Path", "Algorithm", "Rank", "Trust", ""], rows, ["Rank", "Trust"])
 
 
 def show_saved(saved: SavedPath, link: str) -> None:
@@ -126,7 +128,7 @@ def show_saved(saved: SavedPath, link: str) -> None:
     facts(
         path_facts(saved.path)
         | {
-            "Algorithm": f"{saved.algo}; {request}",
+            "Algorithm": f"{saved.algo}, rank {saved.rank}; {request}",
             "Saved": f"as {saved.path_id}, {_time(saved.saved_at)}, from revision {saved.revision} of {saved.network}",
         }
     )

@@ -1,30 +1,37 @@
 """Everything that can be asked of a database."""
 
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, Self, TypeVar, overload
 
+from trustgraph import progress
 from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model.answer import Answer
+from trustgraph.model.batch import BatchRow
+from trustgraph.model.check import Check
+from trustgraph.model.comparison import Comparison
 from trustgraph.model.names import as_name
 from trustgraph.model.network import KINDS, Link, Network
 from trustgraph.model.query import Query
 from trustgraph.model.records import NetworkInfo, ParticipantInfo, SavedPath
-from trustgraph.service import servers
+from trustgraph.service import batch, questions, servers
 from trustgraph.service.suggest import suggest_pair
+from trustgraph.solvers import check as checking
+from trustgraph.solvers import compare as comparing
 from trustgraph.solvers.table import algorithm_for
 from trustgraph.store import catalog, load, pull, saved
 from trustgraph.store.connection import Connection
-from trustgraph.store.subgraph import LinkFilter
 
 if TYPE_CHECKING:
-    from trustgraph.ingest.read import FilePath
+    from trustgraph.ingest.pairs import PairSource
+    from trustgraph.ingest.read import Columns, FilePath
 
 T = TypeVar("T")
 
 _MAX_NETWORK_NAME = 100
+_PAIRS_THAT_CHOOSE = 100
 
 
 class Database:
@@ -71,7 +78,7 @@ class Database:
 
     def network(self, name: str | None = None) -> Network:
         """A whole network in memory; by default the latest."""
-        return self._about([], name, lambda info, _: self._connection.read(lambda work: pull.whole(work, info)))
+        return self._about([], name, lambda info, _: self._whole(info))
 
     @overload
     def info(self, name: None = None, *, network: str | None = None) -> NetworkInfo: ...
@@ -90,13 +97,66 @@ class Database:
         query = Query.of(source, target, **options)
         algorithm_for(query)
 
-        def answer(info: NetworkInfo, ends: list[str]) -> Answer:
-            result = self._solve(info, replace(query, source=ends[0], target=ends[1]))
-            return (
-                self._connection.write(lambda work: saved.save(work, info, result)) if save and result.paths else result
-            )
+        def answer(info: NetworkInfo, names: list[str]) -> Answer:
+            result = questions.answer(self._connection, info, _spelt(query, names))
+            return self._save(info, [result])[0] if save and result.paths else result
 
-        return self._about([query.source, query.target], network, answer)
+        return self._about(_names(query), network, answer)
+
+    def compare(
+        self,
+        source: object,
+        target: object,
+        *,
+        network: str | None = None,
+        algo: str | Iterable[str] | None = None,
+        **options: Any,
+    ) -> Comparison:
+        """Pull once, and put the question to every algorithm, or to ``exact`` and those in ``algo``. Saves nothing."""
+        queries = comparing.request(source, target, algo, options)
+
+        def compare(info: NetworkInfo, names: list[str]) -> Comparison:
+            return questions.compare(self._connection, info, [_spelt(query, names) for query in queries])
+
+        return self._about(_names(queries[0]), network, compare)
+
+    def check(self, *names: object, network: str | None = None, **options: Any) -> Check:
+        """Score the path through ``names``, from source to target, and say what it breaks."""
+        given, query = checking.request(names, options)
+
+        def check(info: NetworkInfo, spelt: list[str]) -> Check:
+            return checking.check(self._connection.read(lambda work: pull.along(work, info, spelt)), spelt, query)
+
+        return self._about(given, network, check)
+
+    def batch(
+        self,
+        pairs: "PairSource",
+        *,
+        network: str | None = None,
+        save: bool = False,
+        workers: int | None = None,
+        column: "Columns | None" = None,
+        encoding: str | None = None,
+        **options: Any,
+    ) -> Generator[BatchRow]:
+        """Pull the whole network once, and answer many pairs, in order. See `trustgraph.batch`.
+
+        By default the network is the one that holds most of the first pairs' names.
+        """
+        from trustgraph.ingest.pairs import read_pairs
+
+        query = batch.request(options, workers)
+        rows = read_pairs(pairs, column, encoding).rows
+        first = list(islice(rows, _PAIRS_THAT_CHOOSE))
+        if network is None:
+            known, names = catalog.require_any(self.networks()), {as_name(name) for pair in first for name in pair[1:3]}
+            held = self._connection.read(lambda work: [len(catalog.find(work, info, list(names))) for info in known])
+            network = known[held.index(max(held))].network
+        with progress.task(f"Pulling {network}"):
+            info, whole = self._about([], network, lambda info, _: (info, self._whole(info)))
+        answered = batch.answer_all(whole, chain(first, rows), query, workers)
+        return batch.saving(answered, lambda answers: self._save(info, answers)) if save else answered
 
     def paths(self, *, network: str | None = None) -> list[SavedPath]:
         """The saved paths of one network or of all, the latest first."""
@@ -121,16 +181,23 @@ class Database:
         self._connection.write(lambda work: saved.delete(work, found))
         return found
 
-    def browser_query(self, path_id: str | None = None) -> str:
-        """Cypher that draws a saved path; by default the latest, or, with none saved, that lists the networks."""
-        if path_id is not None:
-            return servers.browser_query("saved_path", path_id=path_id)
-        latest = self.paths()[:1]
-        return self.browser_query(latest[0].path_id) if latest else servers.browser_query("networks")
+    def browser_query(self, path_id: str | None = None, *, whole_answer: bool = False) -> str:
+        """Cypher that draws a saved path, or the ``whole_answer`` that starts with it.
 
-    def browser_link(self, path_id: str | None = None) -> str:
+        By default it draws the latest answer, or, with none saved, lists the networks.
+        """
+        if path_id is not None:
+            return servers.browser_query("saved_answer" if whole_answer else "saved_path", path_id=path_id)
+        paths = self.paths()
+        if not paths:
+            return servers.browser_query("networks")
+        answer_id = paths[0].answer_id
+        return self.browser_query(answer_id, whole_answer=any(p.answer_id == answer_id != p.path_id for p in paths))
+
+    def browser_link(self, path_id: str | None = None, *, whole_answer: bool = False) -> str:
         """A link that opens Neo4j Browser with `browser_query` filled in."""
-        return servers.browser_link(self._browser, self.choice.server, self.browser_query(path_id))
+        query = self.browser_query(path_id, whole_answer=whole_answer)
+        return servers.browser_link(self._browser, self.choice.server, query)
 
     @cached_property
     def _browser(self) -> str:
@@ -145,25 +212,11 @@ class Database:
 
         return catalog.consistently(self._connection, attempt)
 
-    def _solve(self, info: NetworkInfo, query: Query) -> Answer:
-        # A product of values up to 1 is no greater than any of them, so a link under a floor cannot be on a feasible
-        # path. Role is a mean, which one poor value does not decide.
-        usable = LinkFilter(unwanted_sign=None if algorithm_for(query).follows_distrust else -1)
-        strong = usable._replace(min_trust=query.floors.trust, min_intimacy=query.floors.intimacy)
-        answer = self._solve_part(info, query, strong)
-        if answer.status == "no_path" and strong != usable:
-            # Only the weak links can tell "no path" from "no path that is good enough".
-            return self._solve_part(info, query, usable, answer.stats.pull_ms)
-        return answer
+    def _whole(self, info: NetworkInfo) -> Network:
+        return self._connection.read(lambda work: pull.whole(work, info))
 
-    def _solve_part(self, info: NetworkInfo, query: Query, wanted: LinkFilter, pull_ms: float = 0.0) -> Answer:
-        from trustgraph.solvers.solve import solve
-
-        started, ends = time.perf_counter(), [query.source, query.target]
-        part = self._connection.read(lambda work: pull.between(work, info, ends, query.max_hops, wanted))
-        pull_ms += (time.perf_counter() - started) * 1000
-        answer = solve(part, query)
-        return replace(answer, stats=replace(answer.stats, pull_ms=round(pull_ms, 3)))
+    def _save(self, info: NetworkInfo, answers: list[Answer]) -> list[Answer]:
+        return self._connection.write(lambda work: saved.save(work, info, answers))
 
     def _participant(self, info: NetworkInfo, names: list[str]) -> ParticipantInfo:
         part = self._connection.read(lambda work: pull.around(work, info, names[0]))
@@ -175,6 +228,14 @@ class Database:
         given = by_trust([part.link(node, other, kind) for other in others for kind in KINDS])
         received = by_trust([part.link(other, node, kind) for other in others for kind in KINDS])
         return ParticipantInfo(info.network, names[0], part.role.item(node), given, received)
+
+
+def _names(query: Query) -> list[str]:
+    return [query.source, query.target, *query.avoid]
+
+
+def _spelt(query: Query, names: list[str]) -> Query:
+    return replace(query, source=names[0], target=names[1], avoid=names[2:])
 
 
 def _named(network: Network, name: str | None) -> Network:

@@ -15,9 +15,29 @@ from trustgraph.model.network import Floats, Indices, Mask
 from trustgraph.model.query import QoT
 from trustgraph.solvers.meter import Meter, scan, stopped
 from trustgraph.solvers.podium import Podium, ceiling, score_to_beat
-from trustgraph.solvers.qot import INFEASIBLE, Graph, Request, utility
+from trustgraph.solvers.qot import INFEASIBLE, Graph, Terms, attainment, feasible, utility
+from trustgraph.solvers.search import Problem
 
 _BEST = np.dtype([("trust", "f8"), ("intimacy", "f8"), ("role_sum", "f8")])
+
+
+class Request(NamedTuple):
+    source: int
+    target: int
+    terms: Terms
+    nearest: bool
+    """Whether to look for the path that comes nearest to the constraints, instead of the best that meets them."""
+    blocked: Mask
+    raters: Indices
+    """With the next two: the functional links that may end a path."""
+    last_trust: Floats
+    last_intimacy: Floats
+
+    @classmethod
+    def of(cls, problem: Problem, *, nearest: bool) -> "Request":
+        links, (raters, rows) = problem.network.functional, problem.last_links()
+        last = raters, links.trust.take(rows), links.intimacy.take(rows)
+        return cls(problem.source, problem.target, Terms.of(problem.query), nearest, problem.blocked, *last)
 
 
 class Bounds(NamedTuple):
@@ -37,6 +57,14 @@ class Bounds(NamedTuple):
 
 
 @helper
+def score(request: Request, value: QoT) -> float:
+    """What the search maximises. It never falls as a quality rises, so bounds on the qualities bound it."""
+    if request.nearest:
+        return attainment(request.terms, value)
+    return utility(request.terms, value) if feasible(request.terms, value) else INFEASIBLE
+
+
+@helper
 def start_layers(graph: Graph, request: Request, bounds: Bounds, podium: Podium, meter: Meter) -> None:
     """Forget the last search, and make layer 1 from the functional links to the target."""
     for layer in range(len(bounds.size)):
@@ -49,7 +77,7 @@ def start_layers(graph: Graph, request: Request, bounds: Bounds, podium: Podium,
     for arc in range(arcs.start[request.source], arcs.start[request.source + 1]):
         bounds.first_link[0] = max(bounds.first_link[0], arcs.trust[arc])
         bounds.first_link[1] = max(bounds.first_link[1], arcs.intimacy[arc])
-    if request.max_hops == 1 or arcs.start[request.source] == arcs.start[request.source + 1]:
+    if request.terms.max_hops == 1 or arcs.start[request.source] == arcs.start[request.source + 1]:
         return
 
     scan(meter, len(request.raters))
@@ -99,7 +127,7 @@ def _admit(
     # A tie is not enough: whatever ends like this is longer than the paths on the podium.
     if _promise(request, bounds, layer, trust, intimacy, role_sum) <= score_to_beat(podium):
         return
-    if node == request.source or node == request.target:
+    if node == request.source or node == request.target or request.blocked[node]:
         return
     best = bounds.best[layer, node]
     if bounds.reached[layer, node]:
@@ -114,7 +142,7 @@ def _admit(
 @helper
 def _promise(request: Request, bounds: Bounds, layer: int, trust: float, intimacy: float, role_sum: float) -> float:
     """The highest score of a path with this ending: the source's best link, then perfect links and experts."""
-    intermediaries = request.max_hops - 1
+    intermediaries = request.terms.max_hops - 1
     role = (role_sum + (intermediaries - layer)) / intermediaries
-    best = QoT(bounds.first_link[0] * trust, bounds.first_link[1] * intimacy / request.decay[layer + 1], role)
-    return ceiling(utility(request, best))
+    best = QoT(bounds.first_link[0] * trust, bounds.first_link[1] * intimacy / request.terms.decay[layer + 1], role)
+    return ceiling(score(request, best))

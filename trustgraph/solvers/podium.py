@@ -58,8 +58,14 @@ def may_place(podium: Podium, score: float, hops: int, start: Indices, known: in
 @helper
 def offer(podium: Podium, score: float, hops: int, path: Indices) -> None:
     """Give a whole path, with its rounded score, the place that it earns, unless it has it already."""
+    offer_from(podium, 0, score, hops, path)
+
+
+@helper
+def offer_from(podium: Podium, highest: int, score: float, hops: int, path: Indices) -> None:
+    """Like `offer`, where the places above ``highest`` are decided."""
     place = len(podium.score)
-    while place > 0:
+    while place > highest:
         order = _compare(podium, place - 1, score, hops, path, hops + 1)
         if order == 0:
             return
@@ -68,8 +74,8 @@ def offer(podium: Podium, score: float, hops: int, path: Indices) -> None:
         place -= 1
     if place < len(podium.score):
         for lower in range(len(podium.score) - 1, place, -1):
-            _put(podium, lower, podium.score[lower - 1], podium.hops[lower - 1], podium.nodes[lower - 1])
-        _put(podium, place, score, hops, path)
+            put(podium, lower, podium.score[lower - 1], podium.hops[lower - 1], podium.nodes[lower - 1])
+        put(podium, place, score, hops, path)
 
 
 @helper
@@ -86,7 +92,7 @@ def _compare(podium: Podium, place: int, score: float, hops: int, path: Indices,
 
 
 @helper
-def _put(podium: Podium, place: int, score: float, hops: int, path: Indices) -> None:
+def put(podium: Podium, place: int, score: float, hops: int, path: Indices) -> None:
     podium.score[place] = score
     podium.hops[place] = hops
     for position in range(hops + 1):

@@ -1,4 +1,4 @@
-"""The path with the largest product of factors in [0, 1], searched from both ends and exact under the hop limit."""
+"""The paths with the largest product of factors in [0, 1], exact under the hop limit."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from trustgraph.compiled import helper, kernel
-from trustgraph.model.network import Floats, Indices, Links, Network
-from trustgraph.solvers.labels import NONE, Labels, clear, dominated, peek, pop, queued, reach
-from trustgraph.solvers.meter import Meter, scan, stopped, timed_out
-from trustgraph.solvers.podium import Podium, ceiling, may_place, offer, rounded, score_to_beat
+from trustgraph.model.network import Floats, Indices, Links, Mask, Network
+from trustgraph.solvers.labels import Labels
+from trustgraph.solvers.meeting import Goal, Root, Side, meet
+from trustgraph.solvers.meter import stopped, timed_out
+from trustgraph.solvers.podium import Podium, offer_from, put
 from trustgraph.solvers.search import Problem, Search, referrals
 
 
@@ -21,39 +22,22 @@ class Factors(NamedTuple):
     follow_distrust: bool
 
 
-class _Side(NamedTuple):
-    """The referral links as one direction of the search meets them, and its labels."""
-
-    start: Indices
-    node: Indices
-    factor: Floats
-    labels: Labels
-
-
-class _Goal(NamedTuple):
-    source: int
-    target: int
-    max_hops: int
-    podium: Podium
-    path: Indices
-    """Room to spell out a candidate."""
-    meter: Meter
-
-
 def largest_product(problem: Problem, factors: Factors) -> Search:
-    """Run Dijkstra's algorithm from both ends, with a label for each node and hop count.
+    """Search from both ends, with a label for each node and hop count; for more paths, by the method of Yen (1971).
 
-    O(m · max_hops · log n) at worst; on social networks the two sides meet after a few dozen vertices.
+    A search is O(m · max_hops · log n) at worst, but on social networks the two sides meet after a few dozen vertices.
+    K paths take at most K · max_hops searches, each of which stops once it cannot beat the K-th best so far.
     """
-    paths = _run(problem, factors)
-    if not paths and not timed_out(problem.meter):
-        # The search skips factors of 0. If every path has one they all tie, and ties go to fewer hops.
-        paths = fewest_hops(problem, follow_distrust=factors.follow_distrust)
+    paths, places = _run(problem, factors), problem.query.places
+    if len(paths) < places and not timed_out(problem.meter):
+        # The search skips factors of 0. The paths that have one all tie, and ties go to fewer hops.
+        shortest = fewest_hops(problem, follow_distrust=factors.follow_distrust)
+        paths = [*paths, *(path for path in shortest if path not in paths)][:places]
     return Search("found" if paths else "no_path", paths)
 
 
 def fewest_hops(problem: Problem, *, follow_distrust: bool) -> list[list[int]]:
-    """A list that holds the shortest path, if there is a path."""
+    """The shortest paths, as many as the query asks for."""
     return _run(problem, Factors(_one, _one, follow_distrust))
 
 
@@ -64,13 +48,15 @@ def _one(links: Links) -> Floats:
 def _run(problem: Problem, factors: Factors) -> list[list[int]]:
     network, max_hops = problem.network, problem.query.max_hops
     outgoing, incoming, last_factor = network.cached(factors, lambda: _weigh(network, factors))
-    forward, backward = network.scratch(
-        ("labels", max_hops), lambda: [Labels.of(len(network.names), max_hops) for _ in range(2)]
+    forward, backward, banned, path, best = network.scratch(
+        ("product", max_hops), lambda: _room(len(network.names), max_hops)
     )
     raters, rows = problem.last_links()
-    podium = Podium.of(1, max_hops)
-    goal = _Goal(problem.source, problem.target, max_hops, podium, np.empty(max_hops + 1, np.int32), problem.meter)
-    _meet(_Side(*outgoing, forward), _Side(*incoming, backward), raters, last_factor.take(rows), goal)
+    podium = Podium.of(problem.query.places, max_hops)
+    goal = Goal(
+        problem.target, max_hops, raters, last_factor.take(rows), problem.blocked, banned, path, best, problem.meter
+    )
+    _rank(Side(*outgoing, forward), Side(*incoming, backward), problem.source, goal, podium)
     return podium.paths()
 
 
@@ -85,89 +71,71 @@ def _weigh(network: Network, factors: Factors) -> tuple[_Arcs, _Arcs, Floats]:
     return outgoing, incoming, factors.of_functional(network.functional)
 
 
+def _room(size: int, max_hops: int) -> tuple[Labels, Labels, Mask, Indices, Podium]:
+    labels = Labels.of(size, max_hops), Labels.of(size, max_hops)
+    return *labels, np.zeros(size, np.bool_), np.empty(max_hops + 1, np.int32), Podium.of(1, max_hops)
+
+
 @kernel
-def _meet(forward: _Side, backward: _Side, raters: Indices, last_factor: Floats, goal: _Goal) -> None:
-    clear(forward.labels)
-    clear(backward.labels)
-    reach(forward.labels, goal.source, 1.0, 0, NONE, True)
-    scan(goal.meter, len(raters))
-    for position in range(len(raters)):
-        _arrive(backward, forward, False, raters[position], last_factor[position], 1, NONE, 1.0, goal)
+def _rank(forward: Side, backward: Side, source: int, goal: Goal, podium: Podium) -> None:
+    """Decide one place after another. Each path that is decided is left at each of its nodes in turn.
 
-    lead = 0
-    while queued(forward.labels) and queued(backward.labels) and not stopped(goal.meter):
-        ahead, behind = peek(forward.labels), peek(backward.labels)
-        # A path not yet seen is no better than these two with one more link between them.
-        if not may_place(goal.podium, ceiling(ahead.value * behind.value), ahead.hops + behind.hops + 1, goal.path, 0):
+    As in Lawler's form of the method, a path is left only from where it forked off, so no path is found twice.
+    """
+    last = len(podium.score) - 1
+    for place in range(last + 1):
+        if place == 0:
+            podium.nodes[0, 0], fork, hops = source, 0, 1
+        else:
+            fork, hops = _fork(podium, place - 1), podium.hops[place - 1]
+        left, value = podium.nodes[max(place - 1, 0)], 1.0
+        for depth in range(hops):
+            goal.path[depth] = left[depth]
+            if depth > 0:
+                value *= _factor(forward, left[depth - 1], left[depth])
+                goal.blocked[left[depth - 1]] = True
+            if depth >= fork and not stopped(goal.meter):
+                _ban(podium, place, goal, depth, True)
+                put(goal.best, 0, podium.score[last], podium.hops[last], podium.nodes[last])
+                meet(forward, backward, goal, Root(left[depth], depth, value))
+                _ban(podium, place, goal, depth, False)
+                if goal.best.hops[0]:
+                    offer_from(podium, place, goal.best.score[0], goal.best.hops[0], goal.best.nodes[0])
+        for depth in range(hops - 1):
+            goal.blocked[left[depth]] = False
+        if podium.hops[place] == 0 or stopped(goal.meter):
             break
-        # The side that will have looked at fewer links goes next, which puts off hubs for as long as possible.
-        ahead_links, behind_links = _degree(forward, ahead.node), _degree(backward, behind.node)
-        is_forward = lead + ahead_links <= behind_links
-        lead += ahead_links if is_forward else -behind_links
-        side, other = (forward, backward) if is_forward else (backward, forward)
-        _expand(side, other, is_forward, goal)
 
 
 @helper
-def _degree(side: _Side, node: int) -> int:
-    return int(side.start[node + 1] - side.start[node])
+def _shared(one: Indices, other: Indices, limit: int) -> int:
+    """How many of their first ``limit`` nodes two paths have in common."""
+    count = 0
+    while count < limit and one[count] == other[count]:
+        count += 1
+    return count
 
 
 @helper
-def _expand(side: _Side, other: _Side, is_forward: bool, goal: _Goal) -> None:
-    """Follow the links of the side's best label."""
-    label = pop(side.labels)
-    here = side.labels.label[label]
-    if dominated(side.labels, here.node, here.value, here.hops):
-        return
-    scan(goal.meter, _degree(side, here.node))
-    best_rest = peek(other.labels).value
-    for arc in range(side.start[here.node], side.start[here.node + 1]):
-        value = here.value * side.factor[arc]
-        if side.node[arc] != goal.target and ceiling(value) >= score_to_beat(goal.podium):
-            _arrive(side, other, is_forward, side.node[arc], value, here.hops + 1, label, best_rest, goal)
+def _fork(podium: Podium, place: int) -> int:
+    """The number of links that a path shares with the most similar one above it."""
+    shared = 1
+    for above in range(place):
+        shared = max(shared, _shared(podium.nodes[above], podium.nodes[place], podium.hops[place]))
+    return shared - 1
 
 
 @helper
-def _arrive(
-    side: _Side,
-    other: _Side,
-    is_forward: bool,
-    node: int,
-    value: float,
-    hops: int,
-    parent: int,
-    best_rest: float,
-    goal: _Goal,
-) -> None:
-    """Join a way to ``node`` with the other side's ways to it, and keep it if a later one could still win."""
-    if value == 0 or dominated(side.labels, node, value, hops):
-        return
-    label = other.labels.first[node]
-    while label != NONE:
-        rest = other.labels.label[label]
-        score = rounded(value * rest.value)
-        if hops + rest.hops <= goal.max_hops and may_place(goal.podium, score, hops + rest.hops, goal.path, 0):
-            if is_forward:
-                _spell(side.labels, parent, node, other.labels, rest.parent, goal)
-            else:
-                _spell(other.labels, rest.parent, node, side.labels, parent, goal)
-            offer(goal.podium, score, hops + rest.hops, goal.path)
-        label = rest.sibling
-    if node != goal.source and hops < goal.max_hops and ceiling(value * best_rest) >= score_to_beat(goal.podium):
-        reach(side.labels, node, value, hops, parent, is_forward)
+def _ban(podium: Podium, decided: int, goal: Goal, depth: int, banned: bool) -> None:
+    """Mark where the decided paths go next that begin like the first ``depth`` links of ``goal.path``."""
+    for place in range(decided):
+        if _shared(podium.nodes[place], goal.path, depth + 1) > depth:
+            goal.banned[podium.nodes[place, depth + 1]] = banned
 
 
 @helper
-def _spell(forward: Labels, before: int, node: int, backward: Labels, after: int, goal: _Goal) -> None:
-    """Write out the path that reaches ``node`` by label ``before`` and leaves it by label ``after``."""
-    position = 0 if before == NONE else forward.label[before].hops + 1
-    goal.path[position] = node
-    while before != NONE:
-        goal.path[forward.label[before].hops] = forward.label[before].node
-        before = forward.label[before].parent
-    while after != NONE:
-        position += 1
-        goal.path[position] = backward.label[after].node
-        after = backward.label[after].parent
-    goal.path[position + 1] = goal.target
+def _factor(side: Side, tail: int, head: int) -> float:
+    arc = side.start[tail]
+    while side.node[arc] != head:
+        arc += 1
+    return float(side.factor[arc])

@@ -1,4 +1,4 @@
-"""Quality of Trust inside kernels: the links with their values, and the utility of a path or of a bound on one."""
+"""Quality of Trust inside kernels: the links with their values, and what a path, or a bound on one, is worth."""
 
 from typing import NamedTuple
 
@@ -6,15 +6,15 @@ import numpy as np
 
 from trustgraph.compiled import helper
 from trustgraph.model.network import Floats, Indices, Network
-from trustgraph.model.query import QoT
-from trustgraph.solvers.search import Problem, referrals
+from trustgraph.model.query import QoT, Query
+from trustgraph.solvers.search import referrals
 
 INFEASIBLE = -2.0
 """Lower than any utility, and than the score of an empty podium."""
 
 
 class Arcs(NamedTuple):
-    """Positive referral links, grouped by one end as in `Adjacency`."""
+    """Links, grouped by one end as in `Adjacency`."""
 
     start: Indices
     node: Indices
@@ -23,6 +23,8 @@ class Arcs(NamedTuple):
 
 
 class Graph(NamedTuple):
+    """The positive referral links, and the roles."""
+
     outgoing: Arcs
     incoming: Arcs
     role: Floats
@@ -40,40 +42,68 @@ class Graph(NamedTuple):
         return network.cached("qot graph", build)
 
 
-class Request(NamedTuple):
-    source: int
-    target: int
+class Terms(NamedTuple):
+    """What a query asks of a path."""
+
     max_hops: int
     weights: QoT
     floors: QoT
     decay: Floats
     """What the product of intimacy is divided by, for each number of hops."""
-    raters: Indices
-    """With the next two: the functional links that may end a path."""
-    last_trust: Floats
-    last_intimacy: Floats
 
     @classmethod
-    def of(cls, problem: Problem) -> "Request":
-        query, links = problem.query, problem.network.functional
-        raters, rows = problem.last_links()
-        decay = np.arange(query.max_hops + 1.0) ** query.attenuation
-        return cls(
-            *(problem.source, problem.target, query.max_hops, QoT(*query.weights), query.floors, decay),
-            *(raters, links.trust.take(rows), links.intimacy.take(rows)),
-        )
+    def of(cls, query: Query) -> "Terms":
+        # A path that a heuristic foresees is made of up to three that each fit the limit.
+        decay = np.arange(3 * query.max_hops + 1.0) ** query.attenuation
+        return cls(query.max_hops, QoT(*query.weights), query.floors, decay)
 
 
 @helper
-def quality(request: Request, trust: float, intimacy: float, role_sum: float, hops: int) -> QoT:
+def quality(terms: Terms, trust: float, intimacy: float, role_sum: float, hops: int) -> QoT:
     """The qualities of a path of ``hops`` links, from its two products and the sum of its intermediaries' roles."""
-    return QoT(trust, intimacy / request.decay[hops], role_sum / (hops - 1) if hops > 1 else 1.0)
+    return QoT(trust, intimacy / terms.decay[hops], role_sum / (hops - 1) if hops > 1 else 1.0)
 
 
 @helper
-def utility(request: Request, value: QoT) -> float:
-    """The weighted sum, or `INFEASIBLE` if a constraint is broken."""
-    weights, floors = request.weights, request.floors
-    if value.trust < floors.trust or value.intimacy < floors.intimacy or value.role < floors.role:
-        return INFEASIBLE
+def feasible(terms: Terms, value: QoT) -> bool:
+    floors = terms.floors
+    return value.trust >= floors.trust and value.intimacy >= floors.intimacy and value.role >= floors.role
+
+
+@helper
+def utility(terms: Terms, value: QoT) -> float:
+    weights = terms.weights
     return weights.trust * value.trust + weights.intimacy * value.intimacy + weights.role * value.role
+
+
+@helper
+def attainment(terms: Terms, value: QoT) -> float:
+    """The least share of a constraint that is reached; 1 if all are met."""
+    floors = terms.floors
+    return min(
+        _share(value.trust, floors.trust), _share(value.intimacy, floors.intimacy), _share(value.role, floors.role)
+    )
+
+
+@helper
+def _share(value: float, floor: float) -> float:
+    return value / floor if value < floor else 1.0
+
+
+@helper
+def strain(terms: Terms, value: QoT) -> QoT:
+    """How much of the room between 1 and each constraint is used up; over 1 where the constraint is broken."""
+    # The floors lie just under the constraints, so even a constraint of 1 leaves some room.
+    floors = terms.floors
+    return QoT(
+        (1 - value.trust) / (1 - floors.trust),
+        (1 - value.intimacy) / (1 - floors.intimacy),
+        (1 - value.role) / (1 - floors.role),
+    )
+
+
+@helper
+def delta(terms: Terms, value: QoT) -> float:
+    """The greatest `strain`: equation 6 of Liu, Wang, Orgun and Lim."""
+    used = strain(terms, value)
+    return max(used.trust, used.intimacy, used.role)

@@ -1,9 +1,13 @@
 """What every algorithm is given, and what it gives back."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
+import numpy as np
+
 from trustgraph.model.answer import Status
-from trustgraph.model.network import Adjacency, Indices, Network, group
+from trustgraph.model.network import Adjacency, Indices, Mask, Network, group
 from trustgraph.model.query import Query
 from trustgraph.solvers.meter import Meter
 
@@ -13,10 +17,26 @@ class Problem(NamedTuple):
     query: Query
     source: int
     target: int
+    blocked: Mask
+    """The participants whom no path may pass through."""
     meter: Meter
 
+    @classmethod
+    def of(cls, network: Network, query: Query, source: int, target: int, meter: Meter) -> "Problem":
+        blocked = network.scratch("blocked", lambda: np.zeros(len(network.names), np.bool_))
+        return cls(network, query, source, target, blocked, meter)
+
+    @contextmanager
+    def avoiding(self, nodes: Sequence[int]) -> Iterator[None]:
+        """Block ``nodes``, which must be open, for a while."""
+        try:
+            self.blocked[list(nodes)] = True
+            yield
+        finally:
+            self.blocked[list(nodes)] = False
+
     def last_links(self) -> tuple[Indices, Indices]:
-        """The participants whose functional link to the target may end a path, and those links' rows."""
+        """The participants whose functional link to the target may end a path unless blocked, and those links' rows."""
         incoming = self.network.incoming("functional")
         span = incoming.span(self.target)
         raters, rows = incoming.node[span], incoming.row[span]
@@ -31,6 +51,7 @@ class Search(NamedTuple):
     """As it stands if the search was not stopped."""
     paths: list[list[int]]
     upper_bound: float | None = None
+    nearest_miss: list[int] | None = None
 
 
 def referrals(network: Network, *, follow_distrust: bool) -> tuple[Adjacency, Adjacency]:
@@ -39,6 +60,8 @@ def referrals(network: Network, *, follow_distrust: bool) -> tuple[Adjacency, Ad
     def positive_only() -> tuple[Adjacency, Adjacency]:
         links, size = network.referral, len(network.names)
         rows = (links.sign > 0).nonzero()[0].astype("int32")
+        if len(rows) == len(links.sign):
+            return referrals(network, follow_distrust=True)
         source, target = links.source[rows], links.target[rows]
         outgoing, incoming = group(source, target, size), group(target, source, size)
         return outgoing._replace(row=rows[outgoing.row]), incoming._replace(row=rows[incoming.row])

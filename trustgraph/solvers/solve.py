@@ -1,63 +1,83 @@
 """Run an algorithm on a network in memory."""
 
 import time
-from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
-from importlib import import_module
 
-import numpy as np
-
-from trustgraph.model.answer import Answer, Ratings, Stats
-from trustgraph.model.network import Links, Network
+from trustgraph.model.answer import Answer, Stats
+from trustgraph.model.findings import Disjoint, WhyNot
+from trustgraph.model.network import KINDS, Network
+from trustgraph.model.opinion import fuse
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import Query
+from trustgraph.solvers import disjoint, why_not
 from trustgraph.solvers.meter import metered, scanned, timed_out
+from trustgraph.solvers.qot import Graph
+from trustgraph.solvers.runner import compiled
 from trustgraph.solvers.search import Problem, Search
-from trustgraph.solvers.table import algorithm_for
+from trustgraph.solvers.table import Algorithm, algorithm_for
 
 
-def solve(network: Network, query: Query) -> Answer:
+def solve(network: Network, query: Query, *, whole: bool = True) -> Answer:
+    """Answer a query. Unless the network is ``whole``, it cannot tell why there is no path."""
     algorithm = algorithm_for(query)
     source, target = network.index(query.source), network.index(query.target)
-    if (network.names[source], network.names[target], algorithm.name) != (query.source, query.target, query.algo):
-        query = replace(query, source=network.names[source], target=network.names[target], algo=algorithm.name)
-    search = _compiled(algorithm.module)
+    avoided = sorted({network.index(name) for name in query.avoid})
+    query = _spelt(query, algorithm, [network.names[node] for node in (source, target, *avoided)])
+    search = compiled(algorithm.module)
+    witness = compiled(disjoint.witness_for(query).module) if query.disjoint else search
+
+    def run(problem: Problem) -> tuple[Search, list[int] | None]:
+        return disjoint.search(problem, search, witness) if query.disjoint else (search(problem), None)
 
     started = time.perf_counter()
     with metered(query.timeout) as meter:
-        result = search(Problem(network, query, source, target, meter))
+        problem = Problem.of(network, query, source, target, meter)
+        if avoided:
+            with problem.avoiding(avoided):
+                result, vital = run(problem)
+        else:
+            result, vital = run(problem)
     solve_ms = (time.perf_counter() - started) * 1000
 
     operator = query.operator or algorithm.operator
     status = "timeout" if timed_out(meter) else result.status
+    paths = [TrustPath.through(network, nodes, query, operator) for nodes in result.paths]
+    reason = together = None
+    if status == "no_path" and whole:
+        reason = why_not.diagnose(why_not.steps_in(network), source, target, avoided, query)
+    elif result.nearest_miss:
+        miss = TrustPath.through(network, result.nearest_miss, query, operator)
+        reason = WhyNot("constraints", nearest_miss=miss, shortfalls=tuple(miss.shortfalls(query)))
+    elif paths and query.disjoint:
+        names = None if vital is None else [network.names[node] for node in vital]
+        together = Disjoint(fuse([path.opinion for path in paths]), names)
     return Answer(
         network=network.name,
         query=query,
         operator=operator,
         status=status,
-        optimal=status == "found",
-        paths=[TrustPath.through(network, nodes, query, operator) for nodes in result.paths],
+        optimal=status == "found" and not algorithm.heuristic and not (query.disjoint and query.places > 1),
+        paths=paths,
         upper_bound=result.upper_bound if status == "timeout" else None,
         direct=network.link(source, target, "functional"),
-        target_ratings=_ratings(network, target),
+        target_ratings=network.ratings(target),
         stats=Stats(len(network.names), network.link_count, scanned(meter), pull_ms=0.0, solve_ms=round(solve_ms, 3)),
+        why_not=reason,
+        disjoint=together,
     )
 
 
-def _ratings(network: Network, target: int) -> Ratings:
-    incoming = network.incoming("functional")
-    signs = network.functional.sign.take(incoming.row[incoming.span(target)])
-    negative = int(np.count_nonzero(signs < 0))
-    return Ratings(len(signs) - negative, negative)
+def _spelt(query: Query, algorithm: Algorithm, names: list[str]) -> Query:
+    """The one way to write this query, so that its answer is saved once."""
+    seed = query.seed if algorithm.random else 0
+    if names == [query.source, query.target, *query.avoid] and (algorithm.name, seed) == (query.algo, query.seed):
+        return query
+    return replace(query, source=names[0], target=names[1], avoid=names[2:], algo=algorithm.name, seed=seed)
 
 
-@cache
-def _compiled(module: str) -> Callable[[Problem], Search]:
-    """A module's ``search``, run once on one link, so that compiling counts against no query's time limit."""
-    search: Callable[[Problem], Search] = import_module(module).search
-    half = np.array([0.5])
-    link = Links(np.zeros(1, np.int32), np.ones(1, np.int32), half, half, np.ones(1, np.int8), half, half * 0, half)
-    with metered(float("inf")) as meter:
-        search(Problem(Network("", ("a", "b"), np.ones(2), link, link), Query("a", "b"), 0, 1, meter))
-    return search
+def prepare(network: Network) -> None:
+    """Build the indexes that most algorithms use, which the first query would otherwise do."""
+    Graph.of(network)
+    for kind in KINDS:
+        network.outgoing(kind)
+        network.incoming(kind)

@@ -1,53 +1,87 @@
 """The algorithms. The command line, the API and the docs all read this table; it imports no kernel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from trustgraph.errors import InputError
 from trustgraph.model.names import match_name
 from trustgraph.model.query import CONSTRAINTS, Query, flag
 
-_COMMON = frozenset({"algo", "max_hops", "indirect", "operator", "timeout"})
+# An algorithm that draws nothing gives one answer for every seed, which is all that a seed asks.
+_COMMON = frozenset({"algo", "max_hops", "indirect", "operator", "timeout", "disjoint", "avoid", "seed"})
 _QOT = frozenset({*CONSTRAINTS, "weights", "attenuation"})
+_TOP = frozenset({"top"})
+_CANDIDATES = frozenset({"candidates"})
+_SIMULATIONS = frozenset({"simulations"})
 
 
 @dataclass(frozen=True)
 class Algorithm:
     name: str
     aim: str
-    """What its path is best at."""
-    options: frozenset[str] = frozenset()
+    """What its path is best at, or, of a heuristic, how it searches."""
+    options: frozenset[str]
     """The options that it honours, beyond those that all do."""
+    heuristic: bool = False
     operator: str = "uncertainty"
     """The operator that its opinions are reported with, unless the query names one."""
     follows_distrust: bool = False
     """Whether a path may pass through a negative referral link."""
+    most_candidates: int | None = None
 
     @property
     def module(self) -> str:
         """The module whose ``search`` function implements it."""
-        return f"trustgraph.solvers.{self.name.replace('-', '_')}"
+        return f"trustgraph.solvers.algorithms.{self.name.replace('-', '_')}"
+
+    @property
+    def random(self) -> bool:
+        return "simulations" in self.options
+
+    def unable(self, query: Query) -> list[str]:
+        """The query's options that it cannot honour."""
+        return [
+            option
+            for option in query.changed()
+            # Disjoint paths are found one at a time, which every algorithm can do.
+            if option not in _COMMON and option not in self.options and not (option == "top" and query.disjoint)
+        ]
+
+    def adapted(self, query: Query) -> Query:
+        """The query, for this algorithm and without the options that it cannot honour."""
+        return replace(query, algo=self.name, **{option: getattr(Query, option) for option in self.unable(query)})
 
 
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm("exact", "the highest utility that meets the constraints", _QOT),
-        Algorithm("otips-mirbs", "the most believed witness", follows_distrust=True),
+        Algorithm("exact", "the highest utility that meets the constraints", _QOT | _TOP),
+        Algorithm("otips-mirbs", "the most believed witness", _TOP, follows_distrust=True),
+        Algorithm("otips-mifus", "the least uncertainty", _TOP, operator="opposite", follows_distrust=True),
+        Algorithm("mfpb-hostp", "two-way search with several foreseen paths", _QOT, heuristic=True),
+        Algorithm("h-ostp", "two-way search with one foreseen path", _QOT, heuristic=True),
+        Algorithm("monte-k", "guided random walks", _QOT | _SIMULATIONS | _CANDIDATES, heuristic=True),
+        Algorithm("mcba", "plain random walks", _QOT | _SIMULATIONS, heuristic=True),
+        Algorithm("h-mcop", "two-way search that keeps far from the constraints", _QOT, heuristic=True),
         Algorithm(
-            "otips-mifus",
-            "the least uncertainty",
-            operator="opposite",
-            follows_distrust=True,
+            "mcsp-k", "K paths kept at each participant", _QOT | _CANDIDATES, heuristic=True, most_candidates=100
         ),
+        Algorithm("h-scan", "K-best-first search", _QOT | _CANDIDATES, heuristic=True),
+        Algorithm("max-trust", "the highest trust", _TOP),
+        Algorithm("shortest", "the fewest hops", _TOP),
     )
 }
 
 
+def named(name: str) -> Algorithm:
+    return ALGORITHMS.get(name) or ALGORITHMS[match_name(name.replace("_", "-"), ALGORITHMS, what="algorithm")]
+
+
 def algorithm_for(query: Query) -> Algorithm:
     """The algorithm that a query names. An option that it cannot honour is an error."""
-    algorithm = ALGORITHMS.get(query.algo) or ALGORITHMS[match_name(str(query.algo), ALGORITHMS, what="algorithm")]
-    for option in query.changed():
-        if option not in _COMMON and option not in algorithm.options:
-            able = ", ".join(other.name for other in ALGORITHMS.values() if option in other.options)
-            raise InputError(f"{algorithm.name} cannot honour {flag(option)}. Leave it out, or choose from: {able}.")
+    algorithm = named(query.algo)
+    for option in algorithm.unable(query):
+        able = ", ".join(other.name for other in ALGORITHMS.values() if option in other.options)
+        raise InputError(f"{algorithm.name} cannot honour {flag(option)}. Leave it out, or choose from: {able}.")
+    if query.candidates and query.candidates > (most := algorithm.most_candidates or query.candidates):
+        raise InputError(f"--candidates is {query.candidates}, and {algorithm.name} takes at most {most}.")
     return algorithm

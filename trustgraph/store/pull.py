@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustgraph.errors import UnknownNameError
-from trustgraph.model.network import KINDS, Indices, Network
-from trustgraph.model.query import MAX_HOPS
+from trustgraph.model.findings import WhyNot
+from trustgraph.model.network import KINDS, LINK_VALUES, Indices, Kind, Network, Way
+from trustgraph.model.query import MAX_HOPS, Query
 from trustgraph.model.records import NetworkInfo
+from trustgraph.solvers.why_not import diagnose
 from trustgraph.store.catalog import confirm, find
 from trustgraph.store.connection import Transaction
-from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph, Way
+from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph
 
 
 def whole(transaction: Transaction, info: NetworkInfo) -> Network:
@@ -35,6 +37,35 @@ def around(transaction: Transaction, info: NetworkInfo, name: str) -> Network:
     return network
 
 
+def along(transaction: Transaction, info: NetworkInfo, names: list[str]) -> Network:
+    """The links among some participants, and all ratings of the last of them."""
+    graph = Subgraph(transaction, info)
+    nodes = graph.number(_ids(transaction, info, names))
+    referral, functional = (graph.links(kind, "from", np.unique(nodes)) for kind in KINDS)
+    referral, functional = (links.take(np.isin(links.target, nodes)) for links in (referral, functional))
+    network = graph.network(referral, Batch.join([functional, graph.links("functional", "to", nodes[-1:])]), nodes)
+    confirm(transaction, info)
+    return network
+
+
+def why_not(transaction: Transaction, info: NetworkInfo, query: Query) -> WhyNot:
+    """Why there is no path. The reason lies outside what `between` pulls, so this searches the database itself."""
+    graph = Subgraph(transaction, info)
+    source, target, *avoided = graph.number(
+        _ids(transaction, info, [query.source, query.target, *query.avoid])
+    ).tolist()
+
+    def step(kind: Kind, way: Way, nodes: set[int], follow_distrust: bool) -> set[int]:
+        links = graph.links(kind, way, np.array(list(nodes), np.int32))
+        if not follow_distrust:
+            links = links.take(links.values[LINK_VALUES.index("sign")] != -1)
+        return set((links.target if way == "from" else links.source).tolist())
+
+    reason = diagnose(step, source, target, avoided, query)
+    confirm(transaction, info)
+    return reason
+
+
 @dataclass
 class _Front:
     way: Way
@@ -42,18 +73,19 @@ class _Front:
     seen: Indices
 
 
-def between(transaction: Transaction, info: NetworkInfo, ends: list[str], max_hops: int, wanted: LinkFilter) -> Network:
-    """The ``wanted`` referral links that lie on a walk of at most ``max_hops``, and all ratings of the target.
+def between(transaction: Transaction, info: NetworkInfo, query: Query, wanted: LinkFilter) -> Network:
+    """The ``wanted`` referral links that lie on a walk within the hop limit, and all ratings of the target.
 
     Two frontiers grow towards each other, a statement a level, the smaller one first. A variable-length pattern
     would list paths, of which there are billions; this lists each link at most twice.
     """
-    graph = Subgraph(transaction, info)
-    both = graph.number(_ids(transaction, info, ends))
+    graph, max_hops = Subgraph(transaction, info), query.max_hops
+    named = graph.number(_ids(transaction, info, [query.source, query.target, *query.avoid]))
+    both = named[:2]
     ratings = graph.links("functional", "to", both[1:])
     too_weak = (ratings.values[0] < wanted.min_trust) | (ratings.values[1] < wanted.min_intimacy)
-    raters = np.setdiff1d(ratings.source[~too_weak], both)
-    fronts = [_Front("from", both[:1], both), _Front("to", raters, np.union1d(raters, both))]
+    raters = np.setdiff1d(ratings.source[~too_weak], named)
+    fronts = [_Front("from", both[:1], named), _Front("to", raters, np.union1d(raters, named))]
 
     batches = []
     for levels_left in reversed(range(max_hops - 1)):
@@ -73,7 +105,7 @@ def between(transaction: Transaction, info: NetworkInfo, ends: list[str], max_ho
     ahead = _distances(len(graph), both[:1], referrals.source, referrals.target, max_hops)
     behind = _distances(len(graph), raters, referrals.target, referrals.source, max_hops)
     referrals = referrals.take(ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops)
-    network = graph.network(referrals, ratings, both)
+    network = graph.network(referrals, ratings, named)
     confirm(transaction, info)
     return network
 

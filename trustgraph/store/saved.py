@@ -18,20 +18,22 @@ _CREATE = {"TRUST_PATH": "saved_create_hops", "INFERRED_TRUST": "saved_create_re
 _ID_LENGTH = 12
 
 
-def save(transaction: Transaction, info: NetworkInfo, answer: Answer) -> Answer:
-    """Write the answer's paths, unless they are there already, and return it with their ids."""
+def save(transaction: Transaction, info: NetworkInfo, answers: Sequence[Answer]) -> list[Answer]:
+    """Write the answers' paths, unless they are there already, and return the answers with the paths' ids."""
     if [row["version"] for row in transaction.rows("network_lock", network=info.network)] != [info.version]:
         raise NetworkChangedError(f'Network "{info.network}" was replaced or dropped before the path was saved.')
-    paths = [replace(path, saved_as=_identity(info, answer, path)) for path in answer.paths]
-    now = datetime.now(UTC)
-    rows = [
-        row
-        for rank, path in enumerate(paths, 1)
-        if not transaction.rows("saved_exists", path_id=path.saved_as)
-        for row in _relationships(info, answer, path, rank, now)
+    answers = [
+        replace(answer, paths=[replace(path, saved_as=_identity(info, answer, path)) for path in answer.paths])
+        for answer in answers
     ]
-    attach(transaction, info, rows)
-    return replace(answer, paths=paths)
+    paths = {path.saved_as: (answer, rank) for answer in answers for rank, path in enumerate(answer.paths, 1)}
+    for present in transaction.row("saved_exists", ids=list(paths))["ids"]:
+        paths.pop(present, None)
+    now = datetime.now(UTC)
+    attach(
+        transaction, info, [row for answer, rank in paths.values() for row in _relationships(info, answer, rank, now)]
+    )
+    return answers
 
 
 def _identity(info: NetworkInfo, answer: Answer, path: TrustPath) -> str:
@@ -39,8 +41,10 @@ def _identity(info: NetworkInfo, answer: Answer, path: TrustPath) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:_ID_LENGTH]
 
 
-def _relationships(info: NetworkInfo, answer: Answer, path: TrustPath, rank: int, now: datetime) -> list[Row]:
-    shared = {"path_id": path.saved_as, "network": info.network, "algo": answer.algo, "rank": rank}
+def _relationships(info: NetworkInfo, answer: Answer, rank: int, now: datetime) -> list[Row]:
+    path = answer.paths[rank - 1]
+    ids = {"path_id": path.saved_as, "answer_id": answer.paths[0].saved_as}
+    shared = {**ids, "network": info.network, "algo": answer.algo, "rank": rank}
     hops = [
         {
             "type": "TRUST_PATH",
@@ -109,6 +113,7 @@ def _restored(result: Row, intact_hops: int, revisions: dict[str, int]) -> Saved
         request=json.loads(result["request"]),
         saved_at=timestamp(result["saved_at"]),
         stale=result["revision"] != revisions[result["network"]] or intact_hops < len(links),
+        answer_id=result.get("answer_id") or result["path_id"],
         **{name: result[name] for name in ("path_id", "network", "optimal", "rank", "revision")},
     )
 

@@ -2,18 +2,16 @@
 
 from collections.abc import Callable, Iterable
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from trustgraph.errors import InputError
-from trustgraph.model.network import KINDS, LINK_VALUES, Floats, Indices, Kind, Links, Mask, Network
+from trustgraph.model.network import KINDS, LINK_VALUES, Floats, Indices, Kind, Links, Mask, Network, Way
 from trustgraph.model.opinion import from_trust
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store.connection import Row, Transaction
-
-Way = Literal["from", "to"]
 
 # For what is added by hand: the intimacy that is derived for two strangers, and the middle of the roles' scale.
 _DEFAULT_INTIMACY = 1 / 6

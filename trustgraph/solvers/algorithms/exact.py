@@ -6,12 +6,13 @@ import numpy as np
 
 from trustgraph.compiled import helper, kernel
 from trustgraph.model.network import Floats, Indices, Network
-from trustgraph.solvers.bounds import Bounds, add_layer, best_possible, start_layers
-from trustgraph.solvers.meter import Meter, scan, stopped, timed_out
+from trustgraph.solvers.bounds import Bounds, Request, add_layer, best_possible, score, start_layers
+from trustgraph.solvers.meter import Meter, metered, scan, stopped, timed_out
 from trustgraph.solvers.podium import Podium, ceiling, may_place, offer, rounded
-from trustgraph.solvers.product import fewest_hops
-from trustgraph.solvers.qot import INFEASIBLE, Graph, Request, quality, utility
+from trustgraph.solvers.qot import INFEASIBLE, Graph, quality
 from trustgraph.solvers.search import Problem, Search
+
+_SECONDS_FOR_NEAREST_MISS = 1.0
 
 
 class _Stack(NamedTuple):
@@ -38,20 +39,30 @@ def search(problem: Problem) -> Search:
     """Search depth first, one path length at a time, shortest first.
 
     A prefix is dropped when even the best conceivable ending (see `bounds`) breaks a constraint or cannot beat the
-    best path so far. The problem is NP-complete, so the worst case is exponential in the hop limit; if time runs
+    K-th best path so far. The problem is NP-complete, so the worst case is exponential in the hop limit; if time runs
     out, the result has the best path so far and a bound on what was left.
     """
+    paths, upper_bound = _run(problem, problem.query.places, nearest=False)
+    if paths or timed_out(problem.meter):
+        return Search("found", paths, upper_bound)
+    if not problem.query.constrained:
+        return Search("no_path", [])
+    # The answer is proved by now, and any path at all tells the two failures apart, so this need not finish.
+    with metered(min(problem.query.timeout, _SECONDS_FOR_NEAREST_MISS)) as meter:
+        misses, _ = _run(problem._replace(meter=meter), 1, nearest=True)
+    if misses:
+        return Search("infeasible", [], nearest_miss=misses[0])
+    return Search("timeout" if timed_out(meter) else "no_path", [])
+
+
+def _run(problem: Problem, places: int, *, nearest: bool) -> tuple[list[list[int]], float]:
     network, max_hops = problem.network, problem.query.max_hops
     bounds, stack = network.scratch(
         ("exact", max_hops), lambda: (Bounds.of(len(network.names), max_hops), _Stack.of(network, max_hops))
     )
-    podium = Podium.of(1, max_hops)
-    left = _search(Graph.of(network), Request.of(problem), bounds, stack, podium, problem.meter)
-    paths = podium.paths()
-    if paths or timed_out(problem.meter):
-        return Search("found", paths, upper_bound=max(left, podium.score.item(0), 0.0))
-    reachable = problem.query.constrained and fewest_hops(problem, follow_distrust=False)
-    return Search("infeasible" if reachable else "no_path", [])
+    podium = Podium.of(places, max_hops)
+    left = _search(Graph.of(network), Request.of(problem, nearest=nearest), bounds, stack, podium, problem.meter)
+    return podium.paths(), max(left, podium.score.item(0), 0.0)
 
 
 @kernel
@@ -60,14 +71,14 @@ def _search(graph: Graph, request: Request, bounds: Bounds, stack: _Stack, podiu
     stack.node[0], stack.trust[0], stack.intimacy[0], stack.role_sum[0] = request.source, 1.0, 1.0, 0.0
     _try_direct(request, stack, podium)
     start_layers(graph, request, bounds, podium, meter)
-    for hops in range(2, request.max_hops + 1):
+    for hops in range(2, request.terms.max_hops + 1):
         if hops > 2:
             add_layer(graph, request, bounds, hops - 1, podium, meter)
         if stopped(meter):
             return best_possible(request, bounds, max(hops - 2, 1))
         left = _search_length(graph, request, bounds, stack, hops, podium, meter)
         if stopped(meter):
-            return left if hops == request.max_hops else best_possible(request, bounds, hops - 1)
+            return left if hops == request.terms.max_hops else best_possible(request, bounds, hops - 1)
     return INFEASIBLE
 
 
@@ -75,9 +86,9 @@ def _search(graph: Graph, request: Request, bounds: Bounds, stack: _Stack, podiu
 def _try_direct(request: Request, stack: _Stack, podium: Podium) -> None:
     for position in range(len(request.raters)):
         if request.raters[position] == request.source:
-            value = quality(request, request.last_trust[position], request.last_intimacy[position], 0.0, 1)
+            value = quality(request.terms, request.last_trust[position], request.last_intimacy[position], 0.0, 1)
             stack.node[1] = request.target
-            offer(podium, rounded(utility(request, value)), 1, stack.node)
+            offer(podium, rounded(score(request, value)), 1, stack.node)
 
 
 @helper
@@ -119,7 +130,7 @@ def _branch(
         rest = bounds.best[remaining, node]
         trust = stack.trust[depth] * arcs.trust[arc] * rest.trust
         intimacy = stack.intimacy[depth] * arcs.intimacy[arc] * rest.intimacy
-        bound = utility(request, quality(request, trust, intimacy, stack.role_sum[depth] + rest.role_sum, hops))
+        bound = score(request, quality(request.terms, trust, intimacy, stack.role_sum[depth] + rest.role_sum, hops))
         stack.node[depth + 1] = node
         if not may_place(podium, ceiling(bound), hops, stack.node, depth + 2) or _visits(stack, depth, node):
             continue

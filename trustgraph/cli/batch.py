@@ -1,0 +1,79 @@
+"""batch."""
+
+import sys
+from collections import Counter
+from collections.abc import Generator, Iterator
+from contextlib import closing, nullcontext
+from typing import Annotated
+
+from typer import Argument, Option
+
+import trustgraph
+from trustgraph import progress
+from trustgraph.cli import options as given
+from trustgraph.cli.options import RowFormat, query_options
+from trustgraph.model.batch import BATCH_COLUMNS, BatchRow
+from trustgraph.model.query import Query
+from trustgraph.render import batches, output
+
+
+def batch(
+    pairs: Annotated[str, Argument(help="A table with the columns source and target, or - for stdin.")],
+    network: Annotated[
+        str | None, Option(metavar="NAME", help="The network. By default the one that holds most of the first names.")
+    ] = None,
+    algo: given.Algo = Query.algo,
+    max_hops: given.MaxHops = Query.max_hops,
+    min_trust: given.MinTrust = None,
+    min_intimacy: given.MinIntimacy = None,
+    min_role: given.MinRole = None,
+    weights: given.Weights = None,
+    attenuation: given.Attenuation = None,
+    indirect: given.Indirect = False,
+    top: given.Top = None,
+    disjoint: given.Disjoint = False,
+    avoid: given.Avoid = None,
+    operator: given.Operator = None,
+    timeout: given.Timeout = Query.timeout,
+    seed: given.Seed = None,
+    simulations: given.Simulations = None,
+    candidates: given.Candidates = None,
+    column: Annotated[
+        list[str] | None,
+        Option(metavar="MEANING=HEADING", help="Which column is which, as in source=Buyer. Repeatable."),
+    ] = None,
+    encoding: given.Encoding = None,
+    workers: Annotated[int | None, Option(metavar="N", help="How many cores to use; all unless given.")] = None,
+    save: Annotated[bool, Option("--save/--no-save", help="Whether to write the paths back to Neo4j.")] = False,
+    form: given.RowFormatOption = RowFormat.csv,
+) -> None:
+    """Answer many pairs: a row out for each row in, in order. A bad row gets a status, and the rest go on."""
+    options = query_options(locals())
+    from trustgraph.ingest.pairs import read_pairs
+    from trustgraph.service.batch import request
+
+    # A slip in the options or the file should not have to wait for Neo4j to start.
+    request(options, workers)
+    table, statuses = read_pairs(pairs, column, encoding), Counter[str]()
+
+    def counted(rows: Iterator[BatchRow]) -> Generator[BatchRow]:
+        # On one screen with the rows, a bar would tear them; and they show progress themselves.
+        shares_screen = sys.stdout.isatty() and form != "table"
+        with nullcontext(lambda _: None) if shares_screen else progress.task("Answering", table.expected) as advance:
+            for row in rows:
+                statuses[row.status] += 1
+                advance(1)
+                yield row
+
+    with (
+        trustgraph.connect() as db,
+        closing(db.batch(table, network=network, save=save, workers=workers, **options)) as answered,
+        closing(counted(answered)) as rows,
+    ):
+        if form == "csv":
+            output.as_csv(BATCH_COLUMNS, (row.row() for row in rows), stream=True)
+        elif form == "json":
+            output.as_json_stream(row.to_dict() for row in rows)
+        else:
+            batches.show_batch(rows)
+    progress.say(batches.summary(statuses))

@@ -1,0 +1,60 @@
+"""The pairs of a batch. A row that cannot be read comes with its error, and the rest go on."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from trustgraph.errors import InputError
+from trustgraph.ingest.columns import PAIRS
+from trustgraph.ingest.delimited import forgiving_rows
+from trustgraph.ingest.files import MAX_BYTES, decode, unpack
+from trustgraph.ingest.read import Columns, FilePath, chosen_columns
+from trustgraph.model.batch import Pair
+
+
+@dataclass(frozen=True)
+class Pairs:
+    rows: Iterator[Pair]
+    expected: int | None
+    """About how many there are, if that can be known."""
+
+
+PairSource = FilePath | Pairs | pd.DataFrame | Iterable[Any]
+
+
+def read_pairs(source: PairSource, column: Columns | None = None, encoding: str | None = None) -> Pairs:
+    """From a file (``-`` is stdin), a data frame, or any pairs of names."""
+    if isinstance(source, Pairs):
+        return source
+    chosen = chosen_columns(column, PAIRS.meanings)
+    if isinstance(source, str | os.PathLike):
+        origin = "stdin" if source == "-" else Path(source).name
+        data = sys.stdin.buffer.read(MAX_BYTES + 1) if source == "-" else unpack(Path(source).expanduser())
+        if len(data) > MAX_BYTES:
+            raise InputError(f"stdin holds more than {MAX_BYTES / (1 << 30):g} GiB, the limit for one file.")
+        text = decode(data, origin, encoding)
+        rows = forgiving_rows(text, origin, PAIRS.choosing(chosen))
+        return Pairs((Pair(line, cells[0], cells[1], error) for line, cells, error in rows), text.count("\n"))
+    if isinstance(source, pd.DataFrame):
+        places = PAIRS.choosing(chosen).match([str(each) for each in source.columns], "The frame")
+        source = list(zip(*(source.iloc[:, places[end]].tolist() for end in PAIRS.required), strict=True))
+    pairs = (_pair(position, item) for position, item in enumerate(source, 1))
+    return Pairs(pairs, len(source) if isinstance(source, list | tuple) else None)
+
+
+def _pair(position: int, item: Any) -> Pair:
+    names = list(item) if isinstance(item, Iterable) and not isinstance(item, str) else [item]
+    source, target, *_ = (_text(name) for name in [*names, None, None])
+    return Pair(position, source, target, None if len(names) == 2 else f"{len(names)} names where 2 belong.")
+
+
+def _text(name: Any) -> str:
+    if isinstance(name, float) and name.is_integer():
+        # pandas turns a column of whole numbers into floats as soon as one is missing.
+        return str(int(name))
+    return "" if name is None or pd.isna(name) is True else str(name)

@@ -1,0 +1,58 @@
+"""The rows that go into a batch, and those that come out."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from trustgraph.model.answer import Answer
+from trustgraph.model.path import PATH_COLUMNS, route
+
+BATCH_COLUMNS = [
+    *("source", "target", "status", "optimal", *PATH_COLUMNS, "other_paths", "fused_expectation"),
+    *("direct_trust", "positive_ratings", "negative_ratings", "reason", "saved_as", "line", "error"),
+]
+
+
+class Pair(NamedTuple):
+    line: int
+    """Where it stands in its file, or else its position, from 1."""
+    source: str
+    target: str
+    error: str | None = None
+    """Why the row cannot be read."""
+
+
+@dataclass(frozen=True)
+class BatchRow:
+    line: int
+    source: str
+    target: str
+    """With the one before: as the input spells them."""
+    status: str
+    """The answer's, or else ``unknown_name`` or ``bad_row``."""
+    answer: Answer | None = None
+    error: str | None = None
+
+    def row(self) -> dict[str, Any]:
+        """The values of `BATCH_COLUMNS`."""
+        values = dict.fromkeys(BATCH_COLUMNS)
+        values.update(source=self.source, target=self.target, status=self.status, line=self.line, error=self.error)
+        if answer := self.answer:
+            values["optimal"] = answer.optimal
+            values["positive_ratings"], values["negative_ratings"] = answer.target_ratings
+            values["direct_trust"] = answer.direct and answer.direct.trust
+            values["reason"] = answer.why_not and answer.why_not.reason
+            values["fused_expectation"] = answer.disjoint and answer.disjoint.fused.expectation
+            if answer.paths:
+                values.update(answer.paths[0].row(), saved_as=answer.paths[0].saved_as)
+                values["other_paths"] = " | ".join(route(path.nodes) for path in answer.paths[1:]) or None
+        return values
+
+    def to_dict(self) -> dict[str, Any]:
+        """Exactly the command line's JSON for this row."""
+        answer = self.answer
+        return self.row() | {
+            "nodes": answer.paths[0].nodes if answer and answer.paths else None,
+            "paths": [path.to_dict() for path in answer.paths] if answer else [],
+            "why_not": answer and answer.why_not and answer.why_not.to_dict(),
+            "disjoint": answer and answer.disjoint and answer.disjoint.to_dict(),
+        }

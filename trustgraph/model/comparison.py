@@ -1,0 +1,77 @@
+"""Several algorithms' answers to one question."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from trustgraph.model.answer import Answer
+from trustgraph.model.path import PATH_COLUMNS, Shortfall, TrustPath
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+COMPARISON_COLUMNS = ["algo", "status", "optimal", "feasible", "gap", *PATH_COLUMNS, "operator", "scanned", "solve_ms"]
+
+
+@dataclass(frozen=True)
+class Entry:
+    answer: Answer
+    """As the algorithm gave it, without the options that it cannot honour."""
+    path: TrustPath | None
+    """Its path, scored with all of the question's options."""
+    shortfalls: list[Shortfall]
+    gap: float | None
+    """The optimum less the path's utility. None if the optimum is not known, or the path is not `feasible`."""
+
+    @property
+    def feasible(self) -> bool | None:
+        """Whether ``exact`` could have chosen the path: it meets the constraints, and follows no distrust."""
+        return None if self.path is None else not (self.shortfalls or self.path.follows_distrust)
+
+    def row(self) -> dict[str, Any]:
+        """The values of `COMPARISON_COLUMNS`."""
+        answer = self.answer
+        return {
+            "algo": answer.algo,
+            "status": answer.status,
+            "optimal": answer.optimal,
+            "feasible": self.feasible,
+            "gap": self.gap,
+            **(self.path.row() if self.path else dict.fromkeys(PATH_COLUMNS)),
+            "operator": answer.operator,
+            "scanned": answer.stats.scanned,
+            "solve_ms": answer.stats.solve_ms,
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.row() | {
+            "nodes": self.path.nodes if self.path else None,
+            "opinion": self.path.opinion.to_dict() if self.path else None,
+            "shortfalls": [each.to_dict() for each in self.shortfalls],
+        }
+
+
+@dataclass(frozen=True)
+class Comparison:
+    exact: Answer
+    results: list[Entry]
+    """``exact`` first."""
+
+    @property
+    def optimum(self) -> float | None:
+        return self.exact.paths[0].utility if self.exact.optimal else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Exactly the command line's JSON."""
+        exact = self.exact.to_dict()
+        shared = ("network", "source", "target", "status", "why_not", "direct", "target_ratings")
+        return {key: exact[key] for key in shared} | {
+            "optimum": self.optimum,
+            "results": [entry.to_dict() for entry in self.results],
+            "stats": {key: exact["stats"][key] for key in ("nodes", "links", "pull_ms")},
+        }
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """A row for each algorithm."""
+        import pandas as pd
+
+        return pd.DataFrame([entry.row() for entry in self.results], columns=COMPARISON_COLUMNS)

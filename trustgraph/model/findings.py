@@ -1,0 +1,48 @@
+"""What an answer says beside its paths."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from trustgraph.model.opinion import Opinion
+from trustgraph.model.path import Shortfall, TrustPath
+
+Reason = Literal["too_far", "avoided", "distrust", "wrong_kind", "source_cut_off", "target_cut_off", "constraints"]
+
+
+@dataclass(frozen=True)
+class WhyNot:
+    """Why there is no path. docs/questions.md explains each reason."""
+
+    reason: Reason
+    hops_needed: int | None = None
+    """The length of the shortest path that there would be, but for the reason."""
+    reach: int | None = None
+    """Of an end that is cut off: how many participants it is connected with."""
+    nearest_miss: TrustPath | None = None
+    shortfalls: tuple[Shortfall, ...] = ()
+    """The constraints that the nearest miss breaks."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "reason": self.reason,
+            "hops_needed": self.hops_needed,
+            "reach": self.reach,
+            "nearest_miss": self.nearest_miss.to_dict() if self.nearest_miss else None,
+            "shortfalls": [each.to_dict() for each in self.shortfalls],
+        }
+
+
+@dataclass(frozen=True)
+class Disjoint:
+    """About paths that share no intermediary."""
+
+    fused: Opinion
+    """From the evidence of all of them."""
+    depends_on: list[str] | None
+    """Who is on every path that the query allows, found or not; None if there was no time to tell."""
+    greedy: bool = True
+    """Each path was chosen among those that avoid the ones before it, so another set may be larger or better."""
+
+    def to_dict(self) -> dict[str, Any]:
+        fused = self.fused.to_dict()
+        return {"greedy": self.greedy, "fused": fused, "sign": self.fused.sign, "depends_on": self.depends_on}

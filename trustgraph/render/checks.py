@@ -1,0 +1,47 @@
+"""The verdict on a path that the user gives."""
+
+from trustgraph.model.check import Check, Fault
+from trustgraph.model.path import route
+from trustgraph.render.answers import path_facts, rating_facts, show_hops, verdict
+from trustgraph.render.output import counted, facts, line
+from trustgraph.render.reasons import shortfalls
+
+
+def show_check(check: Check) -> None:
+    line(sentence(check), "bold")
+    for fault in check.faults[1:]:
+        line(f"Also, {_fault(check, fault)}")
+    if check.faults and check.shortfalls:
+        line(f"Also, it has {shortfalls(check.shortfalls)}.")
+    line()
+    if check.path:
+        show_hops(check.path)
+        line()
+    ratings = rating_facts(check.nodes[-1], check.direct, check.target_ratings)
+    facts((path_facts(check.path) if check.path else {}) | ratings | {"Network": check.network})
+
+
+def sentence(check: Check) -> str:
+    if check.faults or check.path is None:
+        return f"{route(check.nodes)} is not a trust path: {_fault(check, check.faults[0])}"
+    if check.shortfalls:
+        return f"{route(check.nodes)} is a trust path, but it has {shortfalls(check.shortfalls)}."
+    meets = ", and meets the constraints" * check.query.constrained
+    return f"{route(check.nodes)} is a trust path{meets}. {verdict(check.path, check.operator)}"
+
+
+def _fault(check: Check, fault: Fault) -> str:
+    source, target = fault.source, fault.target
+    if fault.hop == len(check.nodes) - 1:
+        wrong_kind = f"{source} has only a referral link to {target}, and the last link must be functional (a rating)."
+    else:
+        wrong_kind = f"{source} has only a functional link to {target} (a rating), and does not rely on their advice."
+    problem = {
+        "no_link": f"{source} has no link to {target}.",
+        "reversed": f"{source} has no link to {target}; there is only one the other way.",
+        "wrong_kind": wrong_kind,
+        "distrust": f"{source} distrusts the advice of {target}. Only OTIPS (see --algo) reasons through that.",
+        "repeated": f"it comes back to {target}.",
+        "too_long": f"it passes the limit of {counted(check.query.max_hops, 'hop')}.",
+    }[fault.reason]
+    return f"at hop {fault.hop}, {problem}"

@@ -1,0 +1,50 @@
+"""Algorithms side by side."""
+
+from trustgraph.model.comparison import Comparison, Entry
+from trustgraph.model.path import route
+from trustgraph.render import answers
+from trustgraph.render.output import counted, facts, line, listing, share, table
+from trustgraph.render.reasons import QUALITIES
+from trustgraph.solvers.table import ALGORITHMS
+
+_FAILURES = {"no_path": "no path", "infeasible": "none feasible", "not_found": "gave up", "timeout": "out of time"}
+
+
+def show_comparison(comparison: Comparison) -> None:
+    exact = comparison.exact
+    line(answers.sentence(exact), "bold")
+    if comparison.optimum is not None and len(comparison.results) > 1:
+        others = comparison.results[1:]
+        matched = sum(entry.gap == 0 for entry in others)
+        line(f"That is the proved optimum, and {matched} of {counted(len(others), 'other algorithm')} reached it.")
+    line()
+    numeric = ["Utility", "Gap", "Opinion", "Scanned", "ms"]
+    table(["Algorithm", "Path", *numeric], map(_cells, comparison.results), numeric)
+    line()
+    unmeasured = {entry.answer.algo: _remark(entry) for entry in comparison.results}
+    facts(
+        {algo: remark for algo, remark in unmeasured.items() if remark}
+        | {"Gap": "how far the utility is below the optimum; only for a path that exact could have chosen"}
+        | {"Opinion": "the expectation that the target is trustworthy; 0.5 is undecided"}
+        | answers.rating_facts(exact.target, exact.direct, exact.target_ratings)
+        | {"Network": f"{exact.network}; pulled {counted(exact.stats.links, 'link')} in {exact.stats.pull_ms:.0f} ms"}
+    )
+
+
+def _cells(entry: Entry) -> list[str]:
+    answer, path = entry.answer, entry.path
+    work = [f"{answer.stats.scanned:,}", f"{answer.stats.solve_ms:.1f}"]
+    if path is None:
+        return [answer.algo, f"({_FAILURES[answer.status]})", "", "", "", *work]
+    gap = "-" if entry.gap is None else share(entry.gap) if entry.gap else "0"
+    return [answer.algo, route(path.nodes), share(path.utility), gap, share(path.opinion.expectation), *work]
+
+
+def _remark(entry: Entry) -> str:
+    if entry.path is None:
+        return ""
+    remarks = ["passes through distrust"] * entry.path.follows_distrust
+    if entry.shortfalls and "min_trust" not in ALGORITHMS[entry.answer.algo].options:
+        broken = listing([QUALITIES[each.constraint] for each in entry.shortfalls])
+        remarks.append(f"takes no constraints, and its path has too little {broken}")
+    return "; ".join(remarks + ["ran out of time"] * (entry.answer.status == "timeout"))

@@ -1,0 +1,108 @@
+"""Apply a function to many items on several cores, and yield the results in order.
+
+Threads would wait for each other, as much of a fast query's time is spent in Python. A process takes a second or two to
+start, so this one sets to work at once, and calls for others only when the job proves long.
+"""
+
+import pickle
+import signal
+import tempfile
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import ExitStack, suppress
+from itertools import islice
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_SECONDS_ALONE = 0.15
+_SECONDS_A_CHUNK = 0.05
+_LARGEST_CHUNK = 500
+_CHUNKS_A_HELPER = 3
+_CHUNKS_AHEAD = 10
+# A helper whose parent was killed must not stay for ever.
+_IDLE_SECONDS = 30
+
+_function: Callable[[Any], Any]
+"""In a helper: what it applies."""
+
+
+def in_order(function: Callable[[Item], Result], items: Iterator[Item], workers: int) -> Generator[Result]:
+    """``function`` must be picklable. Closing the generator ends the other processes."""
+    spent, done = 0.0, 0
+    for item in items:
+        started = time.perf_counter()
+        result = function(item)
+        # The first call compiles and builds indexes, which says nothing about the rest.
+        spent += (time.perf_counter() - started) * bool(done)
+        done += 1
+        yield result
+        if workers > 1 and spent > _SECONDS_ALONE:
+            break
+    else:
+        return
+    size = min(max(int(_SECONDS_A_CHUNK * done / spent), 1), _LARGEST_CHUNK)
+    with ExitStack() as stack:
+        yield from _shared(_Helpers(function, workers - 1, stack), iter(lambda: list(islice(items, size)), []))
+
+
+class _Helpers(Generic[Item, Result]):
+    def __init__(self, function: Callable[[Item], Result], count: int, stack: ExitStack) -> None:
+        from loky import ProcessPoolExecutor
+
+        # Handed over in a file: a pipe would hold this process up until each helper had started.
+        file = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="trustgraph-")), "function.pickle")
+        file.write_bytes(pickle.dumps(function, pickle.HIGHEST_PROTOCOL))
+        self.function, self.count = function, count
+        self._pool = ProcessPoolExecutor(count, initializer=_prepare, initargs=(file,), timeout=_IDLE_SECONDS)
+        stack.callback(self._pool.shutdown, kill_workers=True)
+        self._busy: list[Future[list[Result]]] = []
+        self._first: Future[list[Result]] | None = None
+
+    def offer(self, chunk: list[Item]) -> Future[list[Result]] | None:
+        """Give a chunk to a helper, if one has room. Until one has done a trial, none is waited for."""
+        self._busy = [each for each in self._busy if not each.done()]
+        with suppress(BrokenExecutor):
+            if self._first is None:
+                self._first = self._pool.submit(_apply, chunk[:1])
+            elif self._first.done() and len(self._busy) < _CHUNKS_A_HELPER * self.count:
+                self._busy.append(self._pool.submit(_apply, chunk))
+                return self._busy[-1]
+        return None
+
+
+def _shared(helpers: _Helpers[Item, Result], chunks: Iterator[list[Item]]) -> Iterator[Result]:
+    waiting: deque[tuple[list[Item], Future[list[Result]]]] = deque()
+
+    def next_results() -> list[Result]:
+        chunk, future = waiting.popleft()
+        try:
+            return future.result()
+        except BrokenExecutor:
+            # A helper was killed, perhaps for lack of memory. This process carries on alone.
+            return list(map(helpers.function, chunk))
+
+    for chunk in chunks:
+        if (future := helpers.offer(chunk)) is None:
+            future = Future()
+            future.set_result(list(map(helpers.function, chunk)))
+        waiting.append((chunk, future))
+        while waiting and (waiting[0][1].done() or len(waiting) > _CHUNKS_AHEAD * (helpers.count + 1)):
+            yield from next_results()
+    while waiting:
+        yield from next_results()
+
+
+def _prepare(file: Path) -> None:
+    global _function
+    # Ctrl-C reaches every process of a terminal's job, and the parent deals with it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _function = pickle.loads(file.read_bytes())
+
+
+def _apply(chunk: list[Any]) -> list[Any]:
+    return list(map(_function, chunk))

@@ -1,0 +1,1 @@
+"""What the heuristics share: their sub-network, partial paths, search trees and random walks."""
