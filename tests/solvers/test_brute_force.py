@@ -1,11 +1,14 @@
 """The exact algorithms against a list of every path."""
 
+import random
 from collections import Counter
+from fractions import Fraction
+from itertools import permutations
 
 import pytest
 
 import trustgraph
-from tests.oracle import HEURISTICS, SCORES, best_first, floors, random_request, worlds
+from tests.oracle import HEURISTICS, SCORES, World, best_first, floors, random_request, worlds
 
 GRAPHS = 4000
 EXACT = ["exact", *SCORES]
@@ -76,3 +79,34 @@ def test_disjoint_paths_are_chosen_greedily_and_the_vital_are_on_every_path(algo
             seen["vital"] += bool(vital)
             seen[len(found)] += 1
     assert min(seen[case] for case in ("vital", 1, 2, 3)) > 15, seen
+
+
+def flat_core(seed, size):
+    """Nearly perfect referrals all round, and ratings that trade trust for intimacy: the case that `blend` is for."""
+    draw, names = random.Random(seed), [f"{number:02}" for number in range(size)]
+    opinion = {"sign": 1, "belief": 0, "disbelief": 0, "uncertainty": 1}
+
+    def nearly_one():
+        return Fraction(draw.randint(970, 1000), 1000)
+
+    pairs = permutations(names, 2)
+    links = {(*pair, "referral"): {"trust": nearly_one(), "intimacy": nearly_one(), **opinion} for pair in pairs}
+    for rater in draw.sample(names[1:-1], 4):
+        trust = Fraction(draw.randint(10, 50), 100)
+        links[rater, names[-1], "functional"] = {"trust": trust, "intimacy": 2 * (Fraction(55, 100) - trust), **opinion}
+    return World({name: Fraction(draw.randint(50, 100), 100) for name in names}, links), names[0], names[-1]
+
+
+def test_tightened_bounds_lose_no_path_and_tame_a_flat_core():
+    for seed in range(40):
+        world, source, target = flat_core(seed, 8)
+        options = {"algo": "exact", "max_hops": 6, "weights": [(2, 1, 1), (2, 1, 6), (2, 1, 0)][seed % 3]}
+        options |= {"attenuation": int(seed % 5 == 0), "min_trust": 0.2 * (seed % 4 == 0)}
+        ranking = [nodes for _, nodes in world.ranking(source, target, **options)[1]]
+        for top in (1, 5, 60):
+            answer = trustgraph.solve(world.network(), source, target, top=top, **options)
+            assert [path.nodes for path in answer.paths] == ranking[:top], seed
+
+    world, source, target = flat_core(1, 60)
+    # Of the 400 million beginnings of five links.
+    assert trustgraph.solve(world.network(), source, target, max_hops=7).stats.scanned < 20_000

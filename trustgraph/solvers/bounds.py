@@ -18,7 +18,9 @@ from trustgraph.solvers.podium import Podium, ceiling, score_to_beat
 from trustgraph.solvers.qot import INFEASIBLE, Graph, Terms, attainment, feasible, utility
 from trustgraph.solvers.search import Problem
 
-_BEST = np.dtype([("trust", "f8"), ("intimacy", "f8"), ("role_sum", "f8")])
+_BEST = np.dtype([("trust", "f8"), ("intimacy", "f8"), ("role_sum", "f8"), ("blend", "f8")])
+_NEAR = 0
+"""No walk has 0 links, so that layer's room holds the nodes near the source."""
 
 
 class Request(NamedTuple):
@@ -43,7 +45,7 @@ class Request(NamedTuple):
 class Bounds(NamedTuple):
     reached: Mask
     best: NDArray[Any]
-    """By layer and node; set only where ``reached``."""
+    """By layer and node; set only where ``reached``. For ``blend``, see the module of that name."""
     members: Indices
     size: Indices
     first_link: Floats
@@ -68,9 +70,7 @@ def score(request: Request, value: QoT) -> float:
 def start_layers(graph: Graph, request: Request, bounds: Bounds, podium: Podium, meter: Meter) -> None:
     """Forget the last search, and make layer 1 from the functional links to the target."""
     for layer in range(len(bounds.size)):
-        for node in bounds.members[layer, : bounds.size[layer]]:
-            bounds.reached[layer, node] = False
-        bounds.size[layer] = 0
+        _empty(bounds, layer)
 
     arcs = graph.outgoing
     bounds.first_link[0] = bounds.first_link[1] = 0.0
@@ -89,18 +89,63 @@ def start_layers(graph: Graph, request: Request, bounds: Bounds, podium: Podium,
 @helper
 def add_layer(graph: Graph, request: Request, bounds: Bounds, layer: int, podium: Podium, meter: Meter) -> None:
     """Make a layer from the one before it. The podium must hold only paths of at most ``layer`` links."""
-    arcs = graph.incoming
+    links = 0
     for node in bounds.members[layer - 1, : bounds.size[layer - 1]]:
-        rest = bounds.best[layer - 1, node]
-        if _promise(request, bounds, layer - 1, rest.trust, rest.intimacy, rest.role_sum) <= score_to_beat(podium):
+        if promise_of(request, bounds, layer - 1, node) > score_to_beat(podium):
+            links += graph.incoming.start[node + 1] - graph.incoming.start[node]
+    # In the last layers only those near the source matter, and they usually have far fewer links.
+    forwards = _gather_near(graph, request, bounds, request.terms.max_hops - layer, links)
+    arcs, scanned = (graph.outgoing, _NEAR) if forwards else (graph.incoming, layer - 1)
+    for node in bounds.members[scanned, : bounds.size[scanned]]:
+        if not forwards and promise_of(request, bounds, scanned, node) <= score_to_beat(podium):
             continue
         scan(meter, arcs.start[node + 1] - arcs.start[node])
         if stopped(meter):
             return
         for arc in range(arcs.start[node], arcs.start[node + 1]):
-            before = arcs.node[arc]
-            trust, intimacy = arcs.trust[arc] * rest.trust, arcs.intimacy[arc] * rest.intimacy
-            _admit(request, bounds, layer, before, trust, intimacy, graph.role[before] + rest.role_sum, podium)
+            tail, head = (node, arcs.node[arc]) if forwards else (arcs.node[arc], node)
+            if bounds.reached[layer - 1, head]:
+                rest = bounds.best[layer - 1, head]
+                trust, intimacy = arcs.trust[arc] * rest.trust, arcs.intimacy[arc] * rest.intimacy
+                _admit(request, bounds, layer, tail, trust, intimacy, graph.role[tail] + rest.role_sum, podium)
+
+
+@helper
+def _gather_near(graph: Graph, request: Request, bounds: Bounds, radius: int, most_links: int) -> bool:
+    """List the nodes within ``radius`` links of the source, unless they have more than ``most_links``."""
+    _empty(bounds, _NEAR)
+    _enter(bounds, _NEAR, request.source)
+    arcs, first, links = graph.outgoing, 0, 0
+    for _ in range(radius):
+        level, first = bounds.members[_NEAR, first : bounds.size[_NEAR]], bounds.size[_NEAR]
+        for node in level:
+            for other in arcs.node[arcs.start[node] : arcs.start[node + 1]]:
+                if not bounds.reached[_NEAR, other]:
+                    _enter(bounds, _NEAR, other)
+                    links += arcs.start[other + 1] - arcs.start[other] + 1
+                    if links >= most_links:
+                        return False
+    return True
+
+
+@helper
+def _empty(bounds: Bounds, layer: int) -> None:
+    for node in bounds.members[layer, : bounds.size[layer]]:
+        bounds.reached[layer, node] = False
+    bounds.size[layer] = 0
+
+
+@helper
+def _enter(bounds: Bounds, layer: int, node: int) -> None:
+    bounds.reached[layer, node] = True
+    bounds.members[layer, bounds.size[layer]] = node
+    bounds.size[layer] += 1
+
+
+@helper
+def promise_of(request: Request, bounds: Bounds, layer: int, node: int) -> float:
+    rest = bounds.best[layer, node]
+    return _promise(request, bounds, layer, rest.trust, rest.intimacy, rest.role_sum)
 
 
 @helper
@@ -108,8 +153,7 @@ def best_possible(request: Request, bounds: Bounds, layer: int) -> float:
     """A bound on the utility of every path of more than ``layer`` links that could still get on the podium."""
     best = INFEASIBLE
     for node in bounds.members[layer, : bounds.size[layer]]:
-        rest = bounds.best[layer, node]
-        best = max(best, _promise(request, bounds, layer, rest.trust, rest.intimacy, rest.role_sum))
+        best = max(best, promise_of(request, bounds, layer, node))
     return best
 
 
@@ -133,9 +177,7 @@ def _admit(
     if bounds.reached[layer, node]:
         trust, intimacy, role_sum = max(trust, best.trust), max(intimacy, best.intimacy), max(role_sum, best.role_sum)
     else:
-        bounds.reached[layer, node] = True
-        bounds.members[layer, bounds.size[layer]] = node
-        bounds.size[layer] += 1
+        _enter(bounds, layer, node)
     best.trust, best.intimacy, best.role_sum = trust, intimacy, role_sum
 
 

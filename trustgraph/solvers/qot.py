@@ -81,12 +81,14 @@ def attainment(terms: Terms, value: QoT) -> float:
     """The least share of a constraint that is reached; 1 if all are met."""
     floors = terms.floors
     return min(
-        _share(value.trust, floors.trust), _share(value.intimacy, floors.intimacy), _share(value.role, floors.role)
+        share_of(value.trust, floors.trust),
+        share_of(value.intimacy, floors.intimacy),
+        share_of(value.role, floors.role),
     )
 
 
 @helper
-def _share(value: float, floor: float) -> float:
+def share_of(value: float, floor: float) -> float:
     return value / floor if value < floor else 1.0
 
 

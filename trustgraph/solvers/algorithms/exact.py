@@ -6,6 +6,8 @@ import numpy as np
 
 from trustgraph.compiled import helper, kernel
 from trustgraph.model.network import Floats, Indices, Network
+from trustgraph.model.query import QoT
+from trustgraph.solvers.blend import overstatement, tighten, worth_of
 from trustgraph.solvers.bounds import Bounds, Request, add_layer, best_possible, score, start_layers
 from trustgraph.solvers.meter import Meter, metered, scan, stopped, timed_out
 from trustgraph.solvers.podium import Podium, ceiling, may_place, offer, rounded
@@ -13,6 +15,8 @@ from trustgraph.solvers.qot import INFEASIBLE, Graph, quality
 from trustgraph.solvers.search import Problem, Search
 
 _SECONDS_FOR_NEAREST_MISS = 1.0
+_PATIENCE = 4
+"""How many links the search may look at, for each entry of the bounds, before it pays to tighten them."""
 
 
 class _Stack(NamedTuple):
@@ -97,10 +101,16 @@ def _search_length(
 ) -> float:
     """Try every promising path of exactly ``hops`` links. Returns the best promise left untried."""
     stack.node[hops] = request.target
-    depth, arrived = 0, True
+    depth, arrived, aim, wasted = 0, True, QoT(0.0, 0.0, 0.0), 0
+    patience = _PATIENCE * bounds.size[1:].sum()
     while depth >= 0:
         if arrived:
-            _branch(graph, request, bounds, stack, depth, hops, podium, meter)
+            here = stack.node[depth]
+            wasted += graph.outgoing.start[here + 1] - graph.outgoing.start[here]
+            if wasted > patience and not request.nearest:
+                aim, wasted = worth_of(request, stack.trust[depth], stack.intimacy[depth], hops), 0
+                patience = tighten(graph, request, bounds, aim, hops, podium, meter)
+            _branch(graph, request, bounds, stack, depth, hops, aim, podium, meter)
         if stopped(meter):
             return _best_waiting(stack, depth)
         arc = _take_best(graph, stack, depth, hops, podium)
@@ -117,7 +127,15 @@ def _search_length(
 
 @helper
 def _branch(
-    graph: Graph, request: Request, bounds: Bounds, stack: _Stack, depth: int, hops: int, podium: Podium, meter: Meter
+    graph: Graph,
+    request: Request,
+    bounds: Bounds,
+    stack: _Stack,
+    depth: int,
+    hops: int,
+    aim: QoT,
+    podium: Podium,
+    meter: Meter,
 ) -> None:
     """List the promising ways on from the end of the path, or offer them where they complete it."""
     arcs, here, remaining = graph.outgoing, stack.node[depth], hops - depth - 1
@@ -128,9 +146,11 @@ def _branch(
         if not bounds.reached[remaining, node]:
             continue
         rest = bounds.best[remaining, node]
-        trust = stack.trust[depth] * arcs.trust[arc] * rest.trust
-        intimacy = stack.intimacy[depth] * arcs.intimacy[arc] * rest.intimacy
-        bound = score(request, quality(request.terms, trust, intimacy, stack.role_sum[depth] + rest.role_sum, hops))
+        trust, intimacy = stack.trust[depth] * arcs.trust[arc], stack.intimacy[depth] * arcs.intimacy[arc]
+        role_sum = stack.role_sum[depth] + rest.role_sum
+        bound = score(request, quality(request.terms, trust * rest.trust, intimacy * rest.intimacy, role_sum, hops))
+        if remaining > 1 and sum(aim) > 0:
+            bound -= overstatement(rest, aim, worth_of(request, trust, intimacy, hops))
         stack.node[depth + 1] = node
         if not may_place(podium, ceiling(bound), hops, stack.node, depth + 2) or _visits(stack, depth, node):
             continue
