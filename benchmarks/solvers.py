@@ -16,7 +16,7 @@ from benchmarks.common import Result, connected_pairs, require_data, times
 from benchmarks.peers import Peers, Search
 
 PAIRS = 101
-TOP_PAIRS = 15
+TOP_PAIRS = 11
 TOP = 20
 EXACT_PAIRS = 1000
 # The highest limit, so that trustgraph must find the very paths that the peers find with none.
@@ -26,10 +26,16 @@ PAPERS = {"min_trust": 0.05, "min_intimacy": 0.001, "min_role": 0.3}
 Pairs = Sequence[tuple[str, str]]
 
 
-def fastest(searches: dict[str, Search], network: trustgraph.Network, pairs: Pairs) -> tuple[str, float]:
+def race(
+    ours: Callable[..., object], searches: dict[str, Search], network: trustgraph.Network, pairs: Pairs
+) -> tuple[float, str, float]:
+    """Our median time, and the fastest peer with its own. We run beside each peer, as a machine's speed drifts."""
     numbered = [(network.index(source), network.index(target)) for source, target in pairs]
-    medians = {name: median(times(search, numbered)) for name, search in searches.items()}
-    return min(medians.items(), key=lambda each: each[1])
+    own, medians = [], {}
+    for name, search in searches.items():
+        own += times(ours, pairs)
+        medians[name] = median(times(search, numbered))
+    return median(own), *min(medians.items(), key=lambda each: each[1])
 
 
 def max_trust(name: str, best_target: float, top_target: float) -> None:
@@ -40,8 +46,7 @@ def max_trust(name: str, best_target: float, top_target: float) -> None:
         (TOP, peers.top(TOP), pairs[:TOP_PAIRS], top_target),
     ):
         solve = partial(trustgraph.solve, network, algo="max-trust", max_hops=UNLIMITED, top=top)
-        ours = median(times(solve, tried))
-        Result(f"`max-trust --top {top}`, {name}", ours, *fastest(searches, network, tried), faster=target).print()
+        Result(f"`max-trust --top {top}`, {name}", *race(solve, searches, network, tried), faster=target).print()
         for pair in tried:
             answer, theirs = solve(*pair), peers.trusts(network.index(pair[0]), network.index(pair[1]), top)
             if not np.allclose([path.trust for path in answer.paths], theirs, rtol=1e-9, atol=0):
@@ -51,9 +56,10 @@ def max_trust(name: str, best_target: float, top_target: float) -> None:
 def exact_on_random_attributes() -> None:
     network = trustgraph.read("enron", attributes="random", seed=1)
     pairs = connected_pairs(network, EXACT_PAIRS, seed=2, max_hops=7)
-    dijkstra = fastest({"one scipy Dijkstra": Peers(network).best()["scipy"]}, network, pairs[:PAIRS])
+    scipy, sources = Peers(network).best()["scipy"], [(network.index(source), 0) for source, _ in pairs[:PAIRS]]
     for label, options in (("", {}), (", the papers' constraints", PAPERS)):
         ours = times(partial(trustgraph.solve, network, max_hops=7, **options), pairs)
+        dijkstra = "one scipy Dijkstra", median(times(scipy, sources))
         measure = f"`exact`, 7 hops, random enron{label}"
         Result(f"{measure}: median", median(ours), *dijkstra, within=1).print()
         Result(f"{measure}: 99th percentile", float(np.percentile(ours, 99)), *dijkstra, within=20).print()

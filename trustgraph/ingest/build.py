@@ -103,7 +103,7 @@ def _merge(statements: pd.DataFrame) -> tuple[list[pd.DataFrame], int]:
         if counts and len(last) < len(rows):
             last[counts] = rows.groupby("pair")[counts].sum(min_count=1).to_numpy()
         merged.append(last)
-    return merged, len(statements) - len(np.unique(np.concatenate([each.index for each in merged])))
+    return merged, len(statements) - int(np.count_nonzero(np.bincount(np.concatenate([each.index for each in merged]))))
 
 
 def _roles(people: Table) -> dict[str, float]:

@@ -187,6 +187,10 @@ def _rows(text: str, origin: str, layout: _Layout) -> Iterator[tuple[int, list[s
     """Each row of data, at full width, with the number of its line."""
     last_line = text.count("\n") + 1
     for line, cells in _records(text, origin, layout):
+        # Nearly every row passes this quick test.
+        if len(cells) == layout.width and cells[0].isalnum() and cells != layout.header:
+            yield line, cells
+            continue
         if _is_filler(cells, layout):
             continue
         if len(cells) != layout.width:

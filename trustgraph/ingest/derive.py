@@ -32,7 +32,7 @@ class Derivation:
         self._record("trust", {trust_from: ~np.isnan(trust), "derived: the opinion's expectation": np.isnan(trust)})
         trust = first_given(trust, opinion[0] + opinion[2] / 2)
         if self._record_gaps("intimacy", intimacy, "derived from two-way contact and shared neighbours"):
-            intimacy = first_given(intimacy, structure.intimacy(self._pairs))
+            intimacy = first_given(intimacy, structure.intimacy())
         if self._record_gaps("role", role, "derived from PageRank over positive links, scaled by rank"):
             role = first_given(role, ranked_pagerank(self._size, self._pairs[self._sign > 0]))
         return Links(*ends(self._pairs), trust, intimacy, self._sign, *opinion), role
@@ -80,7 +80,7 @@ class Derivation:
         opinion[:, rows] = from_trust(self._given("trust")[rows])
         rows = unfilled(~np.isnan(self._given("sign")), "derived from the sign and shared neighbours")
         if rows.any():
-            amount = (1 + structure.shared_neighbours(self._pairs[rows])).astype(np.float64)
+            amount = (1 + structure.shared_neighbours[rows]).astype(np.float64)
             opinion[:, rows] = from_evidence(amount * (self._sign[rows] > 0), amount * (self._sign[rows] < 0))
         rows = unfilled(np.ones(len(self._pairs), bool), "derived: a link counts as one good experience")
         opinion[:, rows] = np.array(from_evidence(1.0, 0.0))[:, None]

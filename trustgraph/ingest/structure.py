@@ -18,38 +18,36 @@ _HALF_INTIMACY_AT = 5
 
 
 class Structure:
-    """The distinct linked pairs of a network, each with the amount of good contact that it stands for."""
+    """The neighbourhood of each of a network's statements."""
 
     def __init__(self, size: int, pairs: Pairs, contact: Floats) -> None:
-        """``pairs`` are as `Links.pairs` makes them. Of a repeated one, the largest ``contact`` counts."""
-        self._size = size
-        self._pairs, position = np.unique(pairs, return_inverse=True)
-        self._contact = np.zeros(len(self._pairs))
-        np.maximum.at(self._contact, position, contact)
-
-    def shared_neighbours(self, pairs: Pairs) -> Indices:
-        """How many participants are linked, in any direction and with any sign, to both ends."""
-        return self._shared[np.searchsorted(self._pairs, pairs)]
-
-    def intimacy(self, pairs: Pairs) -> Floats:
-        """e / (e + 5), where e = 1 + twice the contact that went both ways + shared neighbours."""
-        back = np.minimum(np.searchsorted(self._pairs, _reversed(pairs)), len(self._pairs) - 1)
-        returned = np.where(self._pairs[back] == _reversed(pairs), self._contact[back], 0)
-        mutual = np.minimum(self._contact[np.searchsorted(self._pairs, pairs)], returned)
-        evidence: Floats = 1 + 2 * mutual + self.shared_neighbours(pairs)
-        return evidence / (evidence + _HALF_INTIMACY_AT)
+        """``pairs`` are as `Links.pairs` makes them, each with the amount of good contact that it stands for."""
+        self._size, self._pairs, self._contact = size, pairs, contact
 
     @cached_property
-    def _shared(self) -> Indices:
-        undirected = np.unique(np.concatenate([self._pairs, _reversed(self._pairs)]))
+    def shared_neighbours(self) -> Indices:
+        """How many participants are linked, in any direction and with any sign, to both ends."""
+        undirected, (there, back) = self._both_ways
         start, neighbour, _ = group(*ends(undirected), self._size)
         counts = np.zeros(len(undirected), np.int32)
         _count_shared(start, neighbour, np.full(self._size, -1, np.int32), counts)
-        one_way, other_way = (
-            counts[np.searchsorted(undirected, each)] for each in (self._pairs, _reversed(self._pairs))
-        )
-        shared: Indices = np.maximum(one_way, other_way)
+        shared: Indices = np.maximum(counts[there], counts[back])
         return shared
+
+    def intimacy(self) -> Floats:
+        """e / (e + 5), where e = 1 + twice the contact that went both ways + shared neighbours."""
+        undirected, (there, back) = self._both_ways
+        # Of a pair that has a statement of each kind, the larger contact counts.
+        contact = np.zeros(len(undirected))
+        np.maximum.at(contact, there, self._contact)
+        evidence: Floats = 1 + 2 * np.minimum(contact[there], contact[back]) + self.shared_neighbours
+        return evidence / (evidence + _HALF_INTIMACY_AT)
+
+    @cached_property
+    def _both_ways(self) -> tuple[Pairs, Indices]:
+        """The distinct pairs in both directions; and where each statement's own is among them, and its reverse."""
+        undirected, position = np.unique(np.concatenate([self._pairs, _reversed(self._pairs)]), return_inverse=True)
+        return undirected, position.astype(np.int32).reshape(2, -1)
 
 
 def ends(pairs: Pairs) -> tuple[Indices, Indices]:
@@ -75,7 +73,9 @@ def _count_shared(start: Indices, neighbour: Indices, marked_by: Indices, counts
 
 def ranked_pagerank(size: int, pairs: Pairs) -> Floats:
     """Each participant's rank by PageRank, divided by their number: 1 for the highest. Ties share their mean rank."""
-    source, target = ends(np.unique(pairs))
+    # Sorting is many times faster here than the hash table of np.unique.
+    pairs = np.sort(pairs)
+    source, target = (end.astype(np.intp) for end in ends(pairs[np.diff(pairs, prepend=-1) > 0]))
     degree = np.bincount(source, minlength=size)
     rank = np.full(size, 1 / size)
     for _ in range(_PAGERANK_ROUNDS):

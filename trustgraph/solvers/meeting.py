@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from trustgraph.compiled import helper
 from trustgraph.model.network import Floats, Indices, Mask
+from trustgraph.solvers.balls import Ball, admit, at_least, consider_growing, restart
 from trustgraph.solvers.labels import NONE, Labels, clear, dominated, peek, pop, queued, reach
 from trustgraph.solvers.meter import Meter, scan, stopped
 from trustgraph.solvers.podium import Podium, ceiling, may_place, offer, rounded, score_to_beat
@@ -16,6 +17,8 @@ class Side(NamedTuple):
     node: Indices
     factor: Floats
     labels: Labels
+    ball: Ball
+    """Around this side's end of the whole path. It ignores who is blocked, so it serves for every root."""
 
 
 class Goal(NamedTuple):
@@ -40,6 +43,16 @@ class Root(NamedTuple):
     node: int
     hops: int
     value: float
+
+
+@helper
+def prepare(forward: Side, backward: Side, source: int, goal: Goal) -> None:
+    """Forget the last query."""
+    restart(forward.ball, 0)
+    admit(forward.ball, forward.start, source)
+    restart(backward.ball, 1)
+    for rater in goal.raters:
+        admit(backward.ball, backward.start, rater)
 
 
 @helper
@@ -78,9 +91,12 @@ def _expand(side: Side, other: Side, is_forward: bool, goal: Goal, root: Root) -
     """Follow the links of the side's best label."""
     label = pop(side.labels)
     here = side.labels.label[label]
+    if here.hops + at_least(other.ball, here.node) > goal.max_hops:
+        return
     if dominated(side.labels, here.node, here.value, here.hops):
         return
     scan(goal.meter, _degree(side, here.node))
+    consider_growing(other.ball, other.start, other.node, _degree(side, here.node), goal.max_hops - here.hops - 1)
     best_rest = peek(other.labels).value
     for arc in range(side.start[here.node], side.start[here.node + 1]):
         node, value = side.node[arc], here.value * side.factor[arc]
@@ -105,6 +121,8 @@ def _arrive(
     root: Root,
 ) -> None:
     """Join a way to ``node`` with the other side's ways to it, and keep it if a later one could still win."""
+    if hops + at_least(other.ball, node) > goal.max_hops:
+        return
     if value == 0 or goal.blocked[node] or dominated(side.labels, node, value, hops):
         return
     label = other.labels.first[node]

@@ -7,8 +7,9 @@ import numpy as np
 
 from trustgraph.compiled import helper, kernel
 from trustgraph.model.network import Floats, Indices, Links, Mask, Network
+from trustgraph.solvers.balls import Ball
 from trustgraph.solvers.labels import Labels
-from trustgraph.solvers.meeting import Goal, Root, Side, meet
+from trustgraph.solvers.meeting import Goal, Root, Side, meet, prepare
 from trustgraph.solvers.meter import stopped, timed_out
 from trustgraph.solvers.podium import Podium, offer_from, put
 from trustgraph.solvers.search import Problem, Search, referrals
@@ -47,33 +48,35 @@ def _one(links: Links) -> Floats:
 
 def _run(problem: Problem, factors: Factors) -> list[list[int]]:
     network, max_hops = problem.network, problem.query.max_hops
-    outgoing, incoming, last_factor = network.cached(factors, lambda: _weigh(network, factors))
-    forward, backward, banned, path, best = network.scratch(
-        ("product", max_hops), lambda: _room(len(network.names), max_hops)
-    )
+    forward, backward, last_factor = network.scratch((factors, max_hops), lambda: _sides(network, factors, max_hops))
+    banned, path, best = network.scratch(("product", max_hops), lambda: _room(len(network.names), max_hops))
     raters, rows = problem.last_links()
     podium = Podium.of(problem.query.places, max_hops)
     goal = Goal(
         problem.target, max_hops, raters, last_factor.take(rows), problem.blocked, banned, path, best, problem.meter
     )
-    _rank(Side(*outgoing, forward), Side(*incoming, backward), problem.source, goal, podium)
+    _rank(forward, backward, problem.source, goal, podium)
     return podium.paths()
 
 
-_Arcs = tuple[Indices, Indices, Floats]
+def _sides(network: Network, factors: Factors, max_hops: int) -> tuple[Side, Side, Floats]:
+    """The factors are shared between threads, and the working memory between kinds of factor."""
+    size, adjacencies = len(network.names), referrals(network, follow_distrust=factors.follow_distrust)
 
+    def weigh() -> list[Floats]:
+        factor = factors.of_referral(network.referral)
+        return [*(factor[each.row] for each in adjacencies), factors.of_functional(network.functional)]
 
-def _weigh(network: Network, factors: Factors) -> tuple[_Arcs, _Arcs, Floats]:
-    factor = factors.of_referral(network.referral)
-    outgoing, incoming = (
-        (start, node, factor[row]) for start, node, row in referrals(network, follow_distrust=factors.follow_distrust)
+    weights = network.cached(factors, weigh)
+    rooms = network.scratch(
+        ("labels", max_hops), lambda: [(Labels.of(size, max_hops), Ball.of(size)) for _ in range(2)]
     )
-    return outgoing, incoming, factors.of_functional(network.functional)
+    forward, backward = (Side(each.start, each.node, weights[way], *rooms[way]) for way, each in enumerate(adjacencies))
+    return forward, backward, weights[2]
 
 
-def _room(size: int, max_hops: int) -> tuple[Labels, Labels, Mask, Indices, Podium]:
-    labels = Labels.of(size, max_hops), Labels.of(size, max_hops)
-    return *labels, np.zeros(size, np.bool_), np.empty(max_hops + 1, np.int32), Podium.of(1, max_hops)
+def _room(size: int, max_hops: int) -> tuple[Mask, Indices, Podium]:
+    return np.zeros(size, np.bool_), np.empty(max_hops + 1, np.int32), Podium.of(1, max_hops)
 
 
 @kernel
@@ -82,6 +85,7 @@ def _rank(forward: Side, backward: Side, source: int, goal: Goal, podium: Podium
 
     As in Lawler's form of the method, a path is left only from where it forked off, so no path is found twice.
     """
+    prepare(forward, backward, source, goal)
     last = len(podium.score) - 1
     for place in range(last + 1):
         if place == 0:
