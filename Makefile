@@ -1,23 +1,29 @@
 # Each target makes the virtual environment that it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+# Most installed modules are never imported, so compiling them all would only take time.
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable
+PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 
-.PHONY: demo test test-lts lint docs
+.PHONY: demo test test-lts lint bench docs
 
 demo: .venv/installed
 	@$(BIN)/trustgraph demo
 
 test: .venv/installed-test
-	$(BIN)/python -m pytest $(ARGS)
+	$(PYTEST) $(ARGS)
 
 test-lts: .venv/installed-test
-	$(BIN)/python scripts/with_lts.py $(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python scripts/with_lts.py $(PYTEST) $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/installed-bench
+	for name in $(or $(ARGS),solvers batch scale end_to_end); do $(BIN)/python -m benchmarks.$$name || exit; done
 
 docs: .venv/installed
 	$(BIN)/python scripts/write_commands.py docs/commands.md
@@ -27,9 +33,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) .
 	@touch $@
 
 .venv/installed-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	$(INSTALL) '.[$*]'
 	@touch $@

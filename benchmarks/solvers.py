@@ -4,7 +4,7 @@ python -m benchmarks.solvers
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from statistics import median
 from typing import Any

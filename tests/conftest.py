@@ -17,6 +17,16 @@ from trustgraph.cli import main
 from trustgraph.localdb import PrivateServer
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """In a parallel run, one process has all tests of the database, and no file or shared set of networks is split."""
+    for item in items:
+        group = (
+            "db" if "db" in item.fixturenames else "solvers" if item.path.parent.name == "solvers" else item.path.stem
+        )
+        item.add_marker(pytest.mark.xdist_group(group))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _isolated(tmp_path_factory):
     """No test touches the user's own database, or asks a data set's publisher for anything."""
