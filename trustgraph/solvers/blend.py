@@ -32,7 +32,7 @@ def overstatement(best: Any, aim: QoT, worth: QoT) -> float:
     """How much utility, at least, every ending lacks of what an entry of the bounds credits it with."""
     # The part of ``worth`` that is a multiple of ``aim`` is bounded by the blend, and the rest as before.
     overlap = min(share_of(worth.trust, aim.trust), share_of(worth.intimacy, aim.intimacy))
-    return overlap * max(_credit(best, aim) * (1 - _ROUNDING_ERROR) - best.blend, 0.0)
+    return overlap * max(_credit(best, aim) * (1 - _ROUNDING_ERROR) - float(best.blend), 0.0)
 
 
 @helper
