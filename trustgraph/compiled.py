@@ -1,7 +1,10 @@
 """How kernels are compiled: once, to a cache on disk, and never silently."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, ClassVar, TypeVar, cast
 
 import numba
 from numba.core import event
@@ -17,7 +20,19 @@ _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy"}
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
-    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    compiled = numba.njit(cache=True, **_OPTIONS)(function)
+    # Numba notices a change only in the kernel's own file, and not in the helpers that were compiled into it.
+    name = f"{Path(function.__code__.co_filename).stem}.{function.__name__}-*.nbi"
+    with suppress(OSError):
+        for index in Path(compiled.stats.cache_path).glob(name):
+            if index.stat().st_mtime < _last_change():
+                index.unlink()
+    return cast(Function, compiled)
+
+
+@cache
+def _last_change() -> float:
+    return max(file.stat().st_mtime for file in Path(__file__).with_name("solvers").rglob("*.py"))
 
 
 def helper(function: Function) -> Function:
@@ -29,15 +44,27 @@ def helper(function: Function) -> Function:
 class _Announcer(event.Listener):  # type: ignore[misc]
     """Numba raises this event only when its cache has nothing to offer."""
 
-    announced = False
+    subject = ""
+    announced: ClassVar[set[str]] = set()
 
     def on_start(self, started: Any) -> None:
-        if not self.announced and started.data["dispatcher"].py_func.__module__.startswith("trustgraph."):
-            self.announced = True
-            progress.say("Compiling for this machine. This takes some seconds, once for each algorithm.")
+        ours = started.data["dispatcher"].py_func.__module__.startswith("trustgraph.")
+        if ours and self.subject not in self.announced:
+            self.announced.add(self.subject)
+            progress.say(f"Compiling {self.subject or 'a step'} for this machine. This takes some seconds, once.")
 
     def on_end(self, ended: Any) -> None:
         """The answer that follows shows that it has ended."""
+
+
+@contextmanager
+def compiling(subject: str) -> Iterator[None]:
+    """Name what is being compiled, should anything be."""
+    _Announcer.subject = subject
+    try:
+        yield
+    finally:
+        _Announcer.subject = ""
 
 
 event.register("numba:compile", _Announcer())

@@ -11,8 +11,8 @@ import pandas as pd
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns import PAIRS
-from trustgraph.ingest.delimited import forgiving_rows
 from trustgraph.ingest.files import MAX_BYTES, decode, unpack
+from trustgraph.ingest.forgiving import forgiving_rows
 from trustgraph.ingest.read import Columns, FilePath, chosen_columns
 from trustgraph.model.batch import Pair
 

@@ -6,20 +6,22 @@ from importlib import import_module
 
 import numpy as np
 
+from trustgraph.compiled import compiling
 from trustgraph.model.network import Links, Network
 from trustgraph.model.query import Query
 from trustgraph.solvers.meter import metered
 from trustgraph.solvers.search import Problem, Search
+from trustgraph.solvers.table import ALGORITHMS
 
 Searcher = Callable[[Problem], Search]
 
 
 @cache
-def compiled(module: str) -> Searcher:
-    """A module's ``search``, run once on one link, so that compiling counts against no query's time limit."""
-    search: Searcher = import_module(module).search
+def compiled(algo: str) -> Searcher:
+    """An algorithm's ``search``, run once on one link, so that compiling counts against no query's time limit."""
+    search: Searcher = import_module(ALGORITHMS[algo].module).search
     half = np.array([0.5])
     link = Links(np.zeros(1, np.int32), np.ones(1, np.int32), half, half, np.ones(1, np.int8), half, half * 0, half)
-    with metered(float("inf")) as meter:
+    with compiling(algo), metered(float("inf")) as meter:
         search(Problem.of(Network("", ("a", "b"), np.ones(2), link, link), Query("a", "b"), 0, 1, meter))
     return search

@@ -23,8 +23,8 @@ def solve(network: Network, query: Query, *, whole: bool = True) -> Answer:
     source, target = network.index(query.source), network.index(query.target)
     avoided = sorted({network.index(name) for name in query.avoid})
     query = _spelt(query, algorithm, [network.names[node] for node in (source, target, *avoided)])
-    search = compiled(algorithm.module)
-    witness = compiled(disjoint.witness_for(query).module) if query.disjoint else search
+    search = compiled(algorithm.name)
+    witness = compiled(disjoint.witness_for(query).name) if query.disjoint else search
 
     def run(problem: Problem) -> tuple[Search, list[int] | None]:
         return disjoint.search(problem, search, witness) if query.disjoint else (search(problem), None)
