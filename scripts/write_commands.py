@@ -29,6 +29,7 @@ honour is an error.
 | 3 | The database or a download is unavailable |
 | 70 | A fault in trustgraph; `--debug` shows where |
 | 130 | Interrupted |
+| 141 | Of `batch`: its reader stopped reading, as `head` does |
 """
 
 

@@ -51,7 +51,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         ours = started.data["dispatcher"].py_func.__module__.startswith("trustgraph.")
         if ours and self.subject not in self.announced:
             self.announced.add(self.subject)
-            progress.say(f"Compiling {self.subject or 'a step'} for this machine. This takes some seconds, once.")
+            progress.say(f"Compiling {self.subject or 'code'} for this machine. This takes some seconds, once.")
 
     def on_end(self, ended: Any) -> None:
         """The answer that follows shows that it has ended."""

@@ -89,4 +89,4 @@ def test_batch_streams_and_ends_quietly_when_its_reader_has_had_enough(example, 
         process.stdout.close()
         complaints = process.stderr.read()
     assert lines[2].startswith("A,M,found,")
-    assert "rror" not in complaints
+    assert (process.returncode, "rror" in complaints) == (141, False)

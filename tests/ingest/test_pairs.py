@@ -32,9 +32,15 @@ def test_a_bad_row_costs_no_other(write):
     assert pairs(file) == [2, ("C", "D"), ("E", 'F"'), 5, ("J, K", "L"), ("M", "")]
 
 
+def test_rows_above_a_header_are_reported_and_a_tag_is_no_comment(write):
+    assert pairs(write("A,M\nB,M\nsource,target\nC,M\n")) == [1, 2, ("C", "M")]
+    assert pairs(write("# tags, in pairs\n#python,#rust\nbob,#rust\n")) == [("#python", "#rust"), ("bob", "#rust")]
+
+
 def test_frames_and_iterables():
     assert pairs(pd.DataFrame({"to": [2, None], "from": [1, 3]})) == [("1", "2"), ("3", "")]
     assert pairs(iter([("a", 1), "ab", ("a", "b", "c"), None])) == [("a", "1"), 2, 3, 4]
+    assert pairs([{"target": "b", "source": "a"}]) == [("a", "b")]
 
 
 @pytest.mark.parametrize(

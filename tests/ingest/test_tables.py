@@ -172,3 +172,10 @@ def test_names_that_look_alike_stay_apart_and_are_pointed_out(write):
     network = read(write("```csv\nsource,target\nAnn,Bob\nBOB,Cy\nCy.,Ann\n```\n"))
     assert network.names == ("Ann", "BOB", "Bob", "Cy", "Cy.")
     assert network.provenance.notes == ['Names that look alike, but were kept apart: "BOB" and "Bob"; "Cy" and "Cy.".']
+
+
+def test_rows_are_never_dropped_in_silence(write):
+    joined = read(write("A,M\nB,M\nsource,target\nC,M\n"))
+    assert joined.provenance.notes == ["links.csv has its header on line 3. Not read, though like a row: lines 1, 2."]
+    tags = read(write("# tags, in pairs\n#python,#rust\n#go,#rust\nbob,#rust\n"), column={"source": 1, "target": 2})
+    assert tags.link_count == 3

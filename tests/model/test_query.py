@@ -30,7 +30,8 @@ from trustgraph.model.names import match_name
         ({"top": 1001}, "--top is 1001, outside 1..1000"),
         ({"seed": -1}, "--seed is -1"),
         ({"simulations": 10**9}, "outside 1..100000"),
-        ({"avoid": ["B", "M"]}, '--avoid names "M"'),
+        ({"avoid": ["B", "M"]}, 'Cannot avoid "M"'),
+        ({"indirect": "no"}, "neither True nor False"),
         ({"min_thrust": 1}, "no option min_thrust"),
     ],
 )

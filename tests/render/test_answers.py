@@ -21,11 +21,22 @@ from trustgraph.render.output import share
             "s has good reason to trust t, through a (s distrusts a and a distrusts t: an enemy's enemy counts as a "
             "friend). But the only rating of t is negative.",
         ),
+        (
+            "s,a,0.1,1\na,t,0.9,1",
+            {"algo": "otips-mifus"},
+            "s has little reason to trust t, through a (s has little trust in a: such advice is taken to mean its "
+            "opposite).",
+        ),
+        (
+            "s,a,1,1\na,t,1,1\ns,b,1,1\nb,t,0,-1\ns,c,1,1\nc,t,0,-1",
+            {"disjoint": True},
+            "s has reason to distrust t, from 3 paths that share no intermediary: 1 for and 2 against.",
+        ),
         ("s,a,0.9,1\na,t,0.5,1", {}, "s has no more reason to trust than to doubt t, through a."),
         (
             "s,a,1,1\na,t,1,1\ns,t,0,-1",
             {"indirect": True},
-            "s has good reason to trust t, through a. But s's own rating of t is negative.",
+            "s's own rating of t is negative. Against that, s has good reason to trust t, through a.",
         ),
         (
             "s,a,1,1\na,t,1,1\nb,t,0,-1\nc,t,0,-1",

@@ -1,12 +1,15 @@
 import os
+import subprocess
+import sys
 import time
+from contextlib import suppress
 from itertools import count, islice
 
 import psutil
 import pytest
 
 import trustgraph
-from tests.support import random_links, wait_until
+from tests.support import ROOT, random_links, wait_until
 from trustgraph import InputError, Network
 from trustgraph.service.workers import in_order
 
@@ -41,6 +44,28 @@ def test_a_helper_that_is_killed_costs_no_result():
     seen += islice(results, 500)
     results.close()
     assert [square for square, _ in seen] == [number * number for number in range(len(seen))]
+
+
+def test_helpers_do_not_outlive_a_parent_that_is_killed(tmp_path):
+    script = (
+        "from tests.service.test_batch import *; results = in_order(slow_square, count(), 2);"
+        "until_helped(results); print(flush=True); list(results)"
+    )
+    environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP"), str(tmp_path))
+    with psutil.Popen([sys.executable, "-c", script], cwd=ROOT, env=environment, stdout=subprocess.PIPE) as parent:
+        parent.stdout.readline()
+        children, files = parent.children(recursive=True), list(tmp_path.iterdir())
+        parent.kill()
+    assert children
+    assert files
+
+    def ended(process):
+        with suppress(psutil.NoSuchProcess):
+            return process.status() == psutil.STATUS_ZOMBIE
+        return True
+
+    wait_until(lambda: all(map(ended, children)), 20)
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_short_job_starts_no_process():

@@ -1,12 +1,13 @@
 """batch."""
 
+import os
 import sys
 from collections import Counter
 from collections.abc import Generator, Iterator
 from contextlib import closing, nullcontext
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 import trustgraph
 from trustgraph import progress
@@ -15,6 +16,8 @@ from trustgraph.cli.options import RowFormat, query_options
 from trustgraph.model.batch import BATCH_COLUMNS, BatchRow
 from trustgraph.model.query import Query
 from trustgraph.render import batches, output
+
+_READER_LEFT = 141
 
 
 def batch(
@@ -61,6 +64,10 @@ def batch(
         shares_screen = sys.stdout.isatty() and form != "table"
         with nullcontext(lambda _: None) if shares_screen else progress.task("Answering", table.expected) as advance:
             for row in rows:
+                if (row.line, row.status) == (1, "unknown_name"):
+                    progress.say(
+                        "If line 1 is a header, name its columns: --column source=HEADING --column target=HEADING"
+                    )
                 statuses[row.status] += 1
                 advance(1)
                 yield row
@@ -70,10 +77,22 @@ def batch(
         closing(db.batch(table, network=network, save=save, workers=workers, **options)) as answered,
         closing(counted(answered)) as rows,
     ):
-        if form == "csv":
-            output.as_csv(BATCH_COLUMNS, (row.row() for row in rows), stream=True)
-        elif form == "json":
-            output.as_json_stream(row.to_dict() for row in rows)
-        else:
-            batches.show_batch(rows)
+        try:
+            _write(rows, form, fused=disjoint)
+        except BrokenPipeError:
+            # The reader has had enough. Python would complain again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise Exit(_READER_LEFT) from None
+        except KeyboardInterrupt:
+            progress.say(f"Interrupted after {batches.summary(statuses)} The rest are missing from the output.")
+            raise
     progress.say(batches.summary(statuses))
+
+
+def _write(rows: Iterator[BatchRow], form: RowFormat, *, fused: bool) -> None:
+    if form == "csv":
+        output.as_csv(BATCH_COLUMNS, (row.row() for row in rows), stream=True)
+    elif form == "json":
+        output.as_json_stream(row.to_dict() for row in rows)
+    else:
+        batches.show_batch(rows, fused=fused)

@@ -14,6 +14,7 @@ from trustgraph.ingest.columns import Schema, unused_note
 from trustgraph.ingest.layout import (
     SPACE,
     Layout,
+    above_header,
     find_layout,
     head_of,
     is_filler,
@@ -30,6 +31,11 @@ def read_delimited(text: str, origin: str, schema: Schema, positions: Sequence[s
     table = _read_rows(text, origin, layout)
     if not positions:
         table.notes += unused_note(layout.header, layout.places, origin)
+    if stray := above_header(head, layout):
+        table.notes.append(
+            f"{origin} has its header on line {layout.first_line - 1}. Not read, though like a row: "
+            f"line{'s' * (len(stray) > 1)} {', '.join(str(number) for number, _ in stray)}."
+        )
     if not len(table):
         raise InputError(f"{origin} has a header but no rows.")
 

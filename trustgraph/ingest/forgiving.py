@@ -4,15 +4,17 @@ import csv
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns import Schema
 from trustgraph.ingest.layout import (
-    COMMENT,
     SPACE,
     Layout,
+    above_header,
     head_of,
     headed_layout,
+    is_content,
     is_filler,
     separator_of,
     split,
@@ -28,7 +30,7 @@ def forgiving_rows(text: str, origin: str, schema: Schema) -> Iterator[tuple[int
     if layout is None:
         if schema.chosen and not schema.numbered():
             raise schema.missing(split(head[0], separator_of(head[0])), origin)
-        rows = [line for line in head if line.strip() and not line.startswith(COMMENT)]
+        rows = [line for line in head if is_content(line)]
         separator = Counter(map(separator_of, rows)).most_common(1)[0][0] if rows else ","
         places = schema.numbered() or {meaning: place for place, meaning in enumerate(schema.required)}
         width = Counter(len(split(row, separator)) for row in rows).most_common(1)[0][0] if rows else 0
@@ -37,7 +39,9 @@ def forgiving_rows(text: str, origin: str, schema: Schema) -> Iterator[tuple[int
                 f"{origin} needs the columns {' and '.join(schema.required)}; it begins with: {head[0][:100]}"
             )
         layout = Layout(separator, 1, places, [], width)
-    return _forgiving_rows(text.split("\n"), layout, [layout.places[meaning] for meaning in schema.required])
+    wanted, problem = [layout.places[meaning] for meaning in schema.required], "It stands above the header."
+    stray = [(line, [cells[place].strip() for place in wanted], problem) for line, cells in above_header(head, layout)]
+    return chain(stray, _forgiving_rows(text.split("\n"), layout, wanted))
 
 
 def _forgiving_rows(lines: list[str], layout: Layout, places: list[int]) -> Iterator[tuple[int, list[str], str | None]]:

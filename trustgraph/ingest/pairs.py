@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -48,9 +48,13 @@ def read_pairs(source: PairSource, column: Columns | None = None, encoding: str 
 
 
 def _pair(position: int, item: Any) -> Pair:
+    if isinstance(item, Mapping):
+        item = [item.get(end) for end in PAIRS.required]
     names = list(item) if isinstance(item, Iterable) and not isinstance(item, str) else [item]
     source, target, *_ = (_text(name) for name in [*names, None, None])
-    return Pair(position, source, target, None if len(names) == 2 else f"{len(names)} names where 2 belong.")
+    return Pair(
+        position, source, target, None if len(names) == 2 else f"A pair has 2 names, and this has {len(names)}."
+    )
 
 
 def _text(name: Any) -> str:

@@ -8,7 +8,7 @@ from trustgraph.model.path import PATH_COLUMNS, route
 
 BATCH_COLUMNS = [
     *("source", "target", "status", "optimal", *PATH_COLUMNS, "other_paths", "fused_expectation"),
-    *("direct_trust", "positive_ratings", "negative_ratings", "reason", "saved_as", "line", "error"),
+    *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "reason", "saved_as", "line", "error"),
 ]
 
 
@@ -39,7 +39,8 @@ class BatchRow:
         if answer := self.answer:
             values["optimal"] = answer.optimal
             values["positive_ratings"], values["negative_ratings"] = answer.target_ratings
-            values["direct_trust"] = answer.direct and answer.direct.trust
+            if answer.direct:
+                values.update(direct_trust=answer.direct.trust, direct_sign=answer.direct.sign)
             values["reason"] = answer.why_not and answer.why_not.reason
             values["fused_expectation"] = answer.disjoint and answer.disjoint.fused.expectation
             if answer.paths:

@@ -39,7 +39,7 @@ def match_name(name: str, known: Iterable[str], *, what: str = "participant", wh
     ]
     hint = f" Did you mean {', '.join(nearest)}?" if nearest else ""
     if not nearest and spellings:
-        hint = f" Names there look like {', '.join(each[0] for each in list(spellings.values())[:3])}."
+        hint = f" Known names include {', '.join(each[0] for each in list(spellings.values())[:3])}."
     error = UnknownNameError(f'No {what} "{name}"{f" in {where}" if where else ""}.{hint}')
     error.likeness = difflib.SequenceMatcher(a=name.casefold(), b=nearest[0].casefold()).ratio() if nearest else 0.0
     raise error

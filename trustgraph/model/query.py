@@ -72,7 +72,7 @@ class Query:
             self._set("top", None)
         for end in (self.source, self.target):
             if end in self.avoid:
-                raise InputError(f'--avoid names "{end}", who is an end of the path. Avoid only intermediaries.')
+                raise InputError(f'Cannot avoid "{end}", who is an end of the path. Give --avoid only intermediaries.')
 
     def _set(self, name: str, value: object) -> None:
         self.__dict__[name] = value
@@ -135,6 +135,12 @@ def _seconds(option: str, value: Any) -> float:
     return float(value)
 
 
+def _switch(option: str, value: Any) -> bool:
+    if value not in (True, False):
+        raise InputError(f"{flag(option)} is {value!r}, which is neither True nor False.")
+    return bool(value)
+
+
 def _operator(option: str, value: Any) -> str:
     if value not in OPERATORS:
         raise InputError(f'{flag(option)} is "{value}"; choose one of {", ".join(OPERATORS)}.')
@@ -167,7 +173,7 @@ _CHECKS: dict[str, Callable[[str, Any], object]] = {
     **dict.fromkeys(CONSTRAINTS, partial(number, low=0, high=1)),
     "weights": _scaled,
     "attenuation": partial(number, low=0, high=100),
-    **dict.fromkeys(("indirect", "disjoint"), lambda _, value: bool(value)),
+    **dict.fromkeys(("indirect", "disjoint"), _switch),
     "operator": _operator,
     "timeout": _seconds,
     "top": partial(whole_number, low=1, high=MAX_TOP),

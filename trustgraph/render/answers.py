@@ -9,7 +9,10 @@ from trustgraph.render.output import copyable, counted, facts, line, listing, sh
 from trustgraph.render.reasons import reason
 from trustgraph.solvers.table import ALGORITHMS
 
+OPINION_LEGEND = "the expectation that the target is trustworthy; 0.5 is undecided"
+
 _FIRM, _FAINT = 0.7, 0.55
+_LONG_NAME = 12
 
 
 def show_answer(answer: Answer, link: str | None) -> None:
@@ -18,6 +21,9 @@ def show_answer(answer: Answer, link: str | None) -> None:
     several = len(answer.paths) > 1
     if several:
         _show_ranking(answer.paths)
+        algorithm = ALGORITHMS[answer.algo]
+        order = "in the order found" if algorithm.heuristic else f"by {algorithm.aim}"
+        line(f"Ranked {order}. Opinion is {OPINION_LEGEND}.", "dim")
         line()
         line("The first, hop by hop:")
     shown = answer.paths[0] if answer.paths else answer.why_not and answer.why_not.nearest_miss
@@ -53,28 +59,43 @@ def _found(answer: Answer) -> str:
     best, together, count = answer.paths[0], answer.disjoint, len(answer.paths)
     if together and count > 1:
         distrust = any(link.sign < 0 for path in answer.paths for link in path.links)
-        stance = _stance(together.fused, distrust=distrust)
-        opening = f"{answer.source} {stance} {answer.target}, from {count} paths that share no intermediary."
-        return opening + _warning(answer) * (together.fused.sign > 0)
-    opening = verdict(best, answer.operator) + _warning(answer) * (best.sign > 0 and not _ends_in_distrust(best))
+        stance, signs = _stance(together.fused, distrust=distrust), [path.sign for path in answer.paths]
+        split = f": {signs.count(1)} for and {signs.count(-1)} against" * (1 in signs and -1 in signs)
+        opening = f"{answer.source} {stance} {answer.target}, from {count} paths that share no intermediary{split}."
+        return _with_warnings(answer, opening) if together.fused.sign > 0 else opening
+    opening = verdict(best, answer.operator)
+    if best.sign > 0 and not _ends_in_distrust(best):
+        opening = _with_warnings(answer, opening)
     if together and together.depends_on:
         return f"{opening} Every path depends on {listing(together.depends_on)}."
     if count < answer.query.places and answer.optimal:
-        return f"{opening} There {'is no other path' if count == 1 else f'are only {count:,} paths'} for this request."
+        others = "is no other path" if count == 1 else f"are only {count:,} paths"
+        return f"{opening} There {others} for this request."
     return opening
 
 
 def verdict(path: TrustPath, operator: str) -> str:
     source, *between, target = path.nodes
     way = f"through {listing(between)}" if between else "from their own experience"
-    distrust = [link for link in path.links if link.sign < 0]
     # A file can give a negative sign beside a high trust value, and then the sign is the news.
     contradicted = path.sign > 0 and _ends_in_distrust(path)
-    stance = "has reason to distrust" if contradicted else _stance(path.opinion, distrust=bool(distrust))
-    because = listing([f"{link.source} distrusts {link.target}" for link in distrust]) if distrust and between else ""
-    if because and len(distrust) % 2 == 0 and path.sign > 0 and operator == "opposite":
-        because += ": an enemy's enemy counts as a friend"
+    distrust = any(link.sign < 0 for link in path.links)
+    stance = "has reason to distrust" if contradicted else _stance(path.opinion, distrust=distrust)
+    because = _because(path, operator) if between else ""
     return f"{source} {stance} {target}, {way}{f' ({because})' if because else ''}."
+
+
+def _because(path: TrustPath, operator: str) -> str:
+    """What is against the path. The opposite operator turns advice round for low trust too, and that must be said."""
+    turns = operator == "opposite" and any(link.opinion.sign < 0 for link in path.links[:-1])
+    against = [link for link in path.links if link.sign < 0 or (turns and link.opinion.sign < 0)]
+    if not against:
+        return ""
+    said = [
+        f"{link.source} {'distrusts' if link.sign < 0 else 'has little trust in'} {link.target}" for link in against
+    ]
+    rule = "an enemy's enemy counts as a friend" if path.sign > 0 else "such advice is taken to mean its opposite"
+    return listing(said) + f": {rule}" * turns
 
 
 def _stance(opinion: Opinion, *, distrust: bool) -> str:
@@ -92,17 +113,17 @@ def _ends_in_distrust(path: TrustPath) -> bool:
     return path.links[-1].sign < 0 and not path.follows_distrust
 
 
-def _warning(answer: Answer) -> str:
+def _with_warnings(answer: Answer, praise: str) -> str:
     """The best path is an optimist, so what speaks against it belongs in the first line."""
     ratings = answer.target_ratings
     if answer.direct and answer.direct.sign < 0:
-        return f" But {answer.source}'s own rating of {answer.target} is negative."
+        return f"{answer.source}'s own rating of {answer.target} is negative. Against that, {praise}"
     if ratings == (0, 1):
-        return f" But the only rating of {answer.target} is negative."
+        return f"{praise} But the only rating of {answer.target} is negative."
     if ratings.negative >= max(ratings.positive, 1):
-        verb = "is" if ratings.negative == 1 else "are"
-        return f" But {ratings.negative:,} of the {counted(sum(ratings), 'rating')} of {answer.target} {verb} negative."
-    return ""
+        verb, total = "is" if ratings.negative == 1 else "are", counted(sum(ratings), "rating")
+        return f"{praise} But {ratings.negative:,} of the {total} of {answer.target} {verb} negative."
+    return praise
 
 
 def _show_ranking(paths: list[TrustPath]) -> None:
@@ -127,7 +148,10 @@ def show_hops(path: TrustPath) -> None:
         )
         for hop, (link, running) in enumerate(zip(path.links, path.running(), strict=True), 1)
     ]
-    table(["Hop", "From", "To", "Link", *numeric[1:]], rows, numeric)
+    headings = ["Hop", "From", "To", "Link", *numeric[1:]]
+    # Each hop starts where the last one ended, so long names get the room of both columns.
+    shown = [0, *range(2 if max(map(len, path.nodes)) > _LONG_NAME else 1, len(headings))]
+    table([headings[column] for column in shown], ([row[column] for column in shown] for row in rows), numeric)
 
 
 def path_facts(path: TrustPath) -> dict[str, str]:
@@ -147,7 +171,7 @@ def _opinion(opinion: Opinion) -> str:
 
 def rating_facts(target: str, direct: Link | None, ratings: Ratings) -> dict[str, str]:
     return {
-        "Direct rating": f"{'distrust, ' * (direct.sign < 0)}trust {share(direct.trust)}" if direct else "none",
+        "Direct rating": f"{'negative; ' * (direct.sign < 0)}trust {share(direct.trust)}" if direct else "none",
         "All ratings": f"{ratings.positive:,} positive and {ratings.negative:,} negative for {target}",
     }
 

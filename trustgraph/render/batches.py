@@ -5,23 +5,29 @@ from collections.abc import Iterable
 
 from trustgraph.model.batch import BatchRow
 from trustgraph.model.path import route
-from trustgraph.render.answers import sentence
-from trustgraph.render.output import counted, listing, share, table
+from trustgraph.render.answers import OPINION_LEGEND
+from trustgraph.render.output import counted, line, listing, share, table
+from trustgraph.render.reasons import reason
 
 
-def show_batch(rows: Iterable[BatchRow]) -> None:
-    numeric = ["Trust", "Utility", "Expectation"]
-    table(["Source", "Target", "Status", *numeric, "Path, or why not"], map(_cells, rows), numeric)
+def show_batch(rows: Iterable[BatchRow], *, fused: bool) -> None:
+    numeric = ["Trust", "Opinion", *["Fused"] * fused, "Ratings"]
+    table(["Source", "Target", "Status", *numeric, "Path, or why not"], (_cells(row, fused) for row in rows), numeric)
+    line(f"Trust and Opinion are the first path's. Opinion is {OPINION_LEGEND}.", "dim")
 
 
-def _cells(row: BatchRow) -> list[str]:
-    given, answer = [row.source, row.target, row.status], row.answer
-    if not (answer and answer.paths):
-        return [*given, "", "", "", sentence(answer) if answer else f"Line {row.line}: {row.error}"]
-    best = answer.paths[0]
-    opinion = answer.disjoint.fused if answer.disjoint else best.opinion
-    routes = "\n".join(route(path.nodes) for path in answer.paths)
-    return [*given, share(best.trust), share(best.utility), share(opinion.expectation), routes]
+def _cells(row: BatchRow, fused: bool) -> list[str]:
+    given, answer, blank = [row.source, row.target, row.status], row.answer, [""] * (2 + fused)
+    if answer is None:
+        return [*given, *blank, "", f"Line {row.line}: {row.error}"]
+    ratings = "+{:,} -{:,}".format(*answer.target_ratings)
+    if not answer.paths:
+        return [*given, *blank, ratings, reason(answer, answer.why_not) if answer.why_not else ""]
+    values = [answer.paths[0].trust, answer.paths[0].opinion.expectation]
+    values += [answer.disjoint.fused.expectation] if answer.disjoint else []
+    routes = [route(path.nodes) for path in answer.paths]
+    routes += ["(their own rating is negative)"] * bool(answer.direct and answer.direct.sign < 0)
+    return [*given, *map(share, values), ratings, "\n".join(routes)]
 
 
 def summary(statuses: Counter[str]) -> str:

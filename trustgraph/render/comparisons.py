@@ -16,7 +16,7 @@ def show_comparison(comparison: Comparison) -> None:
     if comparison.optimum is not None and len(comparison.results) > 1:
         others = comparison.results[1:]
         matched = sum(entry.gap == 0 for entry in others)
-        line(f"That is the proved optimum, and {matched} of {counted(len(others), 'other algorithm')} reached it.")
+        line(f"That is the proved optimum. Other algorithms that reached it: {matched} of {len(others)}.")
     line()
     numeric = ["Utility", "Gap", "Opinion", "Scanned", "ms"]
     table(["Algorithm", "Path", *numeric], map(_cells, comparison.results), numeric)
@@ -25,7 +25,7 @@ def show_comparison(comparison: Comparison) -> None:
     facts(
         {algo: remark for algo, remark in unmeasured.items() if remark}
         | {"Gap": "how far the utility is below the optimum; only for a path that exact could have chosen"}
-        | {"Opinion": "the expectation that the target is trustworthy; 0.5 is undecided"}
+        | {"Opinion": answers.OPINION_LEGEND}
         | answers.rating_facts(exact.target, exact.direct, exact.target_ratings)
         | {"Network": f"{exact.network}; pulled {counted(exact.stats.links, 'link')} in {exact.stats.pull_ms:.0f} ms"}
     )

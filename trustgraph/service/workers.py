@@ -4,9 +4,12 @@ Threads would wait for each other, as much of a fast query's time is spent in Py
 start, so this one sets to work at once, and calls for others only when the job proves long.
 """
 
+import os
 import pickle
+import shutil
 import signal
 import tempfile
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
@@ -16,6 +19,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+import psutil
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -24,8 +29,6 @@ _SECONDS_A_CHUNK = 0.05
 _LARGEST_CHUNK = 500
 _CHUNKS_A_HELPER = 3
 _CHUNKS_AHEAD = 10
-# A helper whose parent was killed must not stay for ever.
-_IDLE_SECONDS = 30
 
 _function: Callable[[Any], Any]
 """In a helper: what it applies."""
@@ -58,7 +61,7 @@ class _Helpers(Generic[Item, Result]):
         file = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="trustgraph-")), "function.pickle")
         file.write_bytes(pickle.dumps(function, pickle.HIGHEST_PROTOCOL))
         self.function, self.count = function, count
-        self._pool = ProcessPoolExecutor(count, initializer=_prepare, initargs=(file,), timeout=_IDLE_SECONDS)
+        self._pool = ProcessPoolExecutor(count, initializer=_prepare, initargs=(file, os.getpid()))
         stack.callback(self._pool.shutdown, kill_workers=True)
         self._busy: list[Future[list[Result]]] = []
         self._first: Future[list[Result]] | None = None
@@ -97,11 +100,22 @@ def _shared(helpers: _Helpers[Item, Result], chunks: Iterator[list[Item]]) -> It
         yield from next_results()
 
 
-def _prepare(file: Path) -> None:
+def _prepare(file: Path, parent: int) -> None:
     global _function
     # Ctrl-C reaches every process of a terminal's job, and the parent deals with it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with, args=(parent, file.parent), daemon=True).start()
     _function = pickle.loads(file.read_bytes())
+
+
+def _end_with(parent: int, folder: Path) -> None:
+    """A parent that is killed cannot end its helpers, or remove their file."""
+    with suppress(psutil.Error):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
+    shutil.rmtree(folder, ignore_errors=True)
+    os._exit(1)
 
 
 def _apply(chunk: list[Any]) -> list[Any]:

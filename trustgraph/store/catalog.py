@@ -77,6 +77,10 @@ def holding(
         failures.append(errors)
     nearest = min(failures, key=lambda errors: (len(errors), -sum(error.likeness for error in errors)))
     elsewhere = " No other network has all the names either." if len(candidates) > 1 else ""
+    for name in names:
+        homes = [info.network for info in candidates if find(transaction, info, [name])]
+        if elsewhere and homes and f'"{name}"' in str(nearest[0]):
+            elsewhere += f' "{name}" is in {", ".join(homes)}.'
     raise UnknownNameError(f"{nearest[0]}{elsewhere}")
 
 
