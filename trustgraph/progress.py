@@ -8,6 +8,7 @@ from contextlib import contextmanager
 Advance = Callable[[float], None]
 
 _LOG_EVERY_SECONDS = 10
+_DRAW_EVERY_SECONDS = 0.1
 
 
 def printable(text: str) -> str:
@@ -36,9 +37,21 @@ def task(description: str, total: float | None = None) -> Iterator[Advance]:
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        identity = bar.add_task(printable(description), total=total)
-        yield lambda amount: bar.advance(identity, amount)
+    # Work that is counted redraws the bar itself. With no thread to do that, a batch may fork.
+    bar = Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False, auto_refresh=not total
+    )
+    identity, drawn = bar.add_task(printable(description), total=total), 0.0
+
+    def advance(amount: float) -> None:
+        nonlocal drawn
+        bar.advance(identity, amount)
+        if time.monotonic() - drawn > _DRAW_EVERY_SECONDS:
+            drawn = time.monotonic()
+            bar.refresh()
+
+    with bar:
+        yield advance
 
 
 def _logged(description: str, total: float | None) -> Advance:

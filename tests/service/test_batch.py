@@ -46,18 +46,21 @@ def test_a_helper_that_is_killed_costs_no_result():
     assert [square for square, _ in seen] == [number * number for number in range(len(seen))]
 
 
-def test_helpers_do_not_outlive_a_parent_that_is_killed(tmp_path):
+@pytest.mark.parametrize("threads", [0, 1], ids=["forked where possible", "started afresh"])
+def test_helpers_work_and_do_not_outlive_a_parent_that_is_killed(tmp_path, threads):
     script = (
-        "from tests.service.test_batch import *; results = in_order(slow_square, count(), 2);"
-        "until_helped(results); print(flush=True); list(results)"
+        "import threading; from tests.service.test_batch import *;"
+        + "threading.Timer(60, int).start();" * threads
+        + "results = in_order(slow_square, count(), 2); seen = until_helped(results);"
+        "print(all(square == number**2 for number, (square, _) in enumerate(seen)), flush=True); list(results)"
     )
     environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP"), str(tmp_path))
     with psutil.Popen([sys.executable, "-c", script], cwd=ROOT, env=environment, stdout=subprocess.PIPE) as parent:
-        parent.stdout.readline()
+        in_sequence = parent.stdout.readline().strip()
         children, files = parent.children(recursive=True), list(tmp_path.iterdir())
         parent.kill()
-    assert children
-    assert files
+    assert (in_sequence, bool(children)) == (b"True", True)
+    assert bool(files) == (threads == 1 or sys.platform != "linux")
 
     def ended(process):
         with suppress(psutil.NoSuchProcess):

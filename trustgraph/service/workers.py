@@ -1,13 +1,15 @@
 """Apply a function to many items on several cores, and yield the results in order.
 
-Threads would wait for each other, as much of a fast query's time is spent in Python. A process takes a second or two to
+Threads would wait for each other, as much of a fast query's time is spent in Python. A process can take seconds to
 start, so this one sets to work at once, and calls for others only when the job proves long.
 """
 
+import multiprocessing
 import os
 import pickle
 import shutil
 import signal
+import sys
 import tempfile
 import threading
 import time
@@ -17,14 +19,14 @@ from concurrent.futures import BrokenExecutor, Future
 from contextlib import ExitStack, suppress
 from itertools import islice
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 import psutil
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_SECONDS_ALONE = 0.15
+_SECONDS_ALONE = 0.1
 _SECONDS_A_CHUNK = 0.05
 _LARGEST_CHUNK = 500
 _CHUNKS_A_HELPER = 3
@@ -57,11 +59,16 @@ class _Helpers(Generic[Item, Result]):
     def __init__(self, function: Callable[[Item], Result], count: int, stack: ExitStack) -> None:
         from loky import ProcessPoolExecutor
 
-        # Handed over in a file: a pipe would hold this process up until each helper had started.
-        file = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="trustgraph-")), "function.pickle")
-        file.write_bytes(pickle.dumps(function, pickle.HIGHEST_PROTOCOL))
         self.function, self.count = function, count
-        self._pool = ProcessPoolExecutor(count, initializer=_prepare, initargs=(file, os.getpid()))
+        if sys.platform == "linux" and threading.active_count() == 1:
+            # A fork is ready at once and shares our memory. It is safe where no other thread can hold a lock.
+            context, handed = multiprocessing.get_context("fork"), cast(Any, function)
+        else:
+            # In a file, as a pipe would hold this process up until each helper had started.
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="trustgraph-"))
+            context, handed = None, Path(folder, "function.pickle")
+            handed.write_bytes(pickle.dumps(function, pickle.HIGHEST_PROTOCOL))
+        self._pool = ProcessPoolExecutor(count, context=context, initializer=_prepare, initargs=(handed, os.getpid()))
         stack.callback(self._pool.shutdown, kill_workers=True)
         self._busy: list[Future[list[Result]]] = []
         self._first: Future[list[Result]] | None = None
@@ -100,21 +107,22 @@ def _shared(helpers: _Helpers[Item, Result], chunks: Iterator[list[Item]]) -> It
         yield from next_results()
 
 
-def _prepare(file: Path, parent: int) -> None:
+def _prepare(handed: Callable[[Any], Any] | Path, parent: int) -> None:
     global _function
     # Ctrl-C reaches every process of a terminal's job, and the parent deals with it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with, args=(parent, file.parent), daemon=True).start()
-    _function = pickle.loads(file.read_bytes())
+    threading.Thread(target=_end_with, args=(parent, handed), daemon=True).start()
+    _function = pickle.loads(handed.read_bytes()) if isinstance(handed, Path) else handed
 
 
-def _end_with(parent: int, folder: Path) -> None:
+def _end_with(parent: int, handed: object) -> None:
     """A parent that is killed cannot end its helpers, or remove their file."""
     with suppress(psutil.Error):
         process = psutil.Process(parent)
         while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
             time.sleep(0.5)
-    shutil.rmtree(folder, ignore_errors=True)
+    if isinstance(handed, Path):
+        shutil.rmtree(handed.parent, ignore_errors=True)
     os._exit(1)
 
 
