@@ -70,10 +70,10 @@ class _Helpers(Generic[Item, Result]):
             handed.write_bytes(pickle.dumps(function, pickle.HIGHEST_PROTOCOL))
         self._pool = ProcessPoolExecutor(count, context=context, initializer=_prepare, initargs=(handed, os.getpid()))
         stack.callback(self._pool.shutdown, kill_workers=True)
-        self._busy: list[Future[list[Result]]] = []
-        self._first: Future[list[Result]] | None = None
+        self._busy: list[Future[bytes]] = []
+        self._first: Future[bytes] | None = None
 
-    def offer(self, chunk: list[Item]) -> Future[list[Result]] | None:
+    def offer(self, chunk: list[Item]) -> Future[bytes] | None:
         """Give a chunk to a helper, if one has room. Until one has done a trial, none is waited for."""
         self._busy = [each for each in self._busy if not each.done()]
         with suppress(BrokenExecutor):
@@ -86,22 +86,23 @@ class _Helpers(Generic[Item, Result]):
 
 
 def _shared(helpers: _Helpers[Item, Result], chunks: Iterator[list[Item]]) -> Iterator[Result]:
-    waiting: deque[tuple[list[Item], Future[list[Result]]]] = deque()
+    waiting: deque[tuple[list[Item], Future[bytes] | list[Result]]] = deque()
+
+    def ready() -> bool:
+        outcome = waiting[0][1]
+        return isinstance(outcome, list) or outcome.done()
 
     def next_results() -> list[Result]:
-        chunk, future = waiting.popleft()
+        chunk, outcome = waiting.popleft()
         try:
-            return future.result()
+            return outcome if isinstance(outcome, list) else pickle.loads(outcome.result())
         except BrokenExecutor:
             # A helper was killed, perhaps for lack of memory. This process carries on alone.
             return list(map(helpers.function, chunk))
 
     for chunk in chunks:
-        if (future := helpers.offer(chunk)) is None:
-            future = Future()
-            future.set_result(list(map(helpers.function, chunk)))
-        waiting.append((chunk, future))
-        while waiting and (waiting[0][1].done() or len(waiting) > _CHUNKS_AHEAD * (helpers.count + 1)):
+        waiting.append((chunk, helpers.offer(chunk) or list(map(helpers.function, chunk))))
+        while waiting and (ready() or len(waiting) > _CHUNKS_AHEAD * (helpers.count + 1)):
             yield from next_results()
     while waiting:
         yield from next_results()
@@ -126,5 +127,6 @@ def _end_with(parent: int, handed: object) -> None:
     os._exit(1)
 
 
-def _apply(chunk: list[Any]) -> list[Any]:
-    return list(map(_function, chunk))
+def _apply(chunk: list[Any]) -> bytes:
+    # The pool's own pickler is slower, and its thread would compete with the parent's work to unpickle.
+    return pickle.dumps(list(map(_function, chunk)), pickle.HIGHEST_PROTOCOL)
