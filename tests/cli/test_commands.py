@@ -56,6 +56,8 @@ def test_without_network_the_latest_that_holds_both_names_is_used_and_named(cli,
     ran = cli("query", f"{name}A", f"{name}b", "--format", "json")
     assert (ran.json["network"], ran.json["source"]) == (f"{name}-new", f"{name}a")
     assert f"{name}-new" in ran.err
+    apart = cli("query", f"{name}b", f"{name}c").err
+    assert f'"{name}b" is in {name}-new, {name}-old.' in apart
     assert f"{name}-new;" in cli("query", f"{name}a", f"{name}b").out
 
 

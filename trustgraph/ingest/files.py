@@ -40,7 +40,7 @@ def unpack(path: Path, members: Sequence[str] = ()) -> bytes:
     """A file's content. Of an archive: the first of ``members`` that it has, or else its only file."""
     try:
         with path.open("rb") as file:
-            data = _limited(file, path)
+            data = read_limited(file, path)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {'it is a folder' if path.is_dir() else error.strerror}.") from None
     try:
@@ -57,22 +57,22 @@ def unpack(path: Path, members: Sequence[str] = ()) -> bytes:
 def _peel(data: bytes, path: Path, members: Sequence[str]) -> bytes | None:
     stream = io.BytesIO(data)
     if data.startswith(b"\x1f\x8b"):
-        return _limited(gzip.open(stream), path)
+        return read_limited(gzip.open(stream), path)
     if data.startswith(b"BZh") and data[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
-        return _limited(bz2.open(stream), path)
+        return read_limited(bz2.open(stream), path)
     if data.startswith(b"\xfd7zXZ\0"):
-        return _limited(lzma.open(stream), path)
+        return read_limited(lzma.open(stream), path)
     if data.startswith(b"PK\3\4"):
         with zipfile.ZipFile(stream) as zipped:
             if "[Content_Types].xml" in zipped.namelist() or "content.xml" in zipped.namelist():
                 raise InputError(f"{path.name} is a workbook or document. Save the sheet as CSV, and load that.")
             names = [entry.filename for entry in zipped.infolist() if not entry.is_dir()]
-            return _limited(zipped.open(_choose(names, members, path)), path)
+            return read_limited(zipped.open(_choose(names, members, path)), path)
     if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
         with tarfile.open(fileobj=stream, mode="r:") as tarred:
             member = tarred.extractfile(_choose([entry.name for entry in tarred if entry.isfile()], members, path))
             assert member is not None
-            return _limited(member, path)
+            return read_limited(member, path)
     return None
 
 
@@ -87,7 +87,7 @@ def _choose(names: list[str], members: Sequence[str], path: Path) -> str:
     raise InputError(f"{path.name} holds {len(files):,} files ({listed}). Unpack it, and name the one with the links.")
 
 
-def _limited(stream: IO[bytes] | io.BufferedIOBase, path: Path) -> bytes:
+def read_limited(stream: IO[bytes] | io.BufferedIOBase, path: Path) -> bytes:
     content = io.BytesIO()
     while chunk := stream.read(1 << 22):
         content.write(chunk)

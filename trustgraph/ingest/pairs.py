@@ -9,9 +9,8 @@ from typing import Any
 
 import pandas as pd
 
-from trustgraph.errors import InputError
 from trustgraph.ingest.columns import PAIRS
-from trustgraph.ingest.files import MAX_BYTES, decode, unpack
+from trustgraph.ingest.files import decode, read_limited, unpack
 from trustgraph.ingest.forgiving import forgiving_rows
 from trustgraph.ingest.read import Columns, FilePath, chosen_columns
 from trustgraph.model.batch import Pair
@@ -33,12 +32,10 @@ def read_pairs(source: PairSource, column: Columns | None = None, encoding: str 
         return source
     chosen = chosen_columns(column, PAIRS.meanings)
     if isinstance(source, str | os.PathLike):
-        origin = "stdin" if source == "-" else Path(source).name
-        data = sys.stdin.buffer.read(MAX_BYTES + 1) if source == "-" else unpack(Path(source).expanduser())
-        if len(data) > MAX_BYTES:
-            raise InputError(f"stdin holds more than {MAX_BYTES / (1 << 30):g} GiB, the limit for one file.")
-        text = decode(data, origin, encoding)
-        rows = forgiving_rows(text, origin, PAIRS.choosing(chosen))
+        file = Path("stdin" if source == "-" else source).expanduser()
+        data = read_limited(sys.stdin.buffer, file) if source == "-" else unpack(file)
+        text = decode(data, file.name, encoding)
+        rows = forgiving_rows(text, file.name, PAIRS.choosing(chosen))
         return Pairs((Pair(line, cells[0], cells[1], error) for line, cells, error in rows), text.count("\n"))
     if isinstance(source, pd.DataFrame):
         places = PAIRS.choosing(chosen).match([str(each) for each in source.columns], "The frame")

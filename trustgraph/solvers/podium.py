@@ -44,6 +44,15 @@ def ceiling(bound: float) -> float:
 
 
 @helper
+def visits(path: Indices, hops: int, node: int) -> bool:
+    """Whether one of the first ``hops`` links of a path leads to ``node``."""
+    found = False
+    for position in range(1, hops + 1):
+        found |= path[position] == node
+    return found
+
+
+@helper
 def score_to_beat(podium: Podium) -> float:
     """The last place's score; negative while that place is empty."""
     return float(podium.score[-1])

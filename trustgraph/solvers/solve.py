@@ -1,6 +1,7 @@
 """Run an algorithm on a network in memory."""
 
 import time
+from contextlib import nullcontext
 from dataclasses import replace
 
 from trustgraph.model.answer import Answer, Stats
@@ -13,7 +14,7 @@ from trustgraph.solvers import disjoint, why_not
 from trustgraph.solvers.meter import metered, scanned, timed_out
 from trustgraph.solvers.qot import Graph
 from trustgraph.solvers.runner import compiled
-from trustgraph.solvers.search import Problem, Search
+from trustgraph.solvers.search import Problem
 from trustgraph.solvers.table import Algorithm, algorithm_for
 
 
@@ -26,17 +27,11 @@ def solve(network: Network, query: Query, *, whole: bool = True) -> Answer:
     search = compiled(algorithm.name)
     witness = compiled(disjoint.witness_for(query).name) if query.disjoint else search
 
-    def run(problem: Problem) -> tuple[Search, list[int] | None]:
-        return disjoint.search(problem, search, witness) if query.disjoint else (search(problem), None)
-
     started = time.perf_counter()
     with metered(query.timeout) as meter:
         problem = Problem.of(network, query, source, target, meter)
-        if avoided:
-            with problem.avoiding(avoided):
-                result, vital = run(problem)
-        else:
-            result, vital = run(problem)
+        with problem.avoiding(avoided) if avoided else nullcontext():
+            result, vital = disjoint.search(problem, search, witness) if query.disjoint else (search(problem), None)
     solve_ms = (time.perf_counter() - started) * 1000
 
     operator = query.operator or algorithm.operator

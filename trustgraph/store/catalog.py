@@ -59,11 +59,13 @@ def holding(
 ) -> tuple[NetworkInfo, list[str]]:
     """The first network that holds all the names, and its spelling of them. An exact spelling beats a later load."""
     names = [as_name(name) for name in names]
+    held = {}
     for info in candidates:
-        if find(transaction, info, names).keys() >= set(names):
+        held[info.network] = find(transaction, info, names).keys()
+        if held[info.network] >= set(names):
             return info, names
 
-    failures: list[list[UnknownNameError]] = []
+    failures: list[list[tuple[str, UnknownNameError]]] = []
     for info in candidates:
         known = transaction.row("participants_names", network=info.network, version=info.version)["names"]
         spelt, errors = [], []
@@ -71,17 +73,15 @@ def holding(
             try:
                 spelt.append(match_name(name, known, where=info.network))
             except UnknownNameError as error:
-                errors.append(error)
+                errors.append((name, error))
         if not errors:
             return info, spelt
         failures.append(errors)
-    nearest = min(failures, key=lambda errors: (len(errors), -sum(error.likeness for error in errors)))
+    missing, complaint = min(failures, key=lambda errors: (len(errors), -sum(each.likeness for _, each in errors)))[0]
     elsewhere = " No other network has all the names either." if len(candidates) > 1 else ""
-    for name in names:
-        homes = [info.network for info in candidates if find(transaction, info, [name])]
-        if elsewhere and homes and f'"{name}"' in str(nearest[0]):
-            elsewhere += f' "{name}" is in {", ".join(homes)}.'
-    raise UnknownNameError(f"{nearest[0]}{elsewhere}")
+    if homes := [network for network, found in held.items() if missing in found]:
+        elsewhere += f' "{missing}" is in {", ".join(homes)}.'
+    raise UnknownNameError(f"{complaint}{elsewhere}")
 
 
 def consistently(connection: Connection, work: Callable[[list[NetworkInfo]], T]) -> T:

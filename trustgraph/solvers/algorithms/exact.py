@@ -10,7 +10,7 @@ from trustgraph.model.query import QoT
 from trustgraph.solvers.blend import overstatement, tighten, worth_of
 from trustgraph.solvers.bounds import Bounds, Request, add_layer, best_possible, score, start_layers
 from trustgraph.solvers.meter import Meter, metered, scan, stopped, timed_out
-from trustgraph.solvers.podium import Podium, ceiling, may_place, offer, rounded
+from trustgraph.solvers.podium import Podium, ceiling, may_place, offer, rounded, visits
 from trustgraph.solvers.qot import INFEASIBLE, Graph, quality
 from trustgraph.solvers.search import Problem, Search
 
@@ -152,7 +152,7 @@ def _branch(
         if remaining > 1 and sum(aim) > 0:
             bound -= overstatement(rest, aim, worth_of(request, trust, intimacy, hops))
         stack.node[depth + 1] = node
-        if not may_place(podium, ceiling(bound), hops, stack.node, depth + 2) or _visits(stack, depth, node):
+        if not may_place(podium, ceiling(bound), hops, stack.node, depth + 2) or visits(stack.node, depth, node):
             continue
         if remaining == 1:
             # One link from the target there is only one ending, so the bound is the utility.
@@ -179,14 +179,6 @@ def _take_best(graph: Graph, stack: _Stack, depth: int, hops: int, podium: Podiu
         return -1
     arcs[best], promise[best], stack.waiting[depth] = arcs[waiting - 1], promise[waiting - 1], waiting - 1
     return int(arc)
-
-
-@helper
-def _visits(stack: _Stack, depth: int, node: int) -> bool:
-    found = False
-    for position in range(1, depth + 1):
-        found |= stack.node[position] == node
-    return found
 
 
 @helper

@@ -20,9 +20,9 @@ from trustgraph.solvers.heuristic.trails import (
     scan_arcs,
     spell,
     store,
-    visits,
 )
 from trustgraph.solvers.meter import stopped
+from trustgraph.solvers.podium import visits
 from trustgraph.solvers.qot import delta
 from trustgraph.solvers.search import Problem, Search
 
@@ -72,7 +72,9 @@ def _extend_all(corridor: Corridor, extended: Trails, first: int, kept: _Kept) -
             if trail.node == corridor.target:
                 deliver(corridor, trail)
             elif (
-                fits(corridor, trail) and not hopeless(corridor, trail) and not visits(corridor, here.hops, trail.node)
+                fits(corridor, trail)
+                and not hopeless(corridor, trail)
+                and not visits(corridor.path, here.hops, trail.node)
             ):
                 _insert(kept, trail, delta(corridor.terms, qualities(corridor, trail)))
 

@@ -11,9 +11,9 @@ from trustgraph.solvers.heuristic.trails import (
     qualities,
     scan_arcs,
     start_at,
-    visits,
 )
 from trustgraph.solvers.heuristic.trees import Tree, improves, keep, latest, plant, settle
+from trustgraph.solvers.podium import visits
 from trustgraph.solvers.qot import delta, feasible, strain
 
 LEAST_DELTA, LEAST_STRAIN, MOST_TRUST, MOST_INTIMACY, MOST_ROLE = range(5)
@@ -73,7 +73,7 @@ def foresee(corridor: Corridor, trail: Trail, detour: Trails, links: int, guide:
         onward = detour[trail.node] if trail.hops < turn else guide[trail.node]
         if onward.hops == 0:
             return trail, False
-        simple &= not visits(corridor, trail.hops, onward.parent)
+        simple &= not visits(corridor.path, trail.hops, onward.parent)
         trail = extend(corridor, trail, 0, onward.parent, onward.link_trust, onward.link_intimacy)
         corridor.path[trail.hops] = trail.node
     fitting = simple and trail.hops <= corridor.terms.max_hops

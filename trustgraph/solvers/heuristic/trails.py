@@ -119,15 +119,6 @@ def spell(corridor: Corridor, trails: Trails, trail: Trail) -> None:
 
 
 @helper
-def visits(corridor: Corridor, hops: int, node: int) -> bool:
-    """Whether ``node`` is on the first ``hops`` links of ``corridor.path``."""
-    found = False
-    for position in range(1, hops + 1):
-        found |= corridor.path[position] == node
-    return found
-
-
-@helper
 def deliver(corridor: Corridor, trail: Trail) -> None:
     """Offer a trail that has reached the target, if it is feasible. All but its last node must be spelt out."""
     if feasible(corridor.terms, qualities(corridor, trail)):

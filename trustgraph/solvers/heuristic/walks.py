@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from trustgraph.compiled import helper
 from trustgraph.solvers.heuristic.corridor import Corridor
-from trustgraph.solvers.heuristic.trails import Trail, fits, follow, qualities, scan_arcs, visits
+from trustgraph.solvers.heuristic.trails import Trail, fits, follow, qualities, scan_arcs
+from trustgraph.solvers.podium import visits
 from trustgraph.solvers.qot import delta, utility
 
 SIMULATIONS = 500
@@ -27,7 +28,7 @@ def list_ways(corridor: Corridor, trail: Trail, ways: Ways) -> int:
     arcs, count = corridor.outgoing, 0
     for arc in scan_arcs(corridor, arcs, trail):
         longer = follow(corridor, trail, 0, arcs, arc)
-        if fits(corridor, longer) and not visits(corridor, trail.hops, longer.node):
+        if fits(corridor, longer) and not visits(corridor.path, trail.hops, longer.node):
             value, way = qualities(corridor, longer), ways[count]
             way.arc, way.delta, way.utility = arc, delta(corridor.terms, value), utility(corridor.terms, value)
             count += 1
