@@ -9,7 +9,7 @@ from statistics import median
 import trustgraph
 from benchmarks.common import Result, connected_pairs, require_data, seconds
 
-ROUNDS = 3
+ROUNDS = 7
 
 
 def run(network: trustgraph.Network, pairs: list[tuple[str, str]], workers: int) -> None:

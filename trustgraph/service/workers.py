@@ -4,6 +4,7 @@ Threads would wait for each other, as much of a fast query's time is spent in Py
 start, so this one sets to work at once, and calls for others only when the job proves long.
 """
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -63,6 +64,9 @@ class _Helpers(Generic[Item, Result]):
         if sys.platform == "linux" and threading.active_count() == 1:
             # A fork is ready at once and shares our memory. It is safe where no other thread can hold a lock.
             context, handed = multiprocessing.get_context("fork"), cast(Any, function)
+            # Results that wait their turn set off full collections, each of which would walk all of Numba's objects.
+            gc.freeze()
+            stack.callback(gc.unfreeze)
         else:
             # In a file, as a pipe would hold this process up until each helper had started.
             folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="trustgraph-"))
