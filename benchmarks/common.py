@@ -74,7 +74,7 @@ class Result:
 
     def print(self) -> None:
         if self.faster is not None:
-            ratio, target = f"{self.peer / self.ours:.3g}x faster", f"at least {self.faster:g}x"
+            ratio, target = f"{float(f'{self.peer / self.ours:.3g}'):,g}x faster", f"at least {self.faster:g}x"
             verdict = "met" if self.peer / self.ours >= self.faster else "MISSED"
             target, verdict = (target, verdict) if self.faster else ("", "")
         else:

@@ -9,9 +9,9 @@ import re
 import secrets
 import subprocess
 import sys
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import cycle
 from statistics import median
 from typing import Any
@@ -21,11 +21,12 @@ import neo4j
 import psutil
 
 import trustgraph
-from benchmarks.common import Result, connected_pairs, require_data, times
+from benchmarks.common import Result, connected_pairs, require_data, seconds, times
 from benchmarks.end_to_end import CAP_SECONDS, variable_length
 
 CLIENTS, SECONDS = 32, 60
-PAIRS, PEER_PAIRS = 201, 5
+PAIRS, PEER_PAIRS = 201, 21
+ROUNDS_TO_WARM_UP = 5
 
 Pairs = list[tuple[str, str]]
 
@@ -35,10 +36,12 @@ class Client:
         self.port, self.network = port, network
         self._connection = http.client.HTTPConnection("127.0.0.1", port)
 
-    def query(self, source: str, target: str, **options: Any) -> Any:
+    def query(self, source: str, target: str) -> Any:
+        return self.get("query", source=source, target=target)
+
+    def get(self, route: str, **options: Any) -> Any:
         """None for an error."""
-        asked = urlencode({"network": self.network, "source": source, "target": target, **options})
-        self._connection.request("GET", f"/api/query?{asked}")
+        self._connection.request("GET", f"/api/{route}?{urlencode({'network': self.network, **options})}")
         response = self._connection.getresponse()
         content = json.load(response)
         return content if response.status == 200 else None
@@ -64,24 +67,19 @@ def crowd(first: Client, service: psutil.Process, enron: trustgraph.Network, pai
     Result(f"{about}: memory at the end", memory[-1], "after 10 s", memory[10], within=1.2, unit="MB").print()
 
 
-def slow_neighbour(client: Client, pairs: Pairs, alone: float) -> None:
-    other, done, took = Client(client.port, client.network), threading.Event(), []
-
-    def slow() -> None:
-        while not done.is_set():
-            took.append(
-                other.query(*pairs[0], algo="mcba", simulations=10_000, max_hops=10, disjoint=True, top=100)["stats"][
-                    "solve_ms"
-                ]
-            )
-
-    other.query(*pairs[0], algo="mcba")
+def slow_neighbour(client: Client, pairs: Pairs, alone: list[float]) -> None:
+    """A ranking of everyone by ``certprop fixed`` works until its time limit."""
+    other, turns, beside = Client(client.port, client.network), cycle(pairs), []
+    rank = partial(other.get, "rank", source=pairs[0][0], metric="certprop", strategy="fixed")
+    if rank(among=pairs[0][1]) is None:
+        sys.exit("The ranking failed.")
     with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(slow)
-        beside = median(times(client.query, pairs))
-        done.set()
-        running.result()
-    Result(f"The same beside queries of {median(took) / 1000:.1f} s", beside, "alone", alone).print()
+        slow = pool.submit(seconds, rank)
+        while not slow.done():
+            beside.append(seconds(partial(client.query, *next(turns))))
+    about = f"The same, {len(beside)} times beside one request of {slow.result():.0f} s"
+    Result(about, median(beside), "alone", median(alone)).print()
+    Result("The slowest of those", max(beside), "alone", max(alone)).print()
 
 
 def main() -> None:
@@ -102,10 +100,11 @@ def main() -> None:
             )
             while client.query(*pairs[0])["stats"]["pull_ms"]:
                 time.sleep(0.5)
-            alone, capped = median(times(client.query, pairs)), peer.count(CAP_SECONDS)
+            times(client.query, pairs * ROUNDS_TO_WARM_UP)
+            alone, capped = times(client.query, pairs), peer.count(CAP_SECONDS)
             Result(
                 "Warm 6-hop query",
-                alone,
+                median(alone),
                 f"variable-length Cypher ({capped} of {PEER_PAIRS} capped)",
                 median(peer),
                 faster=200,
