@@ -1,4 +1,4 @@
-"""A database for a process that outlives faults: when Neo4j goes away, it says so at once and waits for it."""
+"""A database for a process that outlives faults: when Neo4j goes away, it says so and waits for it."""
 
 import threading
 import time
@@ -20,10 +20,13 @@ class Lasting:
         """``memory`` is in bytes, and ``refresh`` in seconds; see `Resident`."""
         self._named, self._supply = servers.named_server(), partial(Resident, budget=memory, refresh=refresh)
         self._database, self._recovering, self._closed = self._connect(), threading.Lock(), False
+        self._tried_at = time.monotonic()
 
     @contextmanager
     def use(self) -> Iterator[Database]:
-        if self._recovering.locked():
+        # Left to itself, a request would learn of a fault only when the driver had done with its retries.
+        due = time.monotonic() - self._tried_at > _PAUSE_SECONDS
+        if self._recovering.locked() or (due and not self.answers()):
             raise DatabaseError("Neo4j does not answer. The service is waiting for it; try again shortly.")
         try:
             yield self._database
@@ -35,7 +38,9 @@ class Lasting:
         """Whether Neo4j does. If not, recovery begins: the private one is started again, and any other waited for."""
         if self._recovering.locked():
             return False
-        if self._database.answers():
+        self._tried_at = time.monotonic()
+        # A first try may only have met an idle connection that something on the way has cut.
+        if self._database.answers() or self._database.answers():
             return True
         if not self._closed and self._recovering.acquire(blocking=False):
             threading.Thread(target=self._recover, daemon=True).start()
