@@ -12,6 +12,7 @@ from trustgraph.render.output import share
     [
         ("s,t,0.9,1", {}, "s has good reason to trust t, from their own experience."),
         ("s,a,0.1,1\na,t,0.6,1", {}, "s has only faint reason to trust t, through a."),
+        ('s,"Lee, A",1,1\n"Lee, A",b,1,1\nb,t,1,1', {}, "s has good reason to trust t, through Lee, A; and b."),
         ("s,a,0.9,1\na,t,0.1,1", {}, "s has little reason to trust t, through a."),
         ("s,a,0.9,1\na,t,0.1,-1", {}, "s has reason to distrust t, through a (a distrusts t)."),
         ("s,a,0.9,1\na,t,0.9,-1", {}, "s has reason to distrust t, through a (a distrusts t)."),

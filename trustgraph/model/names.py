@@ -1,8 +1,10 @@
 """Names are text, and a near miss gets help."""
 
 import difflib
+import heapq
+import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from trustgraph.errors import UnknownNameError
 
@@ -12,11 +14,18 @@ FORMULA_SIGNS = "-=+@\uff1d\uff0b\uff0d\uff20"
 FORMULA = f"'*[{FORMULA_SIGNS}]"
 """The start of a name that an export gives an apostrophe: a spreadsheet would run it, or it could be taken for one
 that has been given an apostrophe."""
+ACCENT = "[\u0300-\u036f]"
+"""In Unicode's decomposed form, where it follows its letter."""
 
 
 def as_name(value: object) -> str:
     """The one spelling of a name: its text in Unicode's composed form, without surrounding space."""
     return unicodedata.normalize("NFC", str(value).strip())
+
+
+def plain(text: str) -> str:
+    """In lower case, decomposed, and without accents."""
+    return re.sub(ACCENT, "", unicodedata.normalize("NFD", text.lower()))
 
 
 def by_case(known: Iterable[str]) -> dict[str, list[str]]:
@@ -45,7 +54,7 @@ def unknown_name(
     name: str, spellings: Mapping[str, list[str]], *, what: str = "participant", where: str = ""
 ) -> UnknownNameError:
     nearest = spellings.get(name.casefold()) or [
-        each for folded in difflib.get_close_matches(name.casefold(), spellings, n=3) for each in spellings[folded]
+        each for folded in _similar(name.casefold(), spellings) for each in spellings[folded]
     ]
     hint = f" Did you mean {', '.join(nearest)}?" if nearest else ""
     if not nearest and spellings:
@@ -53,3 +62,11 @@ def unknown_name(
     error = UnknownNameError(f'No {what} "{name}"{f" in {where}" if where else ""}.{hint}')
     error.likeness = difflib.SequenceMatcher(a=name.casefold(), b=nearest[0].casefold()).ratio() if nearest else 0.0
     return error
+
+
+def _similar(name: str, known: Collection[str]) -> list[str]:
+    """Names that are spelt nearly so, or else those of which this is a part, as a first name is."""
+    part = plain(name)
+    return difflib.get_close_matches(name, known, n=3) or heapq.nsmallest(
+        3, (each for each in known if part and part in plain(each)), key=len
+    )

@@ -105,7 +105,8 @@ def counted(count: int, noun: str) -> str:
 
 
 def listing(items: Sequence[str]) -> str:
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
+    comma, last = ("; ", "; and ") if any(", " in each for each in items) else (", ", " and ")
+    return items[0] if len(items) == 1 else f"{comma.join(items[:-1])}{last}{items[-1]}"
 
 
 def moment(timestamp: str) -> str:

@@ -115,7 +115,7 @@ class Database:
         return self._connection.answers()
 
     def names(self, text: str = "", *, network: str | None = None, limit: int = 10) -> list[str]:
-        """The participants whose names hold ``text``, in any letter case; first those that start with it."""
+        """The participants whose names hold ``text``, whatever the case and accents; first those that start with it."""
         read = self._connection.read
         return self._about([], network, lambda info, _: read(lambda work: catalog.search(work, info, text, limit)))
 

@@ -8,7 +8,7 @@ from datetime import UTC
 from typing import Any, TypeVar
 
 from trustgraph.errors import DatabaseError, InputError, TrustGraphError, UnknownNameError
-from trustgraph.model.names import as_name, by_case, match_name, spell, unknown_name
+from trustgraph.model.names import ACCENT, as_name, by_case, match_name, plain, spell, unknown_name
 from trustgraph.model.network import Provenance
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store.connection import Connection, Row, Transaction, UnreachableError
@@ -65,7 +65,11 @@ def names_in(transaction: Transaction, info: NetworkInfo) -> list[str]:
 
 
 def search(transaction: Transaction, info: NetworkInfo, text: str, limit: int) -> list[str]:
-    wanted = {"network": info.network, "version": info.version, "text": as_name(text).lower(), "limit": limit}
+    text = plain(as_name(text))
+    # Each character is given by its number, so that none has a meaning in the pattern.
+    pattern = "".join(f"\\x{{{ord(each):x}}}{ACCENT}*" for each in text)
+    wanted = {"network": info.network, "version": info.version, "text": text, "limit": limit}
+    wanted |= {"holds": f"(?s).*{pattern}.*", "starts": f"(?s){pattern}.*"}
     return [row["name"] for row in transaction.rows("participants_search", **wanted)]
 
 
