@@ -147,6 +147,30 @@ def test_a_mistake_in_a_body_is_named_in_its_own_terms(service, example, body, k
     assert message in service.call("/api/links", "PUT", data=data, headers={"Content-Type": kind}).json()["error"]
 
 
+def test_weights_may_be_a_list_and_advice_to_run_a_command_keeps_its_flags(service, example):
+    body = AM | {"network": example, "weights": [2, 1, 1]}
+    assert service.call("/api/query", "POST", json=body).json()["request"]["weights"] == [0.5, 0.25, 0.25]
+    refused = service.call("/api/explain", network=example, metric="learned", max_hops=6, **AM)
+    assert "`infer --metric learned` says" in refused.json()["error"]
+    assert service.call("/health", "HEAD").status_code == 200
+
+
+def test_a_name_is_found_by_a_part_and_without_its_accents(service, db, name, write):
+    db.load(write("source,target\nJosé Núñez de la Vega,San Jose\n(a.*\\E,김민수\n"), network=name)
+    for text, found in {
+        "jose": ["José Núñez de la Vega", "San Jose"],
+        "SAN JOSÉ": ["San Jose"],
+        "e nun": ["José Núñez de la Vega"],
+        ".*": ["(a.*\\E"],
+        "\\e": ["(a.*\\E"],
+        "민": ["김민수"],
+        "x": [],
+    }.items():
+        assert service.call("/api/names", network=name, text=text).json() == found
+    refused = service.call("/api/query", network=name, source="nunez", target="San Jose")
+    assert "Did you mean José Núñez de la Vega?" in refused.json()["error"]
+
+
 def test_the_pages_advice_names_no_flag(service, example):
     view = service.call("/api/view/query", network=example, max_hops=1, **AM).json()
     assert view["sentence"].endswith("try 2 hops.")

@@ -67,9 +67,37 @@ def test_a_name_is_text_and_the_page_fits_a_phone(page, service, db, name):
     person = page.get_by_role("button", name=f"Avoid {NASTY}")
     assert " ".join(person.locator("text").all_text_contents()) == NASTY
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    expect(page.locator("#wide")).to_be_hidden()
+    page.get_by_role("button", name="Ask").click()
+    expect(page.locator("#person-2")).to_be_in_viewport(ratio=0.99)
     person.click()
     expect(page.locator("#sentence")).to_contain_text(f"Every path passes through {NASTY}")
     expect(page.locator("img")).to_have_count(0)
+
+
+def test_back_undoes_the_moves_of_one_slider_and_no_more(page, service, example):
+    page.goto(f"{service.url}/?network={example}&source=A&target=M")
+    sentence = page.locator("#sentence")
+    page.get_by_role("button", name="Avoid E").click()
+    expect(sentence).to_contain_text("through C and D")
+    for key, value in (("ArrowRight", "0.01"), ("End", "1")):
+        page.get_by_label("Least trust").press(key)
+        page.wait_for_url(f"**min_trust={value}&**")
+    expect(sentence).to_contain_text("none meets")
+    page.go_back()
+    expect(sentence).to_contain_text("through C and D")
+    expect(page.get_by_label("Least trust")).to_have_value("0")
+
+
+def test_a_page_that_is_opened_in_an_outage_recovers_and_lists_later_networks(page, service, db, example):
+    page.route("**/api/networks*", lambda route: route.abort(), times=1)
+    page.goto(f"{service.url}/?network={example}&source=A&target=M")
+    expect(page.locator("#sentence")).to_contain_text("does not answer")
+    expect(page.locator("#sentence")).to_contain_text("through E and F")
+    db.load("example", network=f"{example}-later")
+    page.evaluate("dispatchEvent(new Event('focus'))")
+    page.get_by_label("Network").select_option(f"{example}-later")
+    expect(page.locator("#notes")).to_contain_text(f"{example}-later")
 
 
 def test_only_the_answer_that_was_seen_is_saved(page, service, db, example):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from trustgraph.errors import InputError
-from trustgraph.metrics.table import METRICS, settled
+from trustgraph.metrics.table import named, settled
 from trustgraph.model.explanation import PATHS, ExplainRequest
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.options import whole_number
@@ -46,7 +46,7 @@ def request(source: object, target: object, options: dict[str, Any]) -> ExplainR
         raise InputError(f'No method "{method}". Choose from: {", ".join(METHODS)}.')
     top = whole_number("top", given.pop("top", PATHS), 1, MAX_TOP)
     links = whole_number("links", given.pop("links"), 1, MAX_TOP * MAX_HOPS) if "links" in given else None
-    inquiry = settled(Inquiry.of(source, target, **given))
-    if METRICS[inquiry.metric].learns:
+    inquiry = Inquiry.of(source, target, **given)
+    if named(inquiry.metric).learns:
         raise InputError("A learned score does not rest on a few links. `infer --metric learned` says what drove it.")
-    return ExplainRequest(inquiry, name, top, links)
+    return ExplainRequest(settled(inquiry), name, top, links)

@@ -41,6 +41,7 @@ def create_app(lasting: Lasting, token: str | None = None) -> FastAPI:
     # The guard checks the token. This only tells generated clients to send it.
     app.include_router(api, dependencies=[Depends(HTTPBearer(auto_error=False))] if token else [])
     app.get("/health", response_model=answered.Health, responses={503: {"model": answered.Health}})(health)
+    app.head("/health", include_in_schema=False)(health)
     app.get("/", include_in_schema=False)(lambda: FileResponse(_PAGE / "index.html"))
     app.mount("/page", StaticFiles(directory=_PAGE))
     return app

@@ -22,8 +22,13 @@ def _as_text(name: object) -> object:
     return str(name) if type(name) is int else name
 
 
+def _joined(numbers: object) -> object:
+    return ",".join(map(str, numbers)) if isinstance(numbers, list) else numbers
+
+
 Name = Annotated[str, Field(min_length=1, max_length=MAX_NAME_LENGTH), BeforeValidator(_as_text)]
 Text = Annotated[str, Field(max_length=MAX_NAME_LENGTH), BeforeValidator(_as_text)]
+Weights = Annotated[str, Field(max_length=100, examples=["0.5,0.25,0.25"]), BeforeValidator(_joined)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Top = Annotated[int, Field(ge=1, le=limits.TOP)]
 Effort = Annotated[int, Field(ge=1, le=limits.EFFORT)]
@@ -72,7 +77,7 @@ class Qualities(Hops):
     min_trust: Share | None = None
     min_intimacy: Share | None = None
     min_role: Share | None = None
-    weights: Annotated[str, Field(max_length=100, examples=["0.5,0.25,0.25"])] | None = None
+    weights: Weights | None = Field(None, description="Of trust, intimacy and role. A body may give them as a list.")
     attenuation: Annotated[float, Field(ge=0, le=100)] | None = None
 
 
@@ -99,6 +104,10 @@ class Paths(Solving):
 
 class QueryAsked(Paths, Pair):
     """As ``trustgraph query``."""
+
+
+class PathViewAsked(QueryAsked):
+    upright: bool = Field(False, description="Draw from top to bottom, for a narrow screen.")
 
 
 class CompareAsked(Solving, Pair):
@@ -164,5 +173,6 @@ class PathsAsked(Asked):
 
 
 class NamesAsked(Asked):
-    text: str = Field("", max_length=MAX_NAME_LENGTH, description="A part of a name, in any letter case.")
+    network: Name | None = Field(None, description="By default the latest.")
+    text: str = Field("", max_length=MAX_NAME_LENGTH, description="A part of a name. Case and accents do not count.")
     limit: Top = 10

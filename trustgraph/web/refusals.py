@@ -33,12 +33,12 @@ _FIELDS = {
     if isinstance(request, type) and issubclass(request, asked.Asked)
     for field in request.model_fields
 }
-_FLAG_OR_QUOTED = re.compile(r'"[^"]*"|(?<!\S)--[a-z-]+')
+_FLAG_OR_QUOTED = re.compile(r'"[^"]*"|`[^`]*`|(?<!\S)--[a-z-]+')
 _PROBLEMS_SHOWN = 5
 
 
 def with_fields(message: str) -> str:
-    """Name a request's fields in place of the flags. What is quoted is the user's own text."""
+    """Name a request's fields in place of the flags. What is quoted is the user's own text, or a command."""
     message = _FLAG_OR_QUOTED.sub(lambda found: _FIELDS.get(found[0], found[0]), message)
     return message.replace("`trustgraph paths list`", "GET /api/paths")
 

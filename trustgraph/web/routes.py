@@ -153,11 +153,11 @@ def delete_link(service: Service, given: Annotated[asked.LinkNamed, Query()]) ->
 
 
 @api.get("/view/query")
-def view_query(service: Service, given: Annotated[asked.QueryAsked, Query()]) -> answered.View:
+def view_query(service: Service, given: Annotated[asked.PathViewAsked, Query()]) -> answered.View:
     """The answer of a query, in words and as a picture."""
     with service.use() as db:
-        answer = db.query(save=False, **given.keywords())
-    return _view(answer, given.avoid, found=bool(answer.paths))
+        answer = db.query(save=False, **given.keywords("upright"))
+    return _view(answer, given.avoid, found=bool(answer.paths), upright=given.upright)
 
 
 @api.get("/view/explain")
@@ -168,11 +168,11 @@ def view_explanation(service: Service, given: Annotated[asked.ExplainAsked, Quer
     return _view(explanation, given.avoid, found=bool(explanation.links) and explanation.full_score is not None)
 
 
-def _view(result: Drawable, avoid: list[str], *, found: bool) -> answered.View:
+def _view(result: Drawable, avoid: list[str], *, found: bool, upright: bool = False) -> answered.View:
     scene = scene_of(result)
     people = {each: name for name, each in node_ids(scene).items() if name not in (scene.source, scene.target)}
     with _DRAWING:
-        svg = pictures.picture(scene, "svg", caption=False, seconds=limits.SECONDS).decode()
+        svg = pictures.picture(scene, "svg", caption=False, upright=upright, seconds=limits.SECONDS).decode()
     texts = [scene.title, *scene.notes]
     # The page has no flags. A name that looks like one must stay as it is.
     if not any("--" in name for name in (scene.source, scene.target, *people.values(), *avoid)):

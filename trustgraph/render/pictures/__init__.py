@@ -50,11 +50,13 @@ def format_of(file: Path) -> str:
     return form
 
 
-def picture(scene: "Scene", form: str, *, caption: bool = True, seconds: float = _SECONDS) -> bytes:
-    """Without its ``caption``, a picture still has its legend."""
+def picture(
+    scene: "Scene", form: str, *, caption: bool = True, upright: bool = False, seconds: float = _SECONDS
+) -> bytes:
+    """Without its ``caption``, a picture still has its legend. An ``upright`` one runs from top to bottom."""
     from trustgraph.render.pictures.dot import dot_of
 
-    text = dot_of(scene, caption=caption)
+    text = dot_of(scene, caption=caption, upright=upright)
     if form == "dot":
         return text.encode()
     if len(scene.strokes) > MAX_LINKS:

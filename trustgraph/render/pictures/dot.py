@@ -33,12 +33,13 @@ def node_ids(scene: Scene) -> dict[str, str]:
     return {name: f"person-{place}" for place, name in enumerate(names)}
 
 
-def dot_of(scene: Scene, *, caption: bool) -> str:
+def dot_of(scene: Scene, *, caption: bool, upright: bool = False) -> str:
     nodes = [_node(name, each, end=name in (scene.source, scene.target)) for name, each in node_ids(scene).items()]
-    label = _caption(scene) if caption else _row([f"<td>{_legend() * bool(scene.strokes)}</td>"], padding=8)
-    links = list(map(_link, scene.strokes)) or [f"{_id(scene.source)} -> {_id(scene.target)} [style=invis, minlen=8]"]
+    label = _caption(scene) if caption else _row([f"<td>{_legend(upright) * bool(scene.strokes)}</td>"], padding=8)
+    gap = f"{_id(scene.source)} -> {_id(scene.target)} [style=invis, minlen={1 if upright else 8}]"
+    links = list(map(_link, scene.strokes)) or [gap]
     ends = [f"{{rank=source; {_id(scene.source)}}}", f"{{rank=sink; {_id(scene.target)}}}"]
-    body = "\n".join([_LOOK, *nodes, *ends, *links, f"graph [label=<{label}>]"])
+    body = "\n".join([_LOOK, *["graph [rankdir=TB]"] * upright, *nodes, *ends, *links, f"graph [label=<{label}>]"])
     return f"digraph trust {{\n{textwrap.indent(body, '    ')}\n}}\n"
 
 
@@ -80,7 +81,7 @@ def _caption(scene: Scene) -> str:
     return f'<table border="0" cellpadding="3"><tr><td></td></tr>{rows}</table>'
 
 
-def _legend() -> str:
+def _legend(narrow: bool = False) -> str:
     samples = [
         (_sample("referral", 0.5), "referral:<br/>trusts advice"),
         (_sample("functional", 0.5), "functional:<br/>rates the work"),
@@ -88,8 +89,10 @@ def _legend() -> str:
         (_sample("referral", 0.1), "weak:<br/>trust 0.1"),
         (_sample("referral", 0.9), "strong:<br/>trust 0.9"),
     ]
-    cells = "".join(f'<td>{sample}</td><td balign="left">{words}</td>' for sample, words in samples)
-    return f'<table color="#bfbfbf" cellborder="0" cellpadding="2"><tr><td>Legend</td>{cells}</tr></table>'
+    cells = [f'<td>{sample}</td><td balign="left">{words}</td>' for sample, words in samples]
+    rows = [['<td colspan="2">Legend</td>', *cells[:2]], cells[2:]] if narrow else [["<td>Legend</td>", *cells]]
+    body = "".join(f"<tr>{''.join(row)}</tr>" for row in rows)
+    return f'<table color="#bfbfbf" cellborder="0" cellpadding="2">{body}</table>'
 
 
 def _sample(look: str, strength: float) -> str:

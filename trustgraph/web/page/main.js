@@ -7,6 +7,8 @@ const form = byId("question");
 const fields = form.elements;
 const COMMON = ["network", "source", "target", "max_hops"];
 const OWN = { query: ["min_trust", "min_intimacy", "min_role"], explain: ["metric", "top"] };
+const UPRIGHT = matchMedia("(max-width: 30rem)").matches;
+const RETRY_MILLISECONDS = 2000;
 let avoided = [];
 let networks = [];
 let shown = null;
@@ -35,15 +37,17 @@ function refreshForm() {
   });
 }
 
-const ask = latest(async (isLatest, remember = true) => {
+// The moves of one slider are one step in the history.
+const ask = latest(async (isLatest, { slider, remember = true } = {}) => {
   refreshForm();
   if (!fields.source.value || !fields.target.value) return;
   const [route, parameters] = [fields.show.value, question()];
   const address = `?${parameters}&show=${route}`;
-  if (address !== location.search) history[remember ? "pushState" : "replaceState"](null, "", address);
+  const isStep = remember && !(slider && slider === history.state?.slider);
+  if (address !== location.search) history[isStep ? "pushState" : "replaceState"]({ slider }, "", address);
   document.querySelector("main").ariaBusy = true;
   try {
-    const view = await call(`view/${route}`, parameters);
+    const view = await call(`view/${route}`, UPRIGHT && route === "query" ? `${parameters}&upright=true` : parameters);
     if (!isLatest()) return;
     shown = { route, parameters, svg: view.svg };
     showView(view, avoid);
@@ -118,16 +122,28 @@ async function readAddress() {
     if (given.has(name)) fields[name].value = given.get(name);
   }
   avoided = given.getAll("avoid");
-  ask(false);
+  ask({ remember: false });
 }
 
+async function listNetworks() {
+  networks = await call("networks");
+  const listed = [...fields.network.options].map((each) => each.value);
+  for (const { network } of networks) if (!listed.includes(network)) fields.network.add(new Option(network, network));
+}
+
+// Tries until there is a network to show, or a token is needed.
 async function start() {
   refreshForm();
-  networks = await call("networks");
-  byId("sign-in").hidden = true;
-  fields.network.replaceChildren(...networks.map((each) => new Option(each.network, each.network)));
-  if (networks.length) await readAddress();
-  else say("No network is loaded yet. Run “trustgraph load example”, and reload this page.");
+  try {
+    await listNetworks();
+    byId("sign-in").hidden = true;
+    if (networks.length) return await readAddress();
+    say("No network is loaded yet. Run “trustgraph load example”.");
+  } catch (error) {
+    fail(error);
+    if (error.status === 401) return;
+  }
+  setTimeout(start, RETRY_MILLISECONDS);
 }
 
 const [askSoon, completeSoon] = [delayed(ask, 200), delayed(complete, 120)];
@@ -135,7 +151,7 @@ form.addEventListener("input", ({ target }) => {
   refreshForm();
   if (target.list) return completeSoon(target);
   if (target === fields.network) suggestPair();
-  askSoon(target.type !== "range");
+  askSoon({ slider: target.type === "range" && target.name });
 });
 form.addEventListener("change", ({ target }) => {
   if (!target.list) return;
@@ -145,13 +161,17 @@ form.addEventListener("change", ({ target }) => {
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   askSoon();
+  // On a phone the answer is below the form.
+  if (byId("sentence").offsetTop > form.offsetTop + form.offsetHeight) byId("sentence").scrollIntoView();
 });
 byId("sign-in").addEventListener("submit", (event) => {
   event.preventDefault();
   sessionStorage.token = byId("token").value.trim();
-  start().then(() => fields.source.focus(), fail);
+  start().then(() => networks.length && fields.source.focus());
 });
 byId("compare").addEventListener("toggle", compare);
 byId("save").addEventListener("click", () => save().catch((error) => say(error.message, true)));
 addEventListener("popstate", readAddress);
-start().catch(fail);
+// A network may have been loaded while the user was in another window.
+addEventListener("focus", () => listNetworks().catch(() => {}));
+start();
