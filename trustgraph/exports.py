@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 
 from trustgraph.errors import InputError
-from trustgraph.model.names import FORMULA
+from trustgraph.model.names import as_cell
 from trustgraph.model.network import LINK_VALUES, Network
 
 _UNFIT = {
@@ -65,8 +65,7 @@ def _csv(network: Network, stream: IO[bytes]) -> None:
 
     # Without the mark, Excel takes UTF-8 for a code page.
     stream.write(b"" if all(map(str.isascii, network.names)) else "\ufeff".encode())
-    inert = ["'" + name if re.match(FORMULA, name) else name for name in network.names]
-    pyarrow.csv.write_csv(_table(network, inert), stream)
+    pyarrow.csv.write_csv(_table(network, list(map(as_cell, network.names))), stream)
 
 
 def _parquet(network: Network, stream: IO[bytes]) -> None:

@@ -20,7 +20,7 @@ from trustgraph.metrics.learned.web import values_of
 from trustgraph.metrics.table import METRICS
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.inquiry import Inquiry
-from trustgraph.model.network import Floats, Network
+from trustgraph.model.network import Floats, Network, packed
 
 BASELINES = ("constant", "target's mean", "reverse rating")
 
@@ -138,7 +138,7 @@ class _Split:
         if predictor == "target's mean":
             return np.asarray(pd.Series(self.known).groupby(links.target).mean().reindex(target), np.float64), None
         if predictor == "reverse rating":
-            reverse = pd.Series(self.known, links.pairs()).reindex(target.astype(np.int64) << 32 | source)
+            reverse = pd.Series(self.known, links.pairs()).reindex(packed(target, source))
             return np.asarray(reverse, np.float64), None
         asked = Inquiry("a", "b", predictor, timeout=_SECONDS_A_SCORE)
         inquiries = (

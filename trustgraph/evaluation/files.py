@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from trustgraph.evaluation.parts import Plot, Report
-from trustgraph.model.names import FORMULA
+from trustgraph.model.names import as_cell
 
 # Okabe and Ito's colours, which the colour-blind can tell apart. Markers tell the lines apart without any.
 _COLOURS = ("#000000", "#e69f00", "#56b4e9", "#009e73", "#0072b2", "#d55e00", "#cc79a7", "#999999")
@@ -19,9 +19,8 @@ _MARKERS = "os^Dv<P>X"
 def write(folder: Path, title: str, settings: dict[str, Any], rows: pd.DataFrame, report: Report) -> list[Path]:
     tables = {each.name: each.table for each in report.findings} | {"rows": rows}
     for name, table in tables.items():
-        table.map(lambda cell: f"'{cell}" if isinstance(cell, str) and re.match(FORMULA, cell) else cell).to_csv(
-            folder / f"{name}.csv", index=False
-        )
+        inert = table.map(lambda cell: as_cell(cell) if isinstance(cell, str) else cell)
+        inert.to_csv(folder / f"{name}.csv", index=False)
     for plot in report.plots:
         _figure(plot).savefig(folder / f"{plot.name}.png", dpi=120)
 

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 _RESAMPLES = 200
-_Z_95 = 1.96
+Z_95 = 1.96
 
 
 def of(rows: pd.DataFrame, seed: int) -> dict[str, float]:
@@ -16,13 +16,13 @@ def of(rows: pd.DataFrame, seed: int) -> dict[str, float]:
     result = {"links": len(rows), "coverage": rows.covered.mean(), "correlation": ranks.corr().to_numpy()[0, 1]}
     whole, resampled = _bootstrap(rows, seed)
     for name, value in whole.items():
-        result |= {name: value, f"{name}_ci": _Z_95 * resampled[name].std()}
+        result |= {name: value, f"{name}_ci": Z_95 * resampled[name].std()}
     return result
 
 
 def margin(one: pd.DataFrame, other: pd.DataFrame, measure: str, seed: int) -> float:
     """Half the 95% interval of the difference between two predictors of the same links, which are resampled alike."""
-    return float(_Z_95 * (_bootstrap(one, seed)[1][measure] - _bootstrap(other, seed)[1][measure]).std())
+    return float(Z_95 * (_bootstrap(one, seed)[1][measure] - _bootstrap(other, seed)[1][measure]).std())
 
 
 def _bootstrap(rows: pd.DataFrame, seed: int) -> tuple[dict[str, float], pd.DataFrame]:

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
+from trustgraph.evaluation.measures import Z_95
 from trustgraph.evaluation.parts import Plot, Report, Rows, Task, balanced
 from trustgraph.evaluation.table import Settings
 from trustgraph.ingest.rederive import without
@@ -146,7 +147,7 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
     errors.insert(
         5,
         "accuracy_ci",
-        1.96 * np.sqrt(errors.accuracy * (1 - errors.accuracy) / errors.method.map(paths.set_index("method").found)),
+        Z_95 * np.sqrt(errors.accuracy * (1 - errors.accuracy) / errors.method.map(paths.set_index("method").found)),
     )
     findings = [
         Findings(

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from trustgraph.evaluation.measures import Z_95
 from trustgraph.evaluation.parts import Plot, Report, Rows, Task, connected_pairs
 from trustgraph.evaluation.table import Settings
 from trustgraph.explainers.explain import explain_heard
@@ -77,7 +78,7 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
         ms=("ms", "median"),
         full_ms=("full_ms", "median"),
     )
-    means = means.assign(error_ci=1.96 * means.error_ci).reset_index()
+    means = means.assign(error_ci=Z_95 * means.error_ci).reset_index()
     last = means[means.network == means.network.iloc[-1]].drop(columns=["network", "network_links"])
     by_k, by_n = (
         last[last.N == last.K // 2],

@@ -17,6 +17,7 @@ from trustgraph.ingest.options import Options
 from trustgraph.ingest.read import parse_records
 from trustgraph.ingest.statements import COUNTS, MAX_COUNT, OPINION, parse_scale
 from trustgraph.ingest.structure import intimacy_from
+from trustgraph.model import ways
 from trustgraph.model.edit import kinds_named
 from trustgraph.model.names import MAX_NAME_LENGTH, as_name
 from trustgraph.model.network import KINDS, Floats, Indices, Kind, Link
@@ -40,12 +41,10 @@ def one_statement(source: str, target: str, kind: str | None, values: dict[str, 
         raise InputError("Give the link a value, such as --trust 0.8.")
     if ("rating" in values) != bool(scale):
         raise InputError("--rating and --scale go together, as in --rating 4 --scale 1..5.")
-    if values.keys() >= {"rating", "trust"} or values.get("sign", 1) not in (1, -1):
-        raise InputError(
-            "Give --trust or --rating, not both."
-            if "rating" in values and "trust" in values
-            else "--sign must be 1 or -1."
-        )
+    if values.keys() >= {"rating", "trust"}:
+        raise InputError("Give --trust or --rating, not both.")
+    if values.get("sign", 1) not in (1, -1):
+        raise InputError("--sign must be 1 or -1.")
     if as_name(source) == as_name(target) or not all(
         0 < len(as_name(name)) <= MAX_NAME_LENGTH for name in (source, target)
     ):
@@ -93,7 +92,7 @@ class Changes:
         }
         contact |= (each for each in zip(self.keys, derivation.contact.tolist(), strict=True) if each[0] not in spared)
         needy = (rows["intimacy"].isna() | rows[["trust", *COUNTS, *OPINION]].isna().all(axis="columns")).tolist()
-        complete = derivation.links(trust_from="given", structure=_Around(self.keys, needy, contact, neighbours))
+        complete = derivation.links(trust_from=ways.GIVEN, structure=_Around(self.keys, needy, contact, neighbours))
         values = zip(*(column.tolist() for column in complete[2:]), strict=True)
         return [
             Link._make((*key, *own[:3], Opinion(*own[3:])))

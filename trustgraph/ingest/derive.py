@@ -5,9 +5,9 @@ from typing import Protocol
 import numpy as np
 import pandas as pd
 
-from trustgraph.ingest import ways
 from trustgraph.ingest.statements import OPINION, first_given
 from trustgraph.ingest.structure import Pairs, Structure, ends, ranked_pagerank
+from trustgraph.model import ways
 from trustgraph.model.network import Floats, Indices, Links, Mask
 from trustgraph.model.opinion import from_evidence, from_trust
 

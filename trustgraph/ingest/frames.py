@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from trustgraph.errors import InputError
-from trustgraph.ingest import ways
 from trustgraph.ingest.formats.typed import from_frame
 from trustgraph.ingest.gather import gather
 from trustgraph.ingest.options import Options
 from trustgraph.ingest.read import Parsed
 from trustgraph.ingest.statements import OPINION
+from trustgraph.model import ways
 from trustgraph.model.names import as_name
 from trustgraph.model.network import Network
 

@@ -16,7 +16,7 @@ from trustgraph.ingest.merge import merge
 from trustgraph.ingest.people import NOBODY, People, read_people
 from trustgraph.ingest.statements import Interpretation, read_statements
 from trustgraph.ingest.table import Table, text_cells
-from trustgraph.model.network import Floats, Indices, Mask, Provenance
+from trustgraph.model.network import Floats, Indices, Mask, Provenance, packed
 
 _SAMPLE = 5
 _WHOLE_FLOAT = r"^(-?(?:0|[1-9]\d*))[.,]0+$"
@@ -64,7 +64,7 @@ def gather(links: Table, listed: Table | None, how: Interpretation) -> Statement
     if not kept.any():
         raise InputError(f"{links.origin} has no links between two different participants.")
 
-    rows["pair"] = source.astype(np.int64) << 32 | target
+    rows["pair"] = packed(source, target)
     undirected = how.undirected or links.undirected
     merged = merge(rows, kept, undirected, links.columns.get("time"))
     skipped = {

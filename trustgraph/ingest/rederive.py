@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from trustgraph.ingest import ways
 from trustgraph.ingest.derive import Derivation
 from trustgraph.ingest.statements import OPINION
 from trustgraph.ingest.structure import Pairs
+from trustgraph.model import ways
 from trustgraph.model.network import Floats, Links, Network, Provenance
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns import EVIDENCE, KIND_WORDS
 from trustgraph.ingest.table import Table, is_number, parse_number
+from trustgraph.model import ways
 from trustgraph.model.network import Floats, Mask
 from trustgraph.model.opinion import OPINION_ROUNDING
 from trustgraph.model.options import whole_number
@@ -53,7 +54,7 @@ class Interpretation:
 
     def origins(self, links: Table) -> dict[str, str]:
         """How the statements' trust came about; and their sign, if it came from a rating."""
-        trust = "given" if "trust" in links.columns else "derived from the level"
+        trust = ways.GIVEN if "trust" in links.columns else "derived from the level"
         if self.scale and not {"trust", "rating"} <= links.columns.keys():
             trust = f"derived from the rating, scaled from {self.scale[0]:g}..{self.scale[1]:g}"
         signed = self.scale and self.scale[0] < 0 and "sign" not in links.columns

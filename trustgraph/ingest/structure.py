@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from trustgraph.compiled import kernel
-from trustgraph.model.network import Floats, Indices, Mask
+from trustgraph.model.network import Floats, Indices, Mask, packed
 
 Pairs = NDArray[np.int64]
 
@@ -54,7 +54,7 @@ class Structure:
         rank = np.empty(self._size, np.int32)
         rank[degree.argsort()] = np.arange(self._size)
         source, target = rank[source], rank[target]
-        pairs = np.minimum(source, target).astype(np.int64) << 32 | np.maximum(source, target)
+        pairs = packed(np.minimum(source, target), np.maximum(source, target))
         order = pairs.argsort()
         pairs, place, first = pairs[order], np.empty(len(order), np.int32), np.ones(len(order), np.bool_)
         first[1:] = pairs[1:] != pairs[:-1]

@@ -23,6 +23,11 @@ def as_name(value: object) -> str:
     return unicodedata.normalize("NFC", str(value).strip())
 
 
+def as_cell(name: str) -> str:
+    """For a CSV file, with an apostrophe if it starts as a `FORMULA`."""
+    return f"'{name}" if re.match(FORMULA, name) else name
+
+
 def plain(text: str) -> str:
     """In lower case, decomposed, and without accents."""
     return re.sub(ACCENT, "", unicodedata.normalize("NFD", text.lower()))

@@ -84,8 +84,7 @@ class Links(NamedTuple):
         return Links._make(column[rows] for column in self)
 
     def pairs(self) -> NDArray[np.int64]:
-        """One number for each link's ends."""
-        return self.source.astype(np.int64) << 32 | self.target
+        return packed(self.source, self.target)
 
 
 class Adjacency(NamedTuple):
@@ -277,10 +276,16 @@ class Network:
         return graph
 
 
+def packed(source: NDArray[Any], target: NDArray[Any]) -> NDArray[np.int64]:
+    """One number for each pair of ends. They sort by source, and then by target."""
+    pairs: NDArray[np.int64] = source.astype(np.int64) << 32 | target
+    return pairs
+
+
 def group(end: Indices, other: Indices, size: int) -> Adjacency:
     """Group links, already in their sorted order, by ``end``."""
     # Sorting packed numbers is several times faster than a stable argsort. The cast keeps their lower halves.
-    row = np.sort(end.astype(np.int64) << 32 | np.arange(len(end))).astype(np.int32)
+    row = np.sort(packed(end, np.arange(len(end)))).astype(np.int32)
     start = np.zeros(size + 1, np.int32)
     np.cumsum(np.bincount(end, minlength=size), out=start[1:])
     return Adjacency(start, other[row], row)

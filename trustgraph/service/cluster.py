@@ -6,10 +6,10 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
-from itertools import islice
 from typing import Any, TypeVar
 
 from trustgraph import progress
+from trustgraph.chunks import chunks_of
 from trustgraph.errors import InputError, UnavailableError
 
 try:
@@ -47,7 +47,7 @@ def in_order(address: str, function: Callable[[Item], Result], items: Iterator[I
         client.register_plugin(_Function(function), name=name)
         if not (threads := sum(client.nthreads().values())):
             progress.say(f"The scheduler at {address} has no worker yet. Waiting for one...")
-        for chunk in iter(lambda: list(islice(items, size)), []):
+        for chunk in chunks_of(items, size):
             waiting.append(client.submit(_apply, name, chunk, pure=False))
             if len(waiting) > _CHUNKS_A_THREAD * max(threads, 2):
                 yield from waiting.popleft().result()

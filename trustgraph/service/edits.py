@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from trustgraph.errors import InputError, UnknownNameError
-from trustgraph.ingest import ways
+from trustgraph.model import ways
 from trustgraph.model.edit import MAX_APPENDED, Edit, kinds_named
 from trustgraph.model.names import as_name, by_case, spell
 from trustgraph.model.records import NetworkInfo

@@ -18,11 +18,12 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import ExitStack, suppress
-from itertools import islice
 from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
 
 import psutil
+
+from trustgraph.chunks import chunks_of
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -53,7 +54,7 @@ def in_order(function: Callable[[Item], Result], items: Iterator[Item], workers:
         return
     size = min(max(int(_SECONDS_A_CHUNK * done / spent), 1), _LARGEST_CHUNK)
     with ExitStack() as stack:
-        yield from _shared(_Helpers(function, workers - 1, stack), iter(lambda: list(islice(items, size)), []))
+        yield from _shared(_Helpers(function, workers - 1, stack), chunks_of(items, size))
 
 
 class _Helpers(Generic[Item, Result]):

@@ -85,10 +85,10 @@ def holding(
             return info, names
 
     # The search for similar names is slow, so it is made for one name, in the networks that lack the fewest.
-    nearest: list[tuple[NetworkInfo, str, list[str]]] = []
+    nearest: list[tuple[NetworkInfo, str, dict[str, list[str]]]] = []
     least = len(names), 0
     for info in candidates:
-        spellings = by_case(known := names_in(transaction, info))
+        spellings = by_case(names_in(transaction, info))
         spelt = [spell(name, spellings) for name in names]
         if None not in spelt:
             return info, list(filter(None, spelt))
@@ -96,9 +96,9 @@ def holding(
         if distance < least:
             nearest, least = [], distance
         if distance == least:
-            nearest.append((info, names[spelt.index(None)], known))
+            nearest.append((info, names[spelt.index(None)], spellings))
 
-    complaints = [(name, unknown_name(name, by_case(known), where=info.network)) for info, name, known in nearest]
+    complaints = [(name, unknown_name(name, known, where=info.network)) for info, name, known in nearest]
     missing, complaint = max(complaints, key=lambda each: each[1].likeness)
     elsewhere = " No other network has all the names either." if len(candidates) > 1 else ""
     if homes := [network for network, found in held.items() if missing in found]:

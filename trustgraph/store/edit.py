@@ -1,9 +1,9 @@
 """Change a few links of a network, in one transaction, under the network's lock."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
-from typing import Any, TypeVar
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
 
+from trustgraph.chunks import chunks_of
 from trustgraph.model.edit import DEFAULT_ROLE, Edit
 from trustgraph.model.network import KINDS, Counts, Kind, Link
 from trustgraph.model.records import NetworkInfo
@@ -11,7 +11,6 @@ from trustgraph.store import catalog
 from trustgraph.store.connection import Transaction
 from trustgraph.store.subgraph import sound_link
 
-T = TypeVar("T")
 Pair = tuple[str, str]
 Stored = dict[tuple[str, str, Kind], Link | None]
 """The links that are there; None for one whose values are impossible."""
@@ -31,7 +30,7 @@ class Editor:
         self._new = [name for name in names if name not in self._ids]
         self.stored: Stored = {}
         known = ([self._ids[name] for name in pair] for pair in pairs if self._ids.keys() >= set(pair))
-        for batch in _batches(known):
+        for batch in chunks_of(known, _ROWS_A_STATEMENT):
             for row in transaction.rows("edit_links", pairs=batch):
                 key = row["source"], row["target"], row["kind"]
                 self.stored[key] = sound_link(*key, row["values"])
@@ -42,7 +41,7 @@ class Editor:
 
     def neighbours(self, names: Iterable[str]) -> dict[str, set[str]]:
         """Whom each is linked to, in any way."""
-        batches = _batches(self._ids[name] for name in names)
+        batches = chunks_of((self._ids[name] for name in names), _ROWS_A_STATEMENT)
         return {
             row["name"]: set(row["others"])
             for ids in batches
@@ -57,7 +56,7 @@ class Editor:
                 for link in links
                 if link.kind == kind and link != self.stored.get((link.source, link.target, kind))
             )
-            for batch in _batches(rows):
+            for batch in chunks_of(rows, _ROWS_A_STATEMENT):
                 self._transaction.rows(f"edit_set_{kind}", rows=batch)
         given = [{"id": self._ids[name], "role": role} for name, role in roles.items()]
         return self._finish(after, links, self._transaction.row("edit_roles", rows=given)["count"], appending)
@@ -106,8 +105,3 @@ def _counts(links: Stored) -> Counts:
 
 def _values(link: Link) -> dict[str, Any]:
     return {key: value for key, value in link.values().items() if key != "kind"}
-
-
-def _batches(items: Iterable[T]) -> Iterator[list[T]]:
-    rest = iter(items)
-    return iter(lambda: list(islice(rest, _ROWS_A_STATEMENT)), [])

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from trustgraph.errors import InputError
 from trustgraph.model.edit import DEFAULT_ROLE
-from trustgraph.model.network import KINDS, LINK_VALUES, Floats, Indices, Kind, Link, Links, Mask, Network, Way
+from trustgraph.model.network import KINDS, LINK_VALUES, Floats, Indices, Kind, Link, Links, Mask, Network, Way, packed
 from trustgraph.model.opinion import OPINION_ROUNDING, Opinion, from_trust
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store.connection import Row, Transaction
@@ -130,7 +130,7 @@ def _floats(values: list[Any]) -> Floats:
 def _checked(batch: Batch, kind: Kind, names: tuple[str, ...], network: str) -> Links:
     """Sorted links with all their values. One that was added by hand needs only ``trust``."""
     ours = np.flatnonzero((batch.source >= 0) & (batch.target >= 0) & (batch.source != batch.target))
-    pairs = (batch.source.astype(np.int64) << 32 | batch.target)[ours]
+    pairs = packed(batch.source, batch.target)[ours]
     order = np.argsort(pairs)
     source, target, values = batch.take(ours[order])
     trust, intimacy, sign, opinion = values[0], values[1], values[2], values[3:]

@@ -14,7 +14,7 @@ from trustgraph.ingest.files import Content
 from trustgraph.ingest.sets.companions import companion
 from trustgraph.ingest.table import Table, encoded
 from trustgraph.ingest.text import MAX_LINE
-from trustgraph.model.network import Floats, Indices
+from trustgraph.model.network import Floats, Indices, packed
 
 THRESHOLD = 4.04
 """The mean rating that stands for neither trust nor distrust (Ma, Lu and Gan 2014, section 5.3)."""
@@ -34,7 +34,7 @@ def add_article_ratings(links: Table, file: Path) -> None:
             return
         codes, users = encoded([pc.utf8_trim_whitespace(links.columns[end]) for end in ("source", "target")])
         source, target = codes.reshape(2, -1)
-        pairs, first, place = np.unique(source.astype(np.int64) << 32 | target, return_index=True, return_inverse=True)
+        pairs, first, place = np.unique(packed(source, target), return_index=True, return_inverse=True)
         count, total, read = _tally(pairs, users, authors, ratings, links)
     positive = count * share(total / np.maximum(count, 1))
     # Counts add up, so of a repeated pair only one row may carry them.
@@ -62,10 +62,7 @@ def _tally(pairs: Any, users: Any, authors: Content, ratings: Content, links: Ta
     (count, total), read = np.zeros((2, len(pairs))), 0
     for table in _chunks(ratings, r"\t", ["article", "rater", "rating"], links):
         value = table.numbers("rating", 1, 6)
-        pair = (
-            _places(table.columns["rater"], users).astype(np.int64) << 32
-            | author[_places(table.columns["article"], known)]
-        )
+        pair = packed(_places(table.columns["rater"], users), author[_places(table.columns["article"], known)])
         place = pairs.searchsorted(pair).clip(max=len(pairs) - 1)
         hit = (pairs[place] == pair) & ~table.bad
         count += np.bincount(place[hit], minlength=len(pairs))

@@ -12,6 +12,7 @@ from trustgraph.compiled import compiling
 from trustgraph.errors import InputError, UnavailableError
 from trustgraph.metrics.learned.features import GROUPS, Row, features_of, notes_for
 from trustgraph.metrics.learned.web import BINS, Web, values_of
+from trustgraph.model import ways
 from trustgraph.model.network import Floats, Network
 
 VERSION = 1
@@ -34,8 +35,8 @@ _SETTINGS = {
 
 def has_only_signs(network: Network) -> bool:
     """Whether its statements are signs, from which trust was derived."""
-    ways = network.provenance.attributes
-    return ways.get("sign") == "given" and ways.get("trust", "").startswith("derived: the opinion")
+    origin = network.provenance
+    return ways.of(origin, "sign") == {ways.GIVEN} and ways.of(origin, "trust") == {ways.FROM_OPINION}
 
 
 @dataclass(frozen=True)

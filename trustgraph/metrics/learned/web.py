@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from trustgraph.model.network import Floats, Indices, Links, Mask, group
+from trustgraph.model.network import Floats, Indices, Links, Mask, group, packed
 
 BINS = 6
 
@@ -46,7 +46,7 @@ class Web(NamedTuple):
         value, pairs = values_of(ratings, signs=signs), ratings.pairs()
         given, received = group(ratings.source, ratings.target, size), group(ratings.target, ratings.source, size)
         # In the order of `received`, the reversed pairs are sorted too, which makes the search quick.
-        reverse = (ratings.target.astype(np.int64) << 32 | ratings.source)[received.row]
+        reverse = packed(ratings.target, ratings.source)[received.row]
         place, back = pairs.searchsorted(reverse).clip(max=len(pairs) - 1), np.empty(len(pairs))
         back[received.row] = np.where(pairs[place] == reverse, value[place], np.nan)
         bins = cuts.searchsorted(value).astype(np.int8)
