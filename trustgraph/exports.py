@@ -1,5 +1,6 @@
 """A network as one file, from which ``load`` gives the same network. See docs/editing.md."""
 
+import math
 import os
 import re
 import tempfile
@@ -13,12 +14,13 @@ import pyarrow as pa
 
 from trustgraph.errors import InputError
 from trustgraph.model.names import as_cell
-from trustgraph.model.network import LINK_VALUES, Network
+from trustgraph.model.network import Links, Network
 
 _UNFIT = {
     "csv": re.compile(r"[\0\r\ufeff]|\n.*,|,.*\n", re.DOTALL),
     "graphml": re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"),
 }
+_GRAPHML_TYPES = {"f": "double", "i": "int", "O": "string"}
 
 
 def export(network: Network, file: str | os.PathLike[str]) -> Path:
@@ -44,6 +46,11 @@ def format_of(file: Path) -> str:
     return form
 
 
+def _values(network: Network, links: Links) -> dict[str, Any]:
+    """Arrow arrays, in which an unknown time is null."""
+    return {name: pa.array(column, from_pandas=True) for name, column in network.columns(links).items()}
+
+
 def _table(network: Network, spelt: list[str]) -> Any:
     """A row for each link, and one with no target for each participant who has no link."""
     names, linked, parts = pa.array(spelt, pa.string()), np.zeros(len(spelt), np.bool_), []
@@ -55,7 +62,7 @@ def _table(network: Network, spelt: list[str]) -> Any:
             "kind": pa.repeat(kind, len(links.source)),
         }
         roles = {"source_role": network.role[links.source], "target_role": network.role[links.target]}
-        parts.append(pa.table(ends | {value: getattr(links, value) for value in LINK_VALUES} | roles))
+        parts.append(pa.table(ends | _values(network, links) | roles))
     alone = pa.table({"source": names.filter(~linked), "source_role": network.role[~linked]})
     return pa.concat_tables([*parts, alone], promote_options="default")
 
@@ -81,10 +88,12 @@ def _graphml(network: Network, stream: IO[bytes]) -> None:
         stream.write(line.encode() + b"\n")
 
     def data(values: dict[str, Any]) -> str:
-        return "".join(f'<data key="{key}">{value}</data>' for key, value in values.items())
+        return "".join(f'<data key="{key}">{value}</data>' for key, value in values.items() if not _missing(value))
 
     write('<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
-    types = {"role": "double", "kind": "string"} | dict.fromkeys(LINK_VALUES, "double") | {"sign": "int"}
+    columns = {kind: network.columns(links) for kind, links in network.by_kind().items()}
+    types = {"role": "double", "kind": "string"}
+    types |= {name: _GRAPHML_TYPES[column.dtype.kind] for each in columns.values() for name, column in each.items()}
     for key, kind in types.items():
         write(f'<key id="{key}" for="{"node" if key == "role" else "edge"}" attr.name="{key}" attr.type="{kind}"/>')
     write('<graph edgedefault="directed">')
@@ -92,10 +101,14 @@ def _graphml(network: Network, stream: IO[bytes]) -> None:
     for name, role in zip(names, network.role.tolist(), strict=True):
         write(f"<node id={name}>{data({'role': role})}</node>")
     for kind, links in network.by_kind().items():
-        for source, target, *values in zip(*(column.data for column in links), strict=True):
-            own = data({"kind": kind, **dict(zip(LINK_VALUES, values, strict=True))})
+        for source, target, *values in zip(links.source, links.target, *columns[kind].values(), strict=True):
+            own = data({"kind": kind, **dict(zip(columns[kind], values, strict=True))})
             write(f"<edge source={names[source]} target={names[target]}>{own}</edge>")
     write("</graph>\n</graphml>")
+
+
+def _missing(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
 
 
 _WRITERS: dict[str, Callable[[Network, IO[bytes]], None]] = {"csv": _csv, "parquet": _parquet, "graphml": _graphml}

@@ -31,6 +31,9 @@ def set_link(
     intimacy: Annotated[
         float | None, Option(metavar="X", help="Closeness, 0 to 1; kept or derived unless given.")
     ] = None,
+    time: Annotated[
+        str | None, Option(metavar="DATE", help="When it was stated, as in 2024-12-31; kept unless given.")
+    ] = None,
     form: FormatOption = Format.table,
 ) -> None:
     """Add a link, or give it new values. A name that is new becomes a participant."""

@@ -40,6 +40,12 @@ def load(
     scale: Scale = None,
     undirected: Annotated[bool, Option("--undirected", help="Let each link also stand for its reverse.")] = False,
     skip_bad_rows: Annotated[bool, Option("--skip-bad-rows", help="Leave out bad rows, and count them.")] = False,
+    at: Annotated[
+        str | None,
+        Option(
+            metavar="DATE", help="Take only the rows up to this date or time, as in 2014-03-02 (all that day, UTC)."
+        ),
+    ] = None,
     encoding: Encoding = None,
     sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook that has the links.")] = None,
     attributes: Annotated[

@@ -17,7 +17,8 @@ from trustgraph.ingest.options import Options
 from trustgraph.ingest.read import parse_records
 from trustgraph.ingest.statements import COUNTS, MAX_COUNT, OPINION, parse_scale
 from trustgraph.ingest.structure import intimacy_from
-from trustgraph.model import ways
+from trustgraph.ingest.times import moment
+from trustgraph.model import times, ways
 from trustgraph.model.edit import kinds_named
 from trustgraph.model.names import MAX_NAME_LENGTH, as_name
 from trustgraph.model.network import KINDS, Floats, Indices, Kind, Link
@@ -35,8 +36,8 @@ def one_statement(source: str, target: str, kind: str | None, values: dict[str, 
     """Check the values of ``link set``, in which None stands for one that is not given."""
     values = {name: value for name, value in values.items() if value is not None}
     scale = values.pop("scale", None)
-    if unknown := values.keys() - {*_RANGES, "rating"}:
-        raise InputError(f"A link has no value {min(unknown)}. It has rating, {', '.join(_RANGES)}.")
+    if unknown := values.keys() - {*_RANGES, "rating", "time"}:
+        raise InputError(f"A link has no value {min(unknown)}. It has rating, {', '.join(_RANGES)}, time.")
     if not values:
         raise InputError("Give the link a value, such as --trust 0.8.")
     if ("rating" in values) != bool(scale):
@@ -50,10 +51,13 @@ def one_statement(source: str, target: str, kind: str | None, values: dict[str, 
     ):
         raise InputError(f"A link joins two different names, each of 1 to {MAX_NAME_LENGTH:,} characters.")
     ranges = _RANGES | ({"rating": parse_scale(scale)} if scale else {})
+    time = moment("time", values.pop("time")) if "time" in values else np.nan
     record = {name: number(name, value, *ranges[name]) for name, value in values.items()}
     records = Records("The link", "row")
     records.add(1, {"source": source, "target": target, "kind": kind if len(kinds_named(kind)) == 1 else "", **record})
-    return parse_records(records, "", Options.of(scale=scale)).statements
+    statements = parse_records(records, "", Options.of(scale=scale)).statements
+    statements.by_kind = [table.assign(time=time) for table in statements.by_kind]
+    return statements
 
 
 class Changes:
@@ -72,19 +76,20 @@ class Changes:
         self, stored: Mapping[Key, Link | None], neighbours: Neighbours, *, counted: bool, adding: bool
     ) -> list[Link]:
         """``counted`` says that the network's opinions came from counts. With ``adding``, new counts add to them."""
-        rows, old = self._rows.reindex(columns=["pair", "intimacy", *_EVIDENCE]), list(map(stored.get, self.keys))
+        rows = self._rows.reindex(columns=["pair", "intimacy", "time", *_EVIDENCE])
+        old = list(map(stored.get, self.keys))
         before = pd.DataFrame(
-            [link.values() if link else {} for link in old],
-            columns=["intimacy", "trust", "sign", *OPINION],
+            [link.values() | {"time": link.time} if link else {} for link in old],
+            columns=["intimacy", "time", "trust", "sign", *OPINION],
             dtype=float,
         )
-        # A link keeps its closeness, and all else too if nothing else is said.
-        rows["intimacy"] = rows["intimacy"].fillna(before["intimacy"])
+        # A link keeps its closeness and its time, and all else too if nothing else is said.
+        rows[["intimacy", "time"]] = rows[["intimacy", "time"]].fillna(before[["intimacy", "time"]])
         silent = rows[list(_EVIDENCE)].isna().all(axis="columns")
         rows.loc[silent, ["trust", "sign", *OPINION]] = before.loc[silent, ["trust", "sign", *OPINION]]
         spared = self._spared(stored, silent.tolist(), adding=adding)
         if adding:
-            _add_counts(rows, old, before["sign"])
+            _add_counts(rows, old, before["sign"], before["time"])
 
         derivation = Derivation(len(self.names), rows)
         contact = {
@@ -95,8 +100,8 @@ class Changes:
         complete = derivation.links(trust_from=ways.GIVEN, structure=_Around(self.keys, needy, contact, neighbours))
         values = zip(*(column.tolist() for column in complete[2:]), strict=True)
         return [
-            Link._make((*key, *own[:3], Opinion(*own[3:])))
-            for key, own in zip(self.keys, values, strict=True)
+            Link(*key, trust, intimacy, sign, Opinion(*opinion), times.known(time))
+            for key, (trust, intimacy, sign, *opinion, time) in zip(self.keys, values, strict=True)
             if key not in spared
         ]
 
@@ -114,7 +119,9 @@ class Changes:
         return spared
 
 
-def _add_counts(rows: pd.DataFrame, old: list[Link | None], old_sign: "pd.Series[float]") -> None:
+def _add_counts(
+    rows: pd.DataFrame, old: list[Link | None], old_sign: "pd.Series[float]", old_time: "pd.Series[float]"
+) -> None:
     has_counts = rows[COUNTS].notna().any(axis="columns")
     good, bad = rows["positive"].fillna(rows["count"]).fillna(0), rows["negative"].fillna(0)
     # Low trust is more bad evidence than good, and yet no distrust. Good news must not turn it into that.
@@ -122,6 +129,7 @@ def _add_counts(rows: pd.DataFrame, old: list[Link | None], old_sign: "pd.Series
     rows["sign"] = rows["sign"].fillna(old_sign.where(agrees))
     old_good, old_bad = np.array([_evidence(link) for link in old]).T
     rows["positive"], rows["negative"] = (good + old_good).where(has_counts), (bad + old_bad).where(has_counts)
+    rows["time"] = rows["time"].mask(has_counts & (old_time > rows["time"]), old_time)
 
 
 def _evidence(link: Link | None) -> tuple[float, float]:

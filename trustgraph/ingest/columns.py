@@ -158,6 +158,8 @@ class Wanted:
     naming: str | None = None
     role: str | None = None
     """With the one before: the attributes that hold the name and the role of a graph's node."""
+    published: bool = False
+    """Whether the ``positions`` are a shipped data set's, whose rows count in the order of the file."""
 
 
 def chosen_columns(

@@ -50,7 +50,8 @@ class Derivation:
         trust = first_given(trust, opinion[0] + opinion[2] / 2)
         if self._record_gaps("intimacy", intimacy, ways.FROM_CONTACT):
             intimacy = first_given(intimacy, structure.intimacy())
-        return Links(*ends(self._pairs), trust, intimacy, self._sign, *opinion)
+        belief, disbelief, uncertainty = opinion
+        return Links(*ends(self._pairs), trust, intimacy, self._sign, belief, disbelief, uncertainty, self._times())
 
     def roles(self, role: Floats, titled: Mask) -> Floats:
         """``role`` is NaN where there is none yet."""
@@ -66,7 +67,11 @@ class Derivation:
         trust, intimacy = generator.random((2, len(pairs)))[:, position]
         self.methods |= dict.fromkeys(("trust", "intimacy", "role"), f"{ways.RANDOM}, seed {seed}")
         self.methods["opinion"] = ways.FROM_TRUST
-        return Links(*ends(self._pairs), trust, intimacy, self._sign, *from_trust(trust)), generator.random(self._size)
+        links = Links(*ends(self._pairs), trust, intimacy, self._sign, *from_trust(trust), self._times())
+        return links, generator.random(self._size)
+
+    def _times(self) -> Floats:
+        return np.ascontiguousarray(self._given("time"))
 
     def _given(self, name: str) -> Floats:
         column = self._statements.get(name)

@@ -16,7 +16,9 @@ from trustgraph.ingest.merge import merge
 from trustgraph.ingest.people import NOBODY, People, read_people
 from trustgraph.ingest.statements import Interpretation, read_statements
 from trustgraph.ingest.table import Table, text_cells
+from trustgraph.ingest.times import read_times, select, time_notes
 from trustgraph.model.network import Floats, Indices, Mask, Provenance, packed
+from trustgraph.model.times import day
 
 _SAMPLE = 5
 _WHOLE_FLOAT = r"^(-?(?:0|[1-9]\d*))[.,]0+$"
@@ -51,10 +53,22 @@ def gather(links: Table, listed: Table | None, how: Interpretation) -> Statement
     rows = read_statements(links, how, excused=alone)
     (source, target), spelt = links.names("source", "target", optional=alone)
     spelt = _without_point(links, spelt, source, target)
-    listed = links.people if listed is None else listed
+    own_list = listed is None
+    listed = links.people if own_list else listed
     people = read_people(listed, how.titles) if listed else NOBODY
 
-    linking = ~links.bad & ~alone
+    # If every row is bad, that is the error, and not that none has a time.
+    links.bad_notes()
+    times = read_times(links)
+    later, undated = select(links, times, ~links.bad & ~alone, how.at)
+    left_out = later | undated
+    linking = ~links.bad & ~alone & ~left_out
+    if later.any() and not linking.any():
+        earliest = day(times.seconds[later].min())
+        raise InputError(f"{links.origin} has no links up to the date of --at. Its earliest is from {earliest}.")
+    if own_list and left_out.any():
+        people = _without_newcomers(people, spelt.take(np.union1d(source[left_out], target[left_out])))
+    role_at = {end: np.where(left_out, np.nan, values) for end, values in role_at.items()}
     names, number, listed_at, unlinked = _number(links, spelt, source, target, linking, alone, people)
     source, target = number[source], number[target]
     role, titled = _roles(links, role_at, {"source": source, "target": target}, names, people, listed_at)
@@ -65,16 +79,21 @@ def gather(links: Table, listed: Table | None, how: Interpretation) -> Statement
         raise InputError(f"{links.origin} has no links between two different participants.")
 
     rows["pair"] = packed(source, target)
+    if "time" in links.columns:
+        rows["time"] = times.seconds
     undirected = how.undirected or links.undirected
-    merged = merge(rows, kept, undirected, links.columns.get("time"))
+    merged = merge(rows, kept, undirected, None if links.last_row_wins else links.columns.get("time"))
     skipped = {
+        "later": int(later.sum()),
+        "undated": int(undated.sum()),
         "self_loop": int((linking & ~links.bad & ~kept).sum()),
         "repeated_pair": merged.repeats,
         "participant_without_links": unlinked,
         **links.skipped,
     }
     skipped["bad_row"] = links.skipped["bad_row"] + int(links.bad.sum()) + people.bad
-    notes += merged.notes + _strangers(names, source[kept], target[kept], listed_at) + _lookalikes(names)
+    notes += merged.notes + time_notes(links, times, kept)
+    notes += _strangers(names, source[kept], target[kept], listed_at) + _lookalikes(names)
     provenance = Provenance(
         links.origin, "", how.origins(links), {why: count for why, count in skipped.items() if count}, notes
     )
@@ -100,6 +119,12 @@ def _without_point(links: Table, spelt: Any, source: Indices, target: Indices) -
             links.notes.append(f'Every {column} ends in .0, as a spreadsheet writes numbers; "1.0" was read as "1".')
             return pc.replace_substring_regex(spelt, _WHOLE_FLOAT, r"\1")
     return spelt
+
+
+def _without_newcomers(people: People, left_out: Any) -> People:
+    """A graph file lists all its nodes. Those in a row that ``--at`` left out stay only if they have another link."""
+    named = np.array(pc.is_in(text_cells(people.names), left_out), np.bool_)
+    return people._replace(stay=people.stay & ~named)
 
 
 def _number(

@@ -22,16 +22,21 @@ class Merged(NamedTuple):
 
 
 def merge(rows: pd.DataFrame, kept: Mask, undirected: Mask | bool, times: Cells | None) -> Merged:
-    """Of the ``kept`` rows. An ``undirected`` one also stands for its reverse, unless a row states that."""
+    """Of the ``kept`` rows. An ``undirected`` one also stands for its reverse, unless a row states that.
+
+    A statement has the ``time`` of the row that won, or the latest of the rows that were added up. The winner is chosen
+    from the cells, ``times``, since numbers such as 1, 2, 3 put rows in order without being dates.
+    """
     kinds, pairs = rows["kind"].to_numpy(), rows["pair"].to_numpy()
     counts = [name for name in COUNTS if name in rows]
+    valued = bool(set(rows) - {*counts, "kind", "pair", "time"})
     by_kind, notes, won = [], list[str](), np.zeros(len(rows), np.bool_)
     for kind in [BOTH] if (kinds[kept] == BOTH).all() else [REFERRAL, FUNCTIONAL]:
         order = (kept & (kinds & kind > 0)).nonzero()[0]
         order = order[pairs[order].argsort()]
         starts = np.diff(pairs[order], prepend=-1).nonzero()[0]
         last = np.maximum.reduceat(order, starts) if len(order) else order
-        if times is not None and len(last) < len(order) and set(rows) - {*counts, "kind", "pair"}:
+        if times is not None and len(last) < len(order) and valued:
             last, remark = _latest(order, starts, last, times)
             notes += [remark] * (remark not in notes)
         merged = rows.take(last)
@@ -39,6 +44,10 @@ def merge(rows: pd.DataFrame, kept: Mask, undirected: Mask | bool, times: Cells 
             values = rows[name].to_numpy()[order]
             given = np.logical_or.reduceat(~np.isnan(values), starts)
             merged[name] = np.where(given, np.add.reduceat(np.nan_to_num(values), starts), np.nan)
+        if "time" in rows and len(last) < len(order):
+            latest = np.fmax.reduceat(rows["time"].to_numpy()[order], starts)
+            summed = merged[counts].notna().any(axis="columns")
+            merged["time"] = np.where(summed | (not valued), latest, merged["time"])
         won[last] = True
         by_kind.append(_both_ways(merged, undirected if isinstance(undirected, bool) else undirected[last]))
     return Merged(by_kind, int(kept.sum() - won.sum()), notes)

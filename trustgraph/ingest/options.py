@@ -1,6 +1,7 @@
 """The options of reading, checked once, with what a recipe adds to them."""
 
 from dataclasses import dataclass, fields, replace
+from datetime import date
 from typing import Any
 
 from trustgraph.errors import InputError
@@ -8,9 +9,11 @@ from trustgraph.ingest.columns import LINKS, PARTICIPANTS, Columns, Wanted, chos
 from trustgraph.ingest.files import FilePath
 from trustgraph.ingest.recipes import Recipe, recipes
 from trustgraph.ingest.statements import Interpretation, parse_scale
+from trustgraph.ingest.times import last_moment
 from trustgraph.model.options import flag, switch
 
 ScaleOption = str | tuple[float, float] | list[float]
+TimeOption = str | date | float
 
 _UNUSED = ("", "-")
 """In a recipe's ``columns``."""
@@ -30,6 +33,7 @@ class Options:
     sheet: str | None = None
     undirected: bool = False
     skip_bad_rows: bool = False
+    at: TimeOption | None = None
 
     @classmethod
     def of(cls, **options: Any) -> "Options":
@@ -64,7 +68,8 @@ class Options:
         titles = recipes()["enron"].titles | (recipe.titles if recipe else {})
         scale = parse_scale(self.scale) if self.scale else None
         undirected, own_levels = switch("undirected", self.undirected), bool(recipe and recipe.levels)
-        return Interpretation(scale, levels, titles, self.attributes, self.seed, undirected, own_levels)
+        at = None if self.at is None else last_moment("at", self.at)
+        return Interpretation(scale, levels, titles, self.attributes, self.seed, undirected, own_levels, at)
 
     def links(self, recipe: Recipe | None = None) -> Wanted:
         chosen = chosen_columns(self.column)
@@ -77,6 +82,7 @@ class Options:
             scaled=bool(self.scale),
             naming=chosen.get("name"),
             role=chosen.get("role"),
+            published=bool(recipe and recipe.shipped),
         )
 
     def people(self) -> Wanted:

@@ -17,8 +17,8 @@ class People(NamedTuple):
     titled: Mask
     notes: list[str]
     bad: int
-    stay: bool
-    """Whether one with no link is kept."""
+    stay: Mask | bool
+    """Whether one with no link is kept: for each, or for all."""
 
 
 NOBODY = People([], np.empty(0), np.empty(0, np.bool_), [], 0, False)

@@ -14,7 +14,7 @@ from trustgraph.ingest.formats import mail, read_table
 from trustgraph.ingest.formats.typed import Records
 from trustgraph.ingest.gather import Statements, gather
 from trustgraph.ingest.locate import find_in, locate
-from trustgraph.ingest.options import Options, ScaleOption
+from trustgraph.ingest.options import Options, ScaleOption, TimeOption
 from trustgraph.ingest.recipes import Recipe, read_recipe, recipes
 from trustgraph.ingest.sets import konect, special
 from trustgraph.ingest.statements import Interpretation
@@ -57,6 +57,7 @@ def read(
     sheet: str | None = None,
     undirected: bool = False,
     skip_bad_rows: bool = False,
+    at: TimeOption | None = None,
 ) -> Network:
     """Read a data set by its name, a recipe, a file or mail, with no database. The keywords are those of ``load``."""
     return parse(**locals()).network()
@@ -73,7 +74,7 @@ def parse(source: FilePath, *, network: str | None = None, **given: Any) -> Pars
     how = options.interpretation(recipe)
     if recipe:
         file, notes = _find_data_set(recipe, options.from_)
-        links, name = _read_data_set(file, recipe, options), recipe.name
+        links, name = _read_data_set(file, recipe, options, how.at), recipe.name
         links.notes += notes
         if recipe.participants and not (options.participants or options.from_):
             options = replace(options, participants=recipe.folder / recipe.participants)
@@ -134,13 +135,13 @@ def _find_data_set(recipe: Recipe, from_: FilePath | None) -> tuple[Path, list[s
     raise InputError(f"{path} holds none of {', '.join(recipe.file_names)}. Give --from the file itself.")
 
 
-def _read_data_set(file: Path, recipe: Recipe, options: Options) -> Table:
+def _read_data_set(file: Path, recipe: Recipe, options: Options, at: float | None) -> Table:
     if links := special(recipe).links(file, options.links()):
         return links
     links = _read_links(file, recipe, options)
     if recipe.names:
         konect.name_numbers(links, file, recipe.names)
-    special(recipe).complete(links, file)
+    special(recipe).complete(links, file, at)
     return links
 
 

@@ -43,7 +43,7 @@ def shuffled(network: Network, seed: int) -> Network:
 
     def mixed(own: Links) -> Links:
         return links.take(donor[pairs.searchsorted(own.pairs())])._replace(
-            source=own.source, target=own.target, intimacy=own.intimacy
+            source=own.source, target=own.target, intimacy=own.intimacy, time=own.time
         )
 
     kinds = list(map(mixed, network.by_kind().values()))
@@ -60,7 +60,7 @@ def _with(network: Network, referrals: int, links: Links, role: Floats) -> Netwo
 
 
 def _stated(links: Links, origin: Provenance) -> pd.DataFrame:
-    columns = {"pair": links.pairs(), "sign": links.sign.astype(np.float64)}
+    columns = {"pair": links.pairs(), "sign": links.sign.astype(np.float64), "time": links.time}
     if ways.FROM_SIGN not in ways.of(origin, "opinion"):
         columns |= {name: getattr(links, name) for name in ("trust", *OPINION)}
     if ways.FROM_COUNTS in ways.of(origin, "opinion"):

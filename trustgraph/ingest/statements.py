@@ -43,6 +43,8 @@ class Interpretation:
     undirected: bool
     own_levels: bool = False
     """Whether a recipe gave the ``levels``."""
+    at: float | None = None
+    """The latest time of a row that is taken."""
 
     def __post_init__(self) -> None:
         if self.attributes not in ("derived", "random"):

@@ -52,6 +52,10 @@ class Table:
     """Where it is another than the data set's."""
     decimal_commas: bool = False
     """Whether the file may come from where a full stop marks thousands."""
+    day_zero: float | None = None
+    """In a workbook that gives its dates as numbers of days: the time that they count from."""
+    last_row_wins: bool = False
+    """Whether that holds for a repeated pair whatever the times."""
     optional: bool = False
     """Of participants: whether one who has no link is left out."""
     problems: dict[int, str] = field(default_factory=dict)

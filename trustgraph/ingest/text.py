@@ -23,6 +23,8 @@ class Text(NamedTuple):
     reading: dict[str, str]
     """What to tell the user about where the text came from."""
     notes: tuple[str, ...] = ()
+    day_zero: float | None = None
+    """See `Table.day_zero`."""
 
 
 def codec_of(head: bytes, encoding: str | None) -> str:

@@ -7,11 +7,12 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from trustgraph.model import times
 from trustgraph.model.names import as_name, by_case, match_name, spell
 from trustgraph.model.opinion import Opinion
 
@@ -32,9 +33,7 @@ LINK_VALUES = ("trust", "intimacy", "sign", "belief", "disbelief", "uncertainty"
 _MOST_SCRATCH = 12
 
 
-class Link(NamedTuple):
-    """One participant's statement about another."""
-
+class _LinkFields(NamedTuple):
     source: str
     target: str
     kind: Kind
@@ -43,11 +42,46 @@ class Link(NamedTuple):
     sign: int
     opinion: Opinion
 
+
+class Link(_LinkFields):
+    """One participant's statement about another.
+
+    It is a tuple of seven values, which programs unpack and saved paths' ids are hashed from. So ``time`` is an
+    attribute outside the tuple, like ``tm_zone`` of `time.struct_time`, and ``==`` does not look at it.
+    """
+
+    _time: float | None = None
+
+    def __new__(
+        cls,
+        source: str,
+        target: str,
+        kind: Kind,
+        trust: float,
+        intimacy: float,
+        sign: int,
+        opinion: Opinion,
+        time: float | None = None,
+    ) -> Self:
+        link = tuple.__new__(cls, (source, target, kind, trust, intimacy, sign, opinion))
+        if time is not None:
+            link._time = time
+        return link
+
+    @property
+    def time(self) -> float | None:
+        """When the statement was made, in seconds since 1970 UTC; None if that is not known."""
+        return self._time
+
+    def _replace(self, **changes: Any) -> Self:
+        return type(self)(**{**self._asdict(), "time": self.time, **changes})
+
     def to_dict(self) -> dict[str, Any]:
-        return {**self._asdict(), "opinion": self.opinion.to_dict()}
+        time = None if self.time is None else times.iso(self.time)
+        return {**self._asdict(), "opinion": self.opinion.to_dict(), "time": time}
 
     def values(self) -> dict[str, Any]:
-        """Kind and values, flat, under the names that a links file gives them."""
+        """Kind and values, flat, under the names that a links file gives them. The time is not among them."""
         flat = {"kind": self.kind, "trust": self.trust, "intimacy": self.intimacy, "sign": self.sign}
         return flat | self.opinion._asdict()
 
@@ -79,6 +113,8 @@ class Links(NamedTuple):
     belief: Floats
     disbelief: Floats
     uncertainty: Floats
+    time: Floats
+    """Seconds since 1970 UTC; NaN where unknown."""
 
     def take(self, rows: NDArray[Any] | slice) -> "Links":
         return Links._make(column[rows] for column in self)
@@ -145,6 +181,16 @@ class Network:
         shared = np.intersect1d(self.referral.pairs(), self.functional.pairs(), assume_unique=True)
         return len(self.referral.source) + len(self.functional.source) - len(shared)
 
+    @cached_property
+    def time_span(self) -> tuple[float, float] | tuple[None, None]:
+        """The earliest and the latest time of any link."""
+        return times.span(np.concatenate([links.time for links in self.by_kind().values()]))
+
+    @property
+    def latest_time(self) -> float | None:
+        """The network's "now", in seconds since 1970 UTC; None if no link has a time."""
+        return self.time_span[1]
+
     def counts(self) -> Counts:
         negative = np.union1d(*(links.pairs()[links.sign < 0] for links in (self.referral, self.functional)))
         return Counts(self.link_count, len(self.referral.source), len(self.functional.source), len(negative))
@@ -181,13 +227,14 @@ class Network:
         return self.cached(("incoming", id(links)), lambda: group(links.target, links.source, len(self.names)))
 
     def link(self, source: int, target: int, kind: Kind) -> Link | None:
-        start, node, trust, intimacy, sign, belief, disbelief, uncertainty = self._views[kind]
+        start, node, trust, intimacy, sign, belief, disbelief, uncertainty, time = self._views[kind]
         end = start[source + 1]
         row = bisect_left(node, target, start[source], end)
         if row == end or node[row] != target:
             return None
         opinion = Opinion(belief[row], disbelief[row], uncertainty[row])
-        return Link(self.names[source], self.names[target], kind, trust[row], intimacy[row], sign[row], opinion)
+        names, when = self.names, times.known(time[row])
+        return Link(names[source], names[target], kind, trust[row], intimacy[row], sign[row], opinion, when)
 
     @cached_property
     def _views(self) -> dict[Kind, list[Any]]:
@@ -219,10 +266,14 @@ class Network:
             del own[next(iter(own))]
         return _remembered(own, key, build)
 
-    def fingerprint(self) -> str:
-        """A digest of participants, links and values: equal for equal content, whatever it was read from."""
+    def fingerprint(self, *, with_times: bool = True) -> str:
+        """A digest of participants, links, values and times: equal for equal content, whatever it was read from."""
         digest = hashlib.sha256(json.dumps([list(self.names), len(self.referral.source)]).encode())
-        for column in (self.role, *self.referral, *self.functional):
+        columns: list[NDArray[Any]] = [self.role, *self.referral[:-1], *self.functional[:-1]]
+        if with_times and self.latest_time is not None:
+            # NaN has many bit patterns.
+            columns += [np.nan_to_num(self.links(kind).time, nan=np.inf) for kind in KINDS]
+        for column in columns:
             # Adding zero turns -0.0 into 0.0.
             digest.update((column.astype("<f8") + 0.0).tobytes())
         return digest.hexdigest()
@@ -244,6 +295,18 @@ class Network:
 
         return from_networkx(graph, **options)
 
+    def columns(self, links: Links) -> dict[str, NDArray[Any]]:
+        """The values of some of its links, as a links file holds them. ``time`` is there if the network has any."""
+        columns = {value: getattr(links, value) for value in LINK_VALUES}
+        earliest, latest = self.time_span
+        if earliest is None or latest is None:
+            return columns
+        if max(-earliest, latest) >= times.LEAST_TIMESTAMP:
+            return columns | {"time": links.time}
+        # Such small numbers would not be read back as times.
+        dates = [None if np.isnan(each) else times.iso(each) for each in links.time.tolist()]
+        return columns | {"time": np.array(dates, object)}
+
     def to_pandas(self) -> "pd.DataFrame":
         """The links, with the columns of a links file. A pair linked in both ways has a row for each kind."""
         import pandas as pd
@@ -251,8 +314,7 @@ class Network:
         names = np.array(self.names, dtype=object)
         frames = [
             pd.DataFrame(
-                {"source": names[links.source], "target": names[links.target], "kind": kind}
-                | {value: getattr(links, value) for value in LINK_VALUES}
+                {"source": names[links.source], "target": names[links.target], "kind": kind} | self.columns(links)
             )
             for kind, links in zip(KINDS, (self.referral, self.functional), strict=True)
         ]
@@ -267,11 +329,14 @@ class Network:
     def to_networkx(self) -> "nx.MultiDiGraph[str]":
         """A multigraph whose nodes carry ``role``, and whose edges are keyed by their kind."""
         import networkx as nx
+        import pandas as pd
 
         graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(name=self.name)
         graph.add_nodes_from((name, {"role": role}) for name, role in zip(self.names, self.role.tolist(), strict=True))
         rows: list[dict[Any, Any]] = self.to_pandas().to_dict("records")
         for row in rows:
+            if "time" in row and pd.isna(row["time"]):
+                del row["time"]
             graph.add_edge(row.pop("source"), row.pop("target"), row["kind"], **row)
         return graph
 

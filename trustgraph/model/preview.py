@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from trustgraph.model.network import Link, Network
+from trustgraph.model.times import span_entries
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Preview:
             "outcome": "dry_run",
             "participants": len(self.network.names),
             **self.network.counts()._asdict(),
+            **span_entries(*self.network.time_span),
             **asdict(self.network.provenance),
             "reading": self.reading,
             "sample": [link.to_dict() for link in self.sample],

@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
+from trustgraph.model import times
 from trustgraph.model.edit import Edit
 from trustgraph.model.explanation import Account
 from trustgraph.model.network import Link, Provenance, Ratings
@@ -29,11 +30,14 @@ class NetworkInfo:
     format: int
     loaded_at: str = ""
     outcome: str | None = None
-    """From a load: ``created``, ``replaced``, ``unchanged`` or ``appended``."""
+    """From a load: ``created``, ``replaced``, ``unchanged``, ``times_added`` or ``appended``."""
     appends: int = 0
     """Counts the changes to many links at once, of which a reader must not see a part."""
     edit: Edit | None = None
     """What was appended."""
+    earliest_time: float | None = None
+    latest_time: float | None = None
+    """With the one before: of any link, in seconds since 1970 UTC. None if the network has no times."""
 
     @property
     def skipped(self) -> dict[str, int]:
@@ -42,6 +46,7 @@ class NetworkInfo:
     def to_dict(self) -> dict[str, Any]:
         entries = asdict(replace(self, edit=None))
         entries |= entries.pop("provenance") | {"edit": self.edit and self.edit.summary()}
+        entries |= times.span_entries(self.earliest_time, self.latest_time)
         return {key: value for key, value in entries.items() if key not in ("version", "appends") and value is not None}
 
 

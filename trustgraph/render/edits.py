@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from trustgraph.model.edit import Edit
 from trustgraph.model.network import Link
+from trustgraph.model.times import day
 from trustgraph.render.output import counted, line, listing, share, table
 
 _NAMES_SHOWN = 5
@@ -34,12 +35,16 @@ def sentence(edit: Edit) -> str:
 
 def show_links(links: Sequence[Link]) -> None:
     """A pair that has the same values for both kinds takes one row."""
+    dated = any(link.time is not None for link in links)
     kinds: dict[tuple[str, ...], list[str]] = {}
     for link in links:
-        values = map(share, (link.trust, link.intimacy, *link.opinion))
+        values = list(map(share, (link.trust, link.intimacy, *link.opinion)))
+        if dated:
+            values.append("" if link.time is None else day(link.time))
         kinds.setdefault((link.source, link.target, "+" if link.sign > 0 else "distrust", *values), []).append(
             link.kind
         )
     numeric = ["Trust", "Closeness", "Belief", "Disbelief", "Uncertainty"]
     rows = ([*row[:2], each[0] if len(each) == 1 else "both", *row[2:]] for row, each in kinds.items())
-    table(["From", "To", "Kind", "Sign", *numeric], rows, numeric)
+    headings = ["From", "To", "Kind", "Sign", *numeric]
+    table([*headings, "Date"] if dated else headings, rows, numeric)

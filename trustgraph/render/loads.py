@@ -3,10 +3,13 @@
 from trustgraph.model.network import Counts, Provenance
 from trustgraph.model.preview import Preview
 from trustgraph.model.records import NetworkInfo
+from trustgraph.model.times import day
 from trustgraph.render import edits
 from trustgraph.render.output import command, copyable, counted, facts, line, moment
 
 _SKIPPED = {
+    "later": ("row", "after the date of --at"),
+    "undated": ("row", "with no time, which --at leaves out"),
     "self_loop": ("link", "from a participant to themselves"),
     "repeated_pair": ("row", "repeating a pair (counts add up; otherwise the latest wins)"),
     "participant_without_links": ("name", "with no link to anyone else"),
@@ -21,6 +24,7 @@ _OUTCOMES = {
     "created": "Loaded {}:",
     "replaced": "Replaced {}:",
     "unchanged": "Nothing changed: {} already holds these",
+    "times_added": "Added times to {}, which already held these",
     "appended": "{} now has",
 }
 
@@ -33,7 +37,7 @@ def show_network(info: NetworkInfo) -> None:
     line()
     counts = Counts(*(getattr(info, name) for name in Counts._fields))
     loaded = {} if info.outcome else {"Loaded": f"{moment(info.loaded_at)}, revision {info.revision}"}
-    _show_facts(info.provenance, counts, loaded, derivation=not info.edit)
+    _show_facts(info.provenance, counts, _span(info.earliest_time, info.latest_time), loaded, derivation=not info.edit)
     if info.try_pair and not info.edit:
         line()
         line("Try:")
@@ -45,15 +49,22 @@ def show_preview(preview: Preview) -> None:
     size = f"{counted(len(network.names), 'participant')} and {counted(network.link_count, 'link')}"
     line(f"A dry run, so nothing was written. The input has {size}.", "bold")
     line()
-    _show_facts(
-        network.provenance, network.counts(), {label.title(): value for label, value in preview.reading.items()}
-    )
+    reading = {label.title(): value for label, value in preview.reading.items()}
+    _show_facts(network.provenance, network.counts(), _span(*network.time_span), reading)
     line()
     line("Its first rows become:")
     edits.show_links(preview.sample)
 
 
-def _show_facts(provenance: Provenance, counts: Counts, more: dict[str, str], *, derivation: bool = True) -> None:
+def _span(earliest: float | None, latest: float | None) -> str:
+    if earliest is None or latest is None:
+        return "none"
+    return day(latest) if day(earliest) == day(latest) else f"{day(earliest)} to {day(latest)}"
+
+
+def _show_facts(
+    provenance: Provenance, counts: Counts, span: str, more: dict[str, str], *, derivation: bool = True
+) -> None:
     skipped = [f"{counted(count, _SKIPPED[why][0])} {_SKIPPED[why][1]}" for why, count in provenance.skipped.items()]
     entries = {
         "From": provenance.origin,
@@ -61,6 +72,7 @@ def _show_facts(provenance: Provenance, counts: Counts, more: dict[str, str], *,
         **more,
         "Links": f"{counts.referral_links:,} referral, {counts.functional_links:,} functional; "
         f"{counts.negative_links:,} negative",
+        "Times": span,
         "Skipped": "\n".join(skipped) or "nothing",
         **{_ATTRIBUTES.get(name, name.title()): method for name, method in provenance.attributes.items() if derivation},
         "Note": "\n".join(provenance.notes),

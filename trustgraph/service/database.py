@@ -94,7 +94,7 @@ class Database:
     def set_link(
         self, source: object, target: object, *, network: str | None = None, kind: str | None = None, **values: Any
     ) -> Edit:
-        """Add a link or change it. ``values`` are trust, rating and scale, positive, negative, sign and intimacy."""
+        """Add a link or change it. ``values``: trust, rating and scale, positive, negative, sign, intimacy, time."""
         return edits.set_link(self._connection, network, [str(source), str(target)], kind, values)
 
     def delete_link(

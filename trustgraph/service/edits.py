@@ -1,24 +1,30 @@
 """Change a loaded network: each change whole or not at all, and with no reload."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model import ways
 from trustgraph.model.edit import MAX_APPENDED, Edit, kinds_named
 from trustgraph.model.names import as_name, by_case, spell
+from trustgraph.model.network import Link
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import catalog
 from trustgraph.store.connection import Connection, Transaction
-from trustgraph.store.edit import Editor
+from trustgraph.store.edit import Editor, Stored
 
 if TYPE_CHECKING:
     from trustgraph.ingest.gather import Statements
 
 
-def _apply(
-    connection: Connection, info: NetworkInfo, statements: "Statements", *, appending: bool
-) -> tuple[Edit, NetworkInfo]:
+class _Applied(NamedTuple):
+    edit: Edit
+    info: NetworkInfo
+    backdated: int
+    """How many pairs have an earlier time than they had."""
+
+
+def _apply(connection: Connection, info: NetworkInfo, statements: "Statements", *, appending: bool) -> _Applied:
     from trustgraph.ingest.changes import Changes
 
     if (size := max(len(statements.names) // 2, *map(len, statements.by_kind))) > MAX_APPENDED:
@@ -28,19 +34,34 @@ def _apply(
         )
     changes, counted = Changes(statements), ways.FROM_COUNTS in ways.of(info.provenance, "opinion")
 
-    def work(transaction: Transaction) -> tuple[Edit, NetworkInfo]:
+    def work(transaction: Transaction) -> _Applied:
         editor = Editor(transaction, info, changes.pairs, changes.names)
         links = changes.links(editor.stored, editor.neighbours, counted=counted, adding=appending)
-        return editor.set(links, changes.roles, appending=appending), editor.info
+        edit = editor.set(links, changes.roles, appending=appending)
+        return _Applied(edit, editor.info, _backdated(links, editor.stored))
 
     return connection.write(work)
 
 
+def _backdated(links: list[Link], stored: Stored) -> int:
+    def is_older(link: Link) -> bool:
+        old = stored.get((link.source, link.target, link.kind))
+        return old is not None and old.time is not None and link.time is not None and link.time < old.time
+
+    return len({(link.source, link.target) for link in links if is_older(link)})
+
+
 def append(connection: Connection, info: NetworkInfo, statements: "Statements") -> NetworkInfo:
     """The network as it is afterwards, with what was skipped and noted of the new file."""
-    edit, info = _apply(connection, info, statements, appending=True)
+    edit, info, backdated = _apply(connection, info, statements, appending=True)
     read = statements.provenance
-    provenance = replace(info.provenance, origin=read.origin, skipped=read.skipped, notes=read.notes)
+    notes = list(read.notes)
+    if backdated:
+        notes.append(
+            f"Links that were replaced by an older statement: {backdated:,}. An appended row wins whatever its time. "
+            "To have the latest win, load all rows as one file, with --replace."
+        )
+    provenance = replace(info.provenance, origin=read.origin, skipped=read.skipped, notes=notes)
     return replace(info, provenance=provenance, outcome="appended", edit=edit)
 
 
@@ -51,7 +72,7 @@ def set_link(
 
     def attempt(known: list[NetworkInfo]) -> Edit:
         info, (source, target) = _place(connection, known, network, names)
-        return _apply(connection, info, one_statement(source, target, kind, values), appending=False)[0]
+        return _apply(connection, info, one_statement(source, target, kind, values), appending=False).edit
 
     return catalog.unless_replaced(connection, attempt)
 

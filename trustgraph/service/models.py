@@ -20,7 +20,8 @@ def _provide(supply: Supply, whole: Network) -> None:
     from trustgraph.metrics.learned import Learner
     from trustgraph.metrics.learned.model import Model
 
-    key = whole.name, whole.fingerprint()
+    # The model does not look at times.
+    key = whole.name, whole.fingerprint(with_times=False)
     kept = supply.connection.read(lambda work: models.kept(work, *key))
     model = Model.from_bytes(kept) if kept else None
     learner = Learner.of(whole, model)

@@ -69,7 +69,7 @@ class _Copy:
 
 def _covers(one: NetworkInfo, other: NetworkInfo) -> bool:
     """Whether ``one`` has every edit that ``other`` has."""
-    return one.version == other.version and one.revision >= other.revision
+    return one.version == other.version and one.revision >= other.revision and one.appends >= other.appends
 
 
 class Resident(Supply):

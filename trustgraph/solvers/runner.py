@@ -27,6 +27,6 @@ def compiled(algo: str) -> Searcher:
 
 def one_link() -> Network:
     """The smallest network on which kernels can be run, and so compiled: a trusts b."""
-    half = np.array([0.5])
-    link = Links(np.zeros(1, np.int32), np.ones(1, np.int32), half, half, np.ones(1, np.int8), half, half * 0, half)
+    half, ends = np.array([0.5]), (np.zeros(1, np.int32), np.ones(1, np.int32))
+    link = Links(*ends, half, half, np.ones(1, np.int8), half, half * 0, half, np.array([np.nan]))
     return Network("", ("a", "b"), np.ones(2), link, link)

@@ -165,6 +165,7 @@ def from_properties(properties: Row) -> NetworkInfo:
     entries["provenance"] = Provenance(**{each.name: entries[each.name] for each in fields(Provenance)})
     entries |= {"network": entries["name"], "loaded_at": timestamp(entries["loaded_at"]), "outcome": None}
     entries |= {"appends": entries.get("appends", 0), "edit": None}
+    entries |= {key: entries.get(key) for key in ("earliest_time", "latest_time")}
     return NetworkInfo(**{each.name: entries[each.name] for each in fields(NetworkInfo)})
 
 

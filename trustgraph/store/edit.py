@@ -7,7 +7,7 @@ from trustgraph.chunks import chunks_of
 from trustgraph.model.edit import DEFAULT_ROLE, Edit
 from trustgraph.model.network import KINDS, Counts, Kind, Link
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store import catalog
+from trustgraph.store import catalog, times
 from trustgraph.store.connection import Transaction
 from trustgraph.store.subgraph import sound_link
 
@@ -33,7 +33,7 @@ class Editor:
         for batch in chunks_of(known, _ROWS_A_STATEMENT):
             for row in transaction.rows("edit_links", pairs=batch):
                 key = row["source"], row["target"], row["kind"]
-                self.stored[key] = sound_link(*key, row["values"])
+                self.stored[key] = sound_link(*key, row["values"], dated=self.info.latest_time is not None)
         added = transaction.rows(
             "edit_participants", network=info.network, version=info.version, names=self._new, role=DEFAULT_ROLE
         )
@@ -54,7 +54,7 @@ class Editor:
             rows = (
                 {"source": self._ids[link.source], "target": self._ids[link.target], "values": _values(link)}
                 for link in links
-                if link.kind == kind and link != self.stored.get((link.source, link.target, kind))
+                if link.kind == kind and _content(link) != _content(self.stored.get((link.source, link.target, kind)))
             )
             for batch in chunks_of(rows, _ROWS_A_STATEMENT):
                 self._transaction.rows(f"edit_set_{kind}", rows=batch)
@@ -72,7 +72,8 @@ class Editor:
         info, added, changed, deleted, second = self.info, 0, 0, 0, 0
         for pair in self._pairs:
             was, now = (
-                {kind: each[*pair, kind] for kind in KINDS if (*pair, kind) in each} for each in (self.stored, after)
+                {kind: _content(each[*pair, kind]) for kind in KINDS if (*pair, kind) in each}
+                for each in (self.stored, after)
             )
             if len(now) < len(was):
                 deleted += 1
@@ -91,6 +92,7 @@ class Editor:
                 "fingerprint": "edited",
                 "notes": list(dict.fromkeys([*info.provenance.notes, _NOTE])),
             }
+            properties |= times.span_after_edit(self._transaction, info, _times(self.stored), _times(after))
             self.info = catalog.from_properties(
                 self._transaction.row("edit_network", network=info.network, properties=properties)["network"]
             )
@@ -103,5 +105,16 @@ def _counts(links: Stored) -> Counts:
     return Counts(len({key[:2] for key in links}), kinds.count("referral"), kinds.count("functional"), len(negative))
 
 
+def _content(link: Link | None) -> tuple[Link, float | None] | None:
+    """Links that differ only in their time are equal, but an edit must tell them apart."""
+    return None if link is None else (link, link.time)
+
+
+def _times(links: Stored) -> list[float]:
+    return [link.time for link in links.values() if link and link.time is not None]
+
+
 def _values(link: Link) -> dict[str, Any]:
-    return {key: value for key, value in link.values().items() if key != "kind"}
+    """With no time, a property of that name that the user wrote is left alone."""
+    values = link.values() | {"time": link.time}
+    return {key: value for key, value in values.items() if key != "kind" and value is not None}

@@ -11,7 +11,8 @@ from trustgraph import progress
 from trustgraph.errors import DatabaseError, InputError
 from trustgraph.model.network import LINK_VALUES, Links, Network
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store import catalog, pull, saved, versions
+from trustgraph.model.times import known
+from trustgraph.store import catalog, pull, saved, times, versions
 from trustgraph.store.connection import Connection, Transaction
 
 _NODES_A_BATCH = 10_000
@@ -27,8 +28,12 @@ def load(connection: Connection, network: Network, try_pair: list[str], *, may_r
     with versions.exclusive(connection, name):
         versions.clear_leftovers(connection, name)
         old = _current(connection, name)
-        if old and old.fingerprint == fingerprint and not (may_replace and _edited(connection, old)):
-            return replace(old, outcome="unchanged")
+        if old and _same_links(old, network, fingerprint) and not (may_replace and _edited(connection, old)):
+            if old.fingerprint != fingerprint:
+                return replace(times.add(connection, old, network), outcome="times_added")
+            # These say why times were not read, which the stored ones may not.
+            notes = list(dict.fromkeys([*old.provenance.notes, *network.provenance.notes]))
+            return replace(old, provenance=replace(old.provenance, notes=notes), outcome="unchanged")
         if old and not may_replace:
             raise InputError(
                 f'Network "{name}" is already loaded, with other content ({old.links:,} links from '
@@ -67,6 +72,11 @@ def _current(connection: Connection, name: str) -> NetworkInfo | None:
     return next((info for info in connection.write(catalog.networks) if info.network == name), None)
 
 
+def _same_links(old: NetworkInfo, network: Network, fingerprint: str) -> bool:
+    """Whether this network is what was loaded, with its times or without any."""
+    return old.fingerprint == fingerprint or old.fingerprint == network.fingerprint(with_times=False)
+
+
 def _edited(connection: Connection, info: NetworkInfo) -> bool:
     """Whether someone has changed the network in Neo4j since it was loaded."""
     try:
@@ -86,6 +96,8 @@ def _describe(network: Network, try_pair: list[str], fingerprint: str) -> Networ
         version=secrets.token_hex(6),
         revision=1,
         format=catalog.FORMAT,
+        earliest_time=network.time_span[0],
+        latest_time=network.latest_time,
     )
 
 
@@ -99,6 +111,7 @@ def _write(connection: Connection, network: Network, version: str) -> None:
         ends, position = np.unique([links.source, links.target], return_inverse=True)
         source, target = position.reshape(2, -1).tolist()
         values = {name: getattr(links, name).tolist() for name in LINK_VALUES}
+        values["time"] = [] if network.latest_time is None else list(map(known, links.time.tolist()))
         rows = connection.change(
             statement, version=version, ids=[ids[end] for end in ends.tolist()], source=source, target=target, **values
         )

@@ -12,6 +12,7 @@ from trustgraph.model.edit import DEFAULT_ROLE
 from trustgraph.model.network import KINDS, LINK_VALUES, Floats, Indices, Kind, Link, Links, Mask, Network, Way, packed
 from trustgraph.model.opinion import OPINION_ROUNDING, Opinion, from_trust
 from trustgraph.model.records import NetworkInfo
+from trustgraph.model.times import EARLIEST, LATEST
 from trustgraph.store.connection import Row, Transaction
 
 # For what is added by hand: the intimacy that is derived for two strangers.
@@ -33,14 +34,14 @@ class Batch(NamedTuple):
     source: Indices
     target: Indices
     values: Floats
-    """A row for each of `LINK_VALUES`: NaN where missing, infinite where not a number."""
+    """A row for each of `LINK_VALUES`: NaN where missing, infinite where not a number. Then a row of times."""
 
     def take(self, rows: Mask | NDArray[np.intp]) -> "Batch":
         return Batch(self.source[rows], self.target[rows], self.values[:, rows])
 
     @staticmethod
     def join(batches: Iterable["Batch"]) -> "Batch":
-        nothing = Batch(np.empty(0, np.int32), np.empty(0, np.int32), np.empty((len(LINK_VALUES), 0)))
+        nothing = Batch(np.empty(0, np.int32), np.empty(0, np.int32), np.empty((len(LINK_VALUES) + 1, 0)))
         return Batch._make(np.concatenate(parts, axis=-1) for parts in zip(nothing, *batches, strict=True))
 
 
@@ -64,11 +65,13 @@ class Subgraph:
     ) -> Batch:
         """The links from or to ``nodes``; of referrals, only the ``wanted`` ones whose other end is ``among``."""
         conditions = (wanted or LinkFilter())._asdict() | {"among": None if among is None else self._ids(among)}
+        conditions |= {"dated": self._info.latest_time is not None, "earliest": EARLIEST, "latest": LATEST}
         ids, batches = self._ids(nodes), []
         for first in range(0, len(ids), _NODES_A_STATEMENT):
             row = self._transaction.row(f"pull_{kind}_{way}", ids=ids[first : first + _NODES_A_STATEMENT], **conditions)
             near, far = nodes[first + np.array(row["near"], np.intp)], self.number(row["far"])
-            values = np.array([_floats(row[name]) for name in LINK_VALUES])
+            time = _floats(row["time"]) if row["time"] else np.full(len(near), np.nan)
+            values = np.array([*(_floats(row[name]) for name in LINK_VALUES), time])
             batches.append(Batch(near, far, values) if way == "from" else Batch(far, near, values))
         return Batch.join(batches)
 
@@ -97,7 +100,7 @@ class Subgraph:
             _checked(Batch(index[batch.source], index[batch.target], batch.values), kind, names, info.network)
             for kind, batch in zip(KINDS, (referral, functional), strict=True)
         ]
-        alike = all(np.array_equal(one, other) for one, other in zip(*tables, strict=True))
+        alike = all(np.array_equal(one, other, equal_nan=True) for one, other in zip(*tables, strict=True))
         return Network(info.network, names, role, tables[0], tables[0 if alike else 1], info.provenance)
 
     def _ids(self, nodes: Indices) -> list[str]:
@@ -105,8 +108,8 @@ class Subgraph:
         return [ids[node] for node in nodes.tolist()]
 
 
-def sound_link(source: str, target: str, kind: Kind, properties: Row) -> Link | None:
-    """One link, completed as in a pull; None if its values are impossible."""
+def sound_link(source: str, target: str, kind: Kind, properties: Row, *, dated: bool) -> Link | None:
+    """One link, completed as in a pull; None if its values are impossible. ``dated``: the network has times."""
     values = [properties.get(name, np.nan) for name in LINK_VALUES]
     if not (
         all(type(value) in (float, int) and 0 <= value <= 1 for value in [*values[:2], *values[3:]])
@@ -114,11 +117,14 @@ def sound_link(source: str, target: str, kind: Kind, properties: Row) -> Link | 
     ):
         ends = np.arange(2, dtype=np.int32)
         try:
-            checked = _checked(Batch(ends[:1], ends[1:], _floats(values)[:, None]), kind, (source, target), "")
+            batch = Batch(ends[:1], ends[1:], _floats([*values, np.nan])[:, None])
+            checked = _checked(batch, kind, (source, target), "")
         except InputError:
             return None
-        values = [column.item() for column in checked[2:]]
-    return Link(source, target, kind, values[0], values[1], int(values[2]), Opinion(*values[3:]))
+        values = [column.item() for column in checked[2:-1]]
+    given = properties.get("time", np.nan)
+    time = float(given) if dated and type(given) in (float, int) and EARLIEST <= given < LATEST else None
+    return Link(source, target, kind, values[0], values[1], int(values[2]), Opinion(*values[3:]), time)
 
 
 def _floats(values: list[Any]) -> Floats:
@@ -133,6 +139,7 @@ def _checked(batch: Batch, kind: Kind, names: tuple[str, ...], network: str) -> 
     pairs = packed(batch.source, batch.target)[ours]
     order = np.argsort(pairs)
     source, target, values = batch.take(ours[order])
+    values, time = values[:-1], values[-1]
     trust, intimacy, sign, opinion = values[0], values[1], values[2], values[3:]
 
     def refuse(bad: Mask, problem: str) -> None:
@@ -154,7 +161,8 @@ def _checked(batch: Batch, kind: Kind, names: tuple[str, ...], network: str) -> 
     # The searches from the two ends can both bring the same link.
     repeated = np.diff(pairs[order], prepend=-1) == 0
     refuse(repeated & (np.roll(values, 1, axis=1) != values).any(axis=0), "is there twice, with different values")
-    return Links(source, target, trust, intimacy, sign.astype(np.int8), *opinion).take(~repeated)
+    links = Links._make((source, target, trust, intimacy, sign.astype(np.int8), *opinion, time)).take(~repeated)
+    return links._replace(time=np.fmax.reduceat(time, np.flatnonzero(~repeated))) if repeated.any() else links
 
 
 def _refuse(bad: Mask, problem: Callable[[int], str], network: str) -> None:

@@ -165,6 +165,9 @@ class LinkAsked(LinkNamed):
     negative: Annotated[float, Field(ge=0)] | None = None
     sign: Literal[1, -1] | None = None
     intimacy: Share | None = None
+    time: Annotated[str, Field(max_length=100, examples=["2024-12-31"])] | float | None = Field(
+        None, description="A date, or seconds since 1970. The link's time is kept unless this is given."
+    )
 
 
 class PathsAsked(Asked):

@@ -44,7 +44,8 @@ def read_delimited(found: Text, wanted: Wanted) -> Table:
         return edge_lists.read_dictionaries(found, wanted)
     layout = _with_direction(find_layout(head, origin, wanted.schema, wanted.positions), head)
     table = (len(text) > _ARROW_FROM and _read_regular(text, origin, layout)) or _read_any(text, origin, layout, wanted)
-    table.lenient = wanted.lenient
+    table.lenient, table.day_zero = wanted.lenient, found.day_zero
+    table.last_row_wins = wanted.published and layout.by_recipe
     if "source_role" in layout.places:
         # An export, in which an apostrophe keeps a name from being run as a formula.
         for end in wanted.schema.required:

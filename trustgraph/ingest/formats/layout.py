@@ -34,6 +34,8 @@ class Layout:
     width: int
     guessed: bool = False
     """Whether the columns' meanings were told from their values."""
+    by_recipe: bool = False
+    """Whether they were told from a recipe's list."""
 
 
 def head_of(text: str) -> list[str]:
@@ -89,18 +91,21 @@ def find_layout(head: list[str], origin: str, schema: Schema, positions: Sequenc
     places = schema.numbered() or {
         meaning: place for place, meaning in enumerate(positions[:width]) if meaning in schema.meanings
     }
+    if schema.chosen.get("time") == schema.IGNORED:
+        places.pop("time", None)
     if width < len(schema.required) or max(places.values(), default=0) >= width:
         raise InputError(
             f"{origin} needs the columns {' and '.join(schema.required)}; it begins with: {lines[number][:100]}"
         )
     if not places:
         return Layout(separator, number, meanings_of(body, origin, schema, spaced=separator == SPACE), [], width, True)
+    by_recipe = not schema.numbered()
     if schema.choosing({}).is_header(cells):
         # A header that names a value outranks the recipe; "weight" means whatever the recipe says.
         if not schema.chosen and any(cell.strip().casefold() in schema.optional for cell in cells):
-            places = schema.match(cells, origin)
-        return Layout(separator, number + 1, places, cells, len(cells))
-    return Layout(separator, number, places, [], width)
+            places, by_recipe = schema.match(cells, origin), False
+        return Layout(separator, number + 1, places, cells, len(cells), by_recipe=by_recipe)
+    return Layout(separator, number, places, [], width, by_recipe=by_recipe)
 
 
 def _is_title(line: str, width: int, separator: str) -> bool:

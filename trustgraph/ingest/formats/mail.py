@@ -7,8 +7,10 @@ import re
 from array import array
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
+from datetime import UTC
 from email.parser import HeaderParser
+from email.utils import parsedate_to_datetime
 from itertools import islice
 from pathlib import Path
 
@@ -108,6 +110,14 @@ def _addresses(values: list[str]) -> list[str]:
     return [(each[1:-1] if each[0] == each[-1] == "'" else each).lower() for each in found]
 
 
+def _date(header: str) -> str:
+    """In ISO 8601; or as it is, if it is not as mail's standard has it."""
+    with suppress(ValueError, OverflowError):
+        sent = parsedate_to_datetime(header)
+        return sent.replace(tzinfo=sent.tzinfo or UTC).isoformat()
+    return header[:100]
+
+
 class _Post:
     """The messages so far. Two copies are one message if they have one Message-ID, or else the same content."""
 
@@ -115,6 +125,7 @@ class _Post:
         self.skipped = Counter[str]()
         self.senders = array("i")
         """For each distinct message."""
+        self._dates: list[str] = []
         self._deliveries = array("q")
         self._people: dict[str, int] = {}
         self._seen: dict[bytes, int] = {}
@@ -141,6 +152,7 @@ class _Post:
         self._seen |= dict.fromkeys(identities, number)
         if number == len(self.senders):
             self.senders.append(self._number(senders[0]))
+            self._dates.append(_date(str(header.get("Date", ""))))
         else:
             self.skipped["repeated_message"] += 1
         # Only the sender's copy has the Bcc, so every copy's recipients count.
@@ -156,8 +168,12 @@ class _Post:
         messages, people = deliveries >> 32, text_cells(self._people)
         self.skipped["no_recipient"] = len(senders) - len(np.unique(messages))
         ends = {"source": people.take(senders[messages]), "target": people.take(deliveries & 0xFFFFFFFF)}
-        table = Table(origin, ends | {"count": np.ones(len(messages))}, messages + 1, "message", skipped=self.skipped)
-        table.reading = {"format": "mail", "columns": "source: From; target: To, Cc and Bcc; count: messages"}
+        values = {"count": np.ones(len(messages)), "time": text_cells(self._dates).take(messages)}
+        table = Table(origin, ends | values, messages + 1, "message", skipped=self.skipped)
+        table.reading = {
+            "format": "mail",
+            "columns": "source: From; target: To, Cc and Bcc; count: messages; time: Date",
+        }
         table.declared = set(self._people)
         table.notes.append(
             f"Messages: {self._copies:,}; distinct: {len(senders):,}; senders: {len(np.unique(senders)):,}."

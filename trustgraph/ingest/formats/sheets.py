@@ -6,7 +6,9 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
+from datetime import UTC, datetime
 from decimal import Decimal
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -23,6 +25,7 @@ _OLD_FORMAT = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _DIGITS = 15
 """How many Excel keeps of a number."""
 _ROWS_SEARCHED = 50
+_DAY_ZERO = datetime(1899, 12, 30, tzinfo=UTC), datetime(1904, 1, 1, tzinfo=UTC)
 
 
 def is_workbook(head: bytes) -> bool:
@@ -34,7 +37,8 @@ def read_sheet(content: Content, wanted: Wanted) -> Text:
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it does not know.
             warnings.simplefilter("ignore")
-            sheets = _old_sheets(content) if content.head().startswith(_OLD_FORMAT) else _sheets(content)
+            old = content.head().startswith(_OLD_FORMAT)
+            sheets, day_zero = _old_sheets(content) if old else (_sheets(content), None)
             name = _choose(sheets, content.origin, wanted)
             text = as_csv(sheets[name]())
     except InputError:
@@ -50,6 +54,7 @@ def read_sheet(content: Content, wanted: Wanted) -> Text:
         content.origin,
         {"format": f"Excel, sheet {name}"},
         (f"Only the sheet {name} was read.",) * (len(sheets) > 1),
+        day_zero,
     )
 
 
@@ -94,7 +99,8 @@ def _sheets(content: Content) -> Sheets:
     return {sheet.title: lambda sheet=sheet: rows(sheet) for sheet in book.worksheets}  # type: ignore[misc]
 
 
-def _old_sheets(content: Content) -> Sheets:
+def _old_sheets(content: Content) -> tuple[Sheets, float]:
+    """The sheets, whose dates are numbers of days, and the time that those count from."""
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content.stream.read(), logfile=io.StringIO(), ragged_rows=True)
@@ -103,7 +109,7 @@ def _old_sheets(content: Content) -> Sheets:
         for row in sheet.get_rows():
             yield _row("" if cell.ctype == xlrd.XL_CELL_ERROR else _shown(cell.value, "") for cell in row)
 
-    return {sheet.name: lambda sheet=sheet: rows(sheet) for sheet in book.sheets()}  # type: ignore[misc]
+    return {sheet.name: partial(rows, sheet) for sheet in book.sheets()}, _DAY_ZERO[book.datemode].timestamp()
 
 
 def _row(cells: Iterable[str]) -> list[str]:

@@ -16,8 +16,8 @@ class Special(NamedTuple):
 
     links: Callable[[Path, Wanted], Table | None] = lambda file, wanted: None
     people: Callable[[FilePath], Table | None] = lambda file: None
-    complete: Callable[[Table, Path], None] = lambda links, file: None
-    """Adds what lies beside the file to links that were read in the ordinary way."""
+    complete: Callable[[Table, Path, float | None], None] = lambda links, file, at: None
+    """Adds what lies beside the file, up to the time ``at``, to links that were read in the ordinary way."""
     mail: bool = False
     """Whether a folder may be the data set itself, and not only hold its file."""
 

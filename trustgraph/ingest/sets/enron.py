@@ -27,7 +27,7 @@ def employees(source: FilePath) -> Table | None:
         return _employees(file.content()) if _PEOPLE.is_header(_first_line(file.head())) else None
 
 
-def add_employees(mail: Table, file: Path) -> None:
+def add_employees(mail: Table, file: Path, at: float | None) -> None:
     """Give the raw corpus roles, if the list lies beside it. Those who are not in the mail are left out."""
     if mail.reading["format"] != "mail":
         return
@@ -64,7 +64,8 @@ def employees_mail(file: Path, wanted: Wanted) -> Table | None:
         .to_numpy()
     )
     first = (~again & ~mail.bad).nonzero()[0]
-    columns = {end: cells.take(first) for end, cells in ends.items()} | {"count": np.ones(len(first))}
+    columns = {end: cells.take(first) for end, cells in ends.items()}
+    columns |= {"count": np.ones(len(first)), "time": mail.columns["time"].take(first)}
     links = Table(
         mail.origin, columns, np.asarray(mail.positions)[first], people=people, reading=mail.reading, credit=_CREDIT
     )

@@ -14,6 +14,7 @@ from trustgraph.ingest.files import Content
 from trustgraph.ingest.sets.companions import companion
 from trustgraph.ingest.table import Table, encoded
 from trustgraph.ingest.text import MAX_LINE
+from trustgraph.ingest.times import read_times, select
 from trustgraph.model.network import Floats, Indices, packed
 
 THRESHOLD = 4.04
@@ -23,7 +24,7 @@ _AUTHORS, _RATINGS = "mc.txt", "rating.txt"
 _CHUNK = 32 << 20
 
 
-def add_article_ratings(links: Table, file: Path) -> None:
+def add_article_ratings(links: Table, file: Path, at: float | None) -> None:
     """If the two other files come with ``file``, give each link its ``positive`` and ``negative`` evidence."""
     if "soc-sign" in file.name or "trust_data" in file.name:
         return
@@ -35,7 +36,7 @@ def add_article_ratings(links: Table, file: Path) -> None:
         codes, users = encoded([pc.utf8_trim_whitespace(links.columns[end]) for end in ("source", "target")])
         source, target = codes.reshape(2, -1)
         pairs, first, place = np.unique(packed(source, target), return_index=True, return_inverse=True)
-        count, total, read = _tally(pairs, users, authors, ratings, links)
+        count, total, read = _tally(pairs, users, authors, ratings, links, at)
     positive = count * share(total / np.maximum(count, 1))
     # Counts add up, so of a repeated pair only one row may carry them.
     once = np.isin(np.arange(len(links)), first)
@@ -51,7 +52,9 @@ def share(mean: Floats) -> Floats:
     return np.interp(mean, [1, THRESHOLD, 5], [0, 0.5, 1])
 
 
-def _tally(pairs: Any, users: Any, authors: Content, ratings: Content, links: Table) -> tuple[Floats, Floats, int]:
+def _tally(
+    pairs: Any, users: Any, authors: Content, ratings: Content, links: Table, at: float | None
+) -> tuple[Floats, Floats, int]:
     """For each of the sorted ``pairs``: how many ratings, and their sum. And how many ratings there are."""
     articles, written_by = [], []
     for table in _chunks(authors, r"[|\t]", ["article", "author"], links):
@@ -60,11 +63,13 @@ def _tally(pairs: Any, users: Any, authors: Content, ratings: Content, links: Ta
     # The last place is for an article that is not known.
     known, author = pa.chunked_array(articles), np.concatenate([*written_by, [-1]])
     (count, total), read = np.zeros((2, len(pairs))), 0
-    for table in _chunks(ratings, r"\t", ["article", "rater", "rating"], links):
+    meanings = ["article", "rater", "rating"] if at is None else ["article", "rater", "rating", "status", "time"]
+    for table in _chunks(ratings, r"\t", meanings, links):
         value = table.numbers("rating", 1, 6)
         pair = packed(_places(table.columns["rater"], users), author[_places(table.columns["article"], known)])
         place = pairs.searchsorted(pair).clip(max=len(pairs) - 1)
-        hit = (pairs[place] == pair) & ~table.bad
+        later, undated = select(table, read_times(table), ~table.bad, at)
+        hit = (pairs[place] == pair) & ~table.bad & ~later & ~undated
         count += np.bincount(place[hit], minlength=len(pairs))
         # The data has a few sixes, which its notes say to read as fives.
         total += np.bincount(place[hit], np.minimum(value[hit], 5), len(pairs))
