@@ -35,7 +35,14 @@ def evaluate(
     ] = None,
     hold_out: Annotated[
         float | None,
-        Option(metavar="SHARE", help=f"For accuracy: the share of links removed; {Settings.hold_out} unless given."),
+        Option(
+            metavar="SHARE",
+            help=f"For accuracy and forward: the share of links tested; {Settings.hold_out} unless given.",
+        ),
+    ] = None,
+    every: Annotated[
+        int | None,
+        Option(metavar="N", help=f"For forward: renew the network every N ratings; {Settings.every} unless given."),
     ] = None,
     folds: Annotated[
         int | None, Option(metavar="N", help="For accuracy: how many such shares each seed tests.")
@@ -47,7 +54,7 @@ def evaluate(
         int | None, Option(metavar="N", help="For accuracy: test only links with N common neighbours.")
     ] = None,
     metric: Annotated[
-        list[str] | None, Option(metavar="NAME", help="For accuracy: only this metric. Repeatable.")
+        list[str] | None, Option(metavar="NAME", help="For accuracy, forward and fakes: only this metric. Repeatable.")
     ] = None,
     shuffle: Annotated[
         bool, Option("--shuffle", help="For accuracy: shuffle the ratings, which nothing should then foretell.")
@@ -55,7 +62,7 @@ def evaluate(
     scheduler: Scheduler = None,
     form: FormatOption = Format.table,
 ) -> None:
-    """Run a paper's experiment, or find the best metric for a network. A stopped run goes on where it was."""
+    """Run a paper's experiment, or test the metrics and `ask` on a network. A stopped run goes on where it was."""
     options = {
         name: value
         for name, value in locals().items()

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from trustgraph.errors import InputError
-from trustgraph.evaluation import measures
+from trustgraph.evaluation import baselines, measures
 from trustgraph.evaluation.parts import Plot, Report, Rows, Task, balanced
 from trustgraph.evaluation.table import Settings
 from trustgraph.ingest.rederive import shuffled, without
@@ -22,7 +22,7 @@ from trustgraph.model.evaluation import Findings
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Floats, Network, packed
 
-BASELINES = ("constant", "target's mean", "reverse rating")
+BASELINES = (*baselines.NAMES, "reverse rating")
 
 _QUICK_EXAMPLES = 8_000
 _SECONDS_A_SCORE = 5.0
@@ -100,7 +100,7 @@ class _Split:
         score = np.where(covered, score, self.usual)
         if self.signs:
             # A probability of trust is high just because trust is common. In a balanced test, it is not.
-            even = self.usual if self.settings.balanced and predictor in ("learned", *BASELINES[:2]) else 0.5
+            even = self.usual if self.settings.balanced and predictor in ("learned", *baselines.NAMES) else 0.5
             likeliest = np.where(covered, score >= even, self.usual >= 0.5).astype(np.float64)
         elif likeliest is None and len(levels) <= FEW_VALUES:
             nearest, commonest = levels[abs(score[:, None] - levels).argmin(axis=1)], pd.Series(self.known).mode()[0]
@@ -133,10 +133,8 @@ class _Split:
         if predictor == "learned":
             model = train(rest, seed=self.seed, examples=_QUICK_EXAMPLES if self.settings.quick else EXAMPLES)
             return Learner.of(rest, model).predict(source, target)
-        if predictor == "constant":
-            return np.full(len(source), self.usual), None
-        if predictor == "target's mean":
-            return np.asarray(pd.Series(self.known).groupby(links.target).mean().reindex(target), np.float64), None
+        if predictor in baselines.NAMES:
+            return baselines.predict(predictor, links, self.known, self.usual, source, target), None
         if predictor == "reverse rating":
             reverse = pd.Series(self.known, links.pairs()).reindex(packed(target, source))
             return np.asarray(reverse, np.float64), None
@@ -160,22 +158,32 @@ def report(rows: pd.DataFrame, settings: Settings) -> Report:
     legend = _legend(table)
     shown = [each for each in ("rmse", "f1_micro", "correlation", "coverage") if each in table]
     plot = Plot("accuracy", "How well each foretells links that it has not seen", table, "predictor", shown)
-    metrics, baselines = table[~table.predictor.isin(BASELINES)], table[table.predictor.isin(BASELINES)]
+    metrics, simple = table[~table.predictor.isin(BASELINES)], table[table.predictor.isin(BASELINES)]
     absent = " learned was left out, as there is too little to learn from." * (
         "learned" in (settings.metric or METRICS) and "learned" not in set(table.predictor)
     )
     if metrics.empty:
         return Report([Findings("accuracy", legend, table)], [plot], absent.strip())
-    best, plain = metrics.iloc[0], baselines.iloc[0]
+    best, plain = metrics.iloc[0], simple.iloc[0]
     one, other = (rows[rows.predictor == each.predictor] for each in (best, plain))
     lead, margin = sign * (plain[measure] - best[measure]), measures.margin(one, other, measure, settings.seed)
     verdict = "better" if lead > margin else "not clearly better" if lead > 0 else "no better"
     conclusion = (
         f"{absent} With {measure} {best[measure]:.3f}, the best metric is {verdict} than the best baseline, "
         f"the {plain.predictor}, with {plain[measure]:.3f}: a lead of {lead:.3f} ±{margin:.3f}. "
+        f"{_as_shipped(rows, settings)}"
         f"The best metric for this network is {best.predictor}."
     )
     return Report([Findings("accuracy", legend, table)], [plot], conclusion.strip(), best.predictor)
+
+
+def _as_shipped(rows: pd.DataFrame, settings: Settings) -> str:
+    """A balanced test of signs moves the point at which learned calls a link positive, and ``infer`` does not."""
+    own = rows[rows.predictor == "learned"]
+    if own.empty or not settings.balanced or not own.rating.isin((0, 1)).all():
+        return ""
+    right = ((own.score >= 0.5) == (own.rating == 1)).mean()
+    return f"Cut at 0.5, as its likeliest rating is outside this test, learned has {right:.3f}. "
 
 
 def _legend(table: pd.DataFrame) -> str:

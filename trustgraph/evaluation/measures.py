@@ -50,3 +50,28 @@ def _bootstrap(rows: pd.DataFrame, seed: int) -> tuple[dict[str, float], pd.Data
         for _ in range(_RESAMPLES)
     )
     return measured(np.ones(len(rows))), resampled
+
+
+def auc(outcome: NDArray[np.bool_], risk: NDArray[np.float64]) -> float:
+    """The chance that a bad outcome had a higher risk than a good one. Ties count half."""
+    bad, good = int(outcome.sum()), int((~outcome).sum())
+    if not (bad and good):
+        return np.nan
+    ranks = pd.Series(risk).round(12).rank().to_numpy()
+    return float((ranks[outcome].sum() - bad * (bad + 1) / 2) / (bad * good))
+
+
+def auc_margin(outcome: NDArray[np.bool_], risk: NDArray[np.float64], seed: int) -> float:
+    """Half of the AUC's 95% interval."""
+    resamples = np.random.default_rng(seed).integers(len(risk), size=(_RESAMPLES, len(risk)))
+    return Z_95 * float(pd.Series([auc(outcome[each], risk[each]) for each in resamples]).std())
+
+
+def calibration_bins(outcome: NDArray[np.bool_], risk: NDArray[np.float64]) -> pd.DataFrame:
+    """The mean ``forecast`` and the share of bad outcomes, ``observed``, in ten bins of equal size."""
+    bins = [each for each in np.array_split(risk.argsort(kind="stable"), 10) if len(each)]
+    return pd.DataFrame({"forecast": risk[each].mean(), "observed": outcome[each].mean()} for each in bins)
+
+
+def calibration_error(bins: pd.DataFrame) -> float:
+    return float((bins.forecast - bins.observed).abs().mean())

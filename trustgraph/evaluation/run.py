@@ -31,7 +31,10 @@ def evaluate(
     scheduler: str | None = None,
     **options: Any,
 ) -> Evaluation:
-    """Run ``qot``, ``otips``, ``subgraph`` or ``accuracy``, and write its tables and plots to the folder ``out``."""
+    """Run an experiment, and write its tables and plots to the folder ``out``.
+
+    The experiments are ``qot``, ``otips``, ``subgraph``, ``accuracy``, ``forward`` and ``fakes``.
+    """
     chosen, settings = request(experiment, options)
     networks = [network] if isinstance(network, Network) else list(network)
     if not all(isinstance(each, Network) for each in networks):

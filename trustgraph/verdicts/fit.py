@@ -1,0 +1,109 @@
+"""Calibrate the risk on a network's own past: ask about old ratings as the network then was, and fit to what came."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from trustgraph import progress
+from trustgraph.model.calibration import Calibration, Coefficients
+from trustgraph.model.network import Floats, Indices, Mask, Network
+from trustgraph.solvers.meter import Meter, metered
+from trustgraph.verdicts import history, ratings, risk
+from trustgraph.verdicts.votes import Poll, collect
+
+EXAMPLES = 4000
+LEAST_EXAMPLES, LEAST_OF_EACH = 300, 30
+CHANGE = 0.02
+"""A kept calibration serves until the numbers of good and bad ratings have changed by this share."""
+
+_SNAPSHOTS = 32
+_HALF_LIVES = [1 / 64, 1 / 32, 1 / 16, 1 / 8, 1 / 4]
+"""As shares of the time from the founders' first rating to the last example."""
+_LEAST_EFFECT = 0.25
+_BOUNDS = [(None, None), (_LEAST_EFFECT, None), (_LEAST_EFFECT, None), (0, None), (0, None)]
+
+
+class _Example(NamedTuple):
+    """What the asker would have heard."""
+
+    weights: Floats
+    """Of each rating: its votes times its strength."""
+    ages: Floats
+    bad: Mask
+    habit: float
+    quarrel: bool
+
+    def features(self, half_life: float) -> Floats:
+        weights = self.weights * ratings.recency(self.ages, half_life)
+        return risk.features(weights[self.bad].sum(), weights[~self.bad].sum(), self.habit, self.quarrel)
+
+
+def calibration_of(network: Network, kept: Calibration | None = None) -> Calibration:
+    """The network's own, which it remembers. On first use it takes ``kept`` if that still serves, or else fits one."""
+    return network.cached("calibration", lambda: kept if kept and serves(kept, network) else fit(network))
+
+
+def serves(kept: Calibration, network: Network) -> bool:
+    change = sum(abs(then - now) for then, now in zip(kept.history, history.size(network), strict=True))
+    return change <= CHANGE * sum(kept.history)
+
+
+def fit(network: Network) -> Calibration:
+    """The defaults, if there is too little history."""
+    defaults = Calibration(history=history.size(network))
+    if not _enough(*defaults.history):
+        return defaults
+    past = history.settled(network)
+    founders = history.founders(past)
+    with metered(math.inf) as meter:
+        rows = history.examples(past, founders, EXAMPLES, meter)
+        outcomes = ratings.bad_ratings(past)[rows]
+        if len(founders) < history.FOUNDERS or not _enough(int((~outcomes).sum()), int(outcomes.sum())):
+            return defaults
+        times = past.functional.time
+        span = max(times[rows[-1]] - times[np.isin(past.functional.source, founders)].min(initial=math.inf), 1.0)
+        half_lives = [float(share * span) for share in _HALF_LIVES]
+        names = tuple(past.names[node] for node in founders)
+        draft = replace(defaults, founders=names, examples=len(rows), half_life=half_lives[len(half_lives) // 2])
+        examples = _ask_in_the_past(past, draft, rows, meter)
+
+    fits = {each: _logistic(np.array([one.features(each) for one in examples]), outcomes) for each in half_lives}
+    half_life = min(fits, key=lambda each: fits[each][0])
+    return replace(draft, coefficients=fits[half_life][1], half_life=half_life)
+
+
+def _enough(good: int, bad: int) -> bool:
+    return good + bad >= LEAST_EXAMPLES and min(good, bad) >= LEAST_OF_EACH
+
+
+def _ask_in_the_past(past: Network, draft: Calibration, rows: Indices, meter: Meter) -> list[_Example]:
+    links, examples = past.functional, []
+    with progress.task(f"Calibrating on {len(rows):,} past ratings of {past.name}", len(rows)) as advance:
+        for block in np.array_split(rows, _SNAPSHOTS):
+            now = links.time.item(block[0])
+            then = history.before(past, now)
+            for source, target in zip(links.source[block].tolist(), links.target[block].tolist(), strict=True):
+                heard = collect(Poll(then, draft, now, source, (), meter), target)
+                weights, ages = heard.votes * ratings.strength(then, heard.rows), ratings.age(then, heard.rows, now)
+                own = risk.habit(then, source, target), risk.quarrel(then, source, target)
+                examples.append(_Example(weights, ages, ratings.bad_ratings(then)[heard.rows], *own))
+            advance(len(block))
+    return examples
+
+
+def _logistic(features: Floats, outcomes: Mask) -> tuple[float, Coefficients]:
+    """The loss and the coefficients of a logistic regression that leans to the defaults, and keeps their signs."""
+    from scipy.optimize import minimize
+    from scipy.special import expit
+
+    defaults = np.array(Coefficients())
+
+    def loss(coefficients: Floats) -> tuple[float, Floats]:
+        log_odds, offset = features @ coefficients, coefficients - defaults
+        value = (np.logaddexp(0, log_odds) - outcomes * log_odds).sum() + offset @ offset / 2
+        return value, features.T @ (expit(log_odds) - outcomes) + offset
+
+    best = minimize(loss, defaults, jac=True, bounds=_BOUNDS, method="L-BFGS-B")
+    return float(best.fun), Coefficients(*best.x.round(3).tolist())

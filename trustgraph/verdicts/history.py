@@ -1,0 +1,73 @@
+"""The part of a network's past that can be learnt from, chosen so that fake accounts have next to no part in it."""
+
+import heapq
+from dataclasses import replace
+
+import numpy as np
+
+from trustgraph.model.network import Indices, Network
+from trustgraph.solvers.meter import Meter
+from trustgraph.verdicts.max_flow import Ends, route
+from trustgraph.verdicts.ratings import bad_ratings
+from trustgraph.verdicts.votes import LINK, referral_graph, workspace
+
+FOUNDERS = 50
+EXAMPLES_A_LINK = 4
+
+_FIRST_LINKS = 10
+_STEPS = 128
+
+
+def size(network: Network) -> tuple[int, int]:
+    """How many good ratings have a time, and how many bad."""
+    bad = bad_ratings(network)[~np.isnan(network.functional.time)]
+    return int((~bad).sum()), int(bad.sum())
+
+
+def before(network: Network, time: float) -> Network:
+    """The links that are known to be older than ``time``. What was derived from all links stays as it is."""
+    kinds = [links.take(links.time < time) for links in network.by_kind().values()]
+    return replace(network, referral=kinds[0], functional=kinds[-1])
+
+
+def settled(network: Network) -> Network:
+    """All but the last percent or so of the past. It ends at a round time, so that a new rating seldom changes it."""
+    first, last = np.nanmin(network.functional.time), np.nanmax(network.functional.time)
+    step = 2 ** np.floor(np.log2(max(last - first, 1e-3) / _STEPS))
+    return before(network, last // step * step)
+
+
+def founders(past: Network) -> list[int]:
+    """The first members: whoever gave the first good referral, and then whom they trusted soonest, and so on.
+
+    Only the first half of the past counts, so that a small network is not filled up with whoever came later.
+    """
+    links, outgoing = past.referral, past.outgoing("referral")
+    if not len(links.time):
+        return []
+    early = (links.sign > 0) & (links.trust >= 0.5) & (links.time <= (links.time.min() + links.time.max()) / 2)
+    first_rows = np.flatnonzero(early)[links.time[early].argsort(kind="stable")[:_FIRST_LINKS]]
+    found: list[int] = []
+    # The very first members may have left before they trusted anyone who stayed.
+    for seed in links.source[first_rows].tolist():
+        waiting = [(0.0, seed)]
+        while waiting and len(found) < FOUNDERS:
+            _, node = heapq.heappop(waiting)
+            if node not in found:
+                found.append(node)
+                span = outgoing.span(node)
+                for row in span.start + np.flatnonzero(early[span]):
+                    heapq.heappush(waiting, (links.time.item(row), links.target.item(row)))
+    return sorted(found)
+
+
+def examples(past: Network, first_members: list[int], most: int, meter: Meter) -> Indices:
+    """The rows of the latest ratings whose raters a flow from the founders reaches, oldest first.
+
+    A link carries `EXAMPLES_A_LINK` ratings, so that is all that the accounts behind a duped link get between them.
+    """
+    links, each = past.functional, LINK // EXAMPLES_A_LINK
+    latest_first = (-links.time).argsort(kind="stable")
+    sources, sinks = Ends.of(np.array(first_members), most * each), Ends.of(links.source[latest_first], each)
+    received = route(referral_graph(past, []), sources, sinks, most * each, workspace(past), meter)
+    return latest_first[received == each][::-1].astype(np.int32)
