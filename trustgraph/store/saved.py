@@ -44,6 +44,8 @@ def save_explanation(transaction: Transaction, info: NetworkInfo, explanation: E
     request = explanation.request.options()
     path_id = _identity(info, request, account)
     if _unsaved(transaction, info, [path_id]):
+        # Times are no part of the id.
+        account["links"] = [each.row() | {"time": each.link.time} for each in explanation.links]
         ids = dict.fromkeys(("path_id", "answer_id"), path_id)
         shared = {**ids, "network": info.network, "algo": explanation.method, "rank": 1}
         links = [
@@ -95,7 +97,7 @@ def _result_row(info: NetworkInfo, path: TrustPath, properties: Row, now: dateti
         "nodes": nodes,
         "roles": list(path.roles),
         # With its own copy of the links, a result can be shown whatever becomes of its hops.
-        "links": json.dumps([link.values() for link in path.links]),
+        "links": json.dumps([link.values() | {"time": link.time} for link in path.links]),
         "revision": info.revision,
         "saved_at": now,
     }
@@ -170,7 +172,8 @@ def _account(saved: Row) -> Account:
 
 
 def _link(source: str, target: str, values: Row) -> Link:
-    return Link(source, target, values["kind"], values["trust"], values["intimacy"], values["sign"], _opinion(values))
+    stated = values["kind"], values["trust"], values["intimacy"], values["sign"]
+    return Link(source, target, *stated, _opinion(values), values.get("time"))
 
 
 def _opinion(values: Row) -> Opinion:
