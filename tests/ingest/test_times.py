@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 import trustgraph
+from tests.ingest.writers import old_workbook
 from tests.support import random_links
 from trustgraph import InputError, Link, Network, read
 from trustgraph.ingest import rederive
@@ -60,7 +61,7 @@ def dated_links(seed):
     ],
 )
 def test_a_time_is_read_in_its_usual_forms(write, text, seconds):
-    # An empty cell takes the column off the fast path.
+    # NA takes the column off the fast path.
     for network in (read(write(with_times(text))), read(write(with_times(text, "", "NA")))):
         assert (network.latest_time, network.provenance.notes) == (seconds, [])
 
@@ -76,6 +77,7 @@ def test_a_time_is_read_in_its_usual_forms(write, text, seconds):
         (["20241301", "20240131", "20240131"], [None, MIDNIGHT, MIDNIGHT], "neither a date nor"),
         (["09:30", "Jan 31", "2024-01-31 09:30 IST", "24-01-31"], [None] * 4, "not understood"),
         (["3", "2000", "45322"], [None] * 3, "neither a date nor"),
+        (["45322"], [None], "spreadsheet's count of days"),
     ],
 )
 def test_a_doubtful_time_is_dropped_with_a_note_and_refused_by_at(write, cells, kept, cause):
@@ -111,6 +113,8 @@ def test_typed_dates_keep_their_times(tmp_path, write):
         book.active.append(row)
     book.save(tmp_path / "links.xlsx")
     assert read(tmp_path / "links.xlsx").latest_time == MORNING
+    old = old_workbook([["source", "target", "date"], ["a", "b", plain]])
+    assert read(write(old, "links.xls")).latest_time == MORNING
     assert read(write(json.dumps({"source": "a", "target": "b", "created_at": MORNING}))).latest_time == MORNING
 
 
@@ -177,6 +181,7 @@ def test_at_leaves_out_later_article_ratings(write):
         ("source,target\na,b\n", "2024-01-01", "has none"),
         (HISTORY, "2023-12-31", "earliest is from 2024-01-01"),
         (HISTORY, "yesterday", '--at is "yesterday"'),
+        (HISTORY, "50%", "not understood"),
         (HISTORY, "01/02/2024", "day or the month first"),
     ],
 )

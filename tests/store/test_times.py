@@ -3,7 +3,7 @@
 import pytest
 
 from tests.ingest.test_times import HEADER, HISTORY, MIDNIGHT, dated_links, times_of
-from tests.support import rated_links
+from tests.support import Service, rated_links
 from trustgraph import InputError, Network, read
 from trustgraph.model.times import DAY
 from trustgraph.store import times
@@ -63,6 +63,21 @@ def test_link_set_keeps_the_time_unless_one_is_given(db, dated, cli):
     assert times_of(db.network(dated))["a", "b"] == MIDNIGHT + DAY
     with pytest.raises(InputError, match='--time is "now"'):
         db.set_link("a", "b", network=dated, time="now")
+
+
+def test_the_service_sees_added_times_and_sets_one(db, undated, write):
+    with Service() as service:
+
+        def rating():
+            ranked = service.call("/api/rank", network=undated, source="a", among="b").json()["ranking"]
+            return ranked[0]["direct"]["time"]
+
+        assert rating() is None
+        db.load(write(LINKS), network=undated)
+        assert rating() == "2024-01-29T00:00:00+00:00"
+        for time, expected in (("2024-02-01", "2024-02-01"), (MIDNIGHT, "2024-01-31")):
+            service.call("/api/links", "PUT", json={"source": "a", "target": "b", "network": undated, "time": time})
+            assert rating().startswith(expected)
 
 
 def test_the_span_follows_edits(db, undated):

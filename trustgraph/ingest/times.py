@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.dates import day_and_month, has_clock, parse_date
-from trustgraph.ingest.table import Cells, Table, encoded, is_number, parse_number, plain_numbers, text_cells
+from trustgraph.ingest.table import Cells, Table, encoded, parse_number, plain_numbers, text_cells
 from trustgraph.model.network import Floats, Mask
 from trustgraph.model.options import flag
 from trustgraph.model.times import DAY, EARLIEST, LATEST, LEAST_TIMESTAMP, day
@@ -24,6 +25,7 @@ _COMPACT = {4: "%Y", 6: "%Y%m", 8: "%Y%m%d", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S
 _COMPACT_YEARS = 1800, 2200
 _SPREADSHEET_DAYS = 10_000, 100_000
 _YEAR, _MONTH = re.compile(r"\d{4}(\.0)?"), re.compile(r"\d{4}\D{0,10}\d?\d?\D?|\D+\d{4}")
+_TIMESTAMP = re.compile(r"-?\d{9,}([.,]\d*)?")
 _FIX = "Write dates as 2024-12-31 or 2024-12-31T09:30:00Z"
 
 
@@ -98,7 +100,7 @@ def moment(option: str, value: object) -> float:
 def last_moment(option: str, value: object) -> float:
     """Like `moment`, but a bare day, month or year stands for its end."""
     start, text = moment(option, value), str(value).strip()
-    if start % DAY or has_clock(text) or (is_number(text) and abs(parse_number(text)) >= LEAST_TIMESTAMP):
+    if start % DAY or has_clock(text) or _TIMESTAMP.fullmatch(text):
         return start
     year, month = map(int, day(start).split("-")[:2])
     if _YEAR.fullmatch(text):
@@ -116,7 +118,9 @@ def _problem(table: Table, row: int) -> str:
 
 
 def _fault(text: str) -> str:
-    if is_number(text):
+    with suppress(ValueError):
+        if _SPREADSHEET_DAYS[0] <= parse_number(text) < _SPREADSHEET_DAYS[1]:
+            return "may be a spreadsheet's count of days, from a cell that is not formatted as a date"
         return "is neither a date nor a Unix timestamp"
     if day_and_month(text) and any(parse_date(text, day_first=way) is not None for way in (True, False)):
         return "is among dates that could have the day or the month first"
@@ -127,7 +131,7 @@ def _times(cells: Cells, day_zero: float | None) -> Times:
     if (numbers := plain_numbers(cells)) is not None:
         seconds, given = _from_numbers(numbers, day_zero), ~np.isnan(numbers)
     elif (standard := _from_iso(cells)) is not None:
-        seconds, given = standard, np.ones(len(standard), np.bool_)
+        seconds, given = standard, ~np.isnan(standard)
     else:
         codes, distinct = encoded([cells])
         texts = [text.strip() for text in distinct.to_pylist()]
@@ -139,11 +143,12 @@ def _times(cells: Cells, day_zero: float | None) -> Times:
 
 def _from_iso(cells: Cells) -> Floats | None:
     """Many times faster than `_from_texts`, and the same, for a column that is all in one form of ISO 8601."""
+    cells = pc.if_else(pc.equal(cells, ""), None, cells)
     for unit, per_microsecond in (("us", 1), ("ns", 1000)):
         for zone in (None, "UTC"):
             with suppress(pa.ArrowInvalid):
-                ticks = np.asarray(cells.cast(pa.timestamp(unit, zone)).cast(pa.int64()))
-                return np.asarray(ticks // per_microsecond / 1e6, np.float64)
+                ticks = cells.cast(pa.timestamp(unit, zone)).cast(pa.int64())
+                return np.asarray(pc.divide(ticks, per_microsecond), np.float64) / 1e6
     return None
 
 
