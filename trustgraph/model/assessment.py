@@ -23,6 +23,9 @@ Word = Literal["trust", "caution", "avoid", "unknown"]
 ASK = "ask"
 """In place of a metric's name, for ``rank`` and ``batch``."""
 MAX_WITNESSES = 100
+TRUST_BELOW, AVOID_FROM = 0.15, 0.5
+ENOUGH_VOTES = 1.0
+"""A confident word needs more than this on its side, which is more than any one link can bring."""
 
 ASSESSMENT_COLUMNS = [
     *("source", "target", "status", "verdict", "risk", "score", "calibrated", "evidence", "votes_for", "votes_against"),
@@ -84,6 +87,9 @@ class Judgement(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         return {**self._asdict(), "evidence": self.evidence}
+
+
+NO_BASIS = Judgement("unknown", None, 0.0, 0.0, calibrated=False)
 
 
 class Witness(NamedTuple):

@@ -11,12 +11,12 @@ METHOD = 1
 
 
 class Coefficients(NamedTuple):
-    """Of the log-odds of a bad rating, one for each of `trustgraph.verdicts.risk.features`."""
+    """Of the log-odds of a bad rating, one for each of `Evidence.features`."""
 
     intercept: float = -1.386
     """Odds of 1 to 4."""
-    against: float = 1.75
-    in_favour: float = 1.25
+    against: float = 1.3
+    in_favour: float = 1.0
     habit: float = 0.0
     quarrel: float = 0.0
 

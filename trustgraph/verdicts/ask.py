@@ -10,7 +10,7 @@ import numpy as np
 
 from trustgraph.model import caveats
 from trustgraph.model.answer import Stats
-from trustgraph.model.assessment import AskRequest, Assessment, Gateway, Judgement, Witness
+from trustgraph.model.assessment import NO_BASIS, AskRequest, Assessment, Gateway, Judgement, Witness
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Caveat
 from trustgraph.model.network import Network, Ratings
@@ -21,7 +21,7 @@ from trustgraph.solvers.runner import one_link
 from trustgraph.verdicts import risk
 from trustgraph.verdicts.fit import calibration_of
 from trustgraph.verdicts.ratings import bad_ratings
-from trustgraph.verdicts.risk import Own
+from trustgraph.verdicts.risk import Evidence, Own
 from trustgraph.verdicts.votes import VOTE, Poll, Votes, collect, workspace
 
 _MOST_GATEWAYS = 3
@@ -50,12 +50,12 @@ def ask(network: Network, request: AskRequest, *, brief: bool = False) -> Assess
     with metered(request.timeout) as meter:
         poll = Poll(network, calibration, network.latest_time, source, avoided, meter)
         heard, own = collect(poll, target), None if request.indirect else risk.own_rating(poll, target)
-        judgement, routes = risk.judge(poll, target, heard, own), _Routes(poll, heard)
+        judgement, routes = risk.judge(poll, Evidence.of(poll, target, heard), own), _Routes(poll, heard)
         gateways = _gateways(poll, target, heard, routes, judgement.evidence)
     bad = bad_ratings(network)[[*heard.rows.tolist(), *([own.row] if own else [])]]
     if late := timed_out(meter):
         # A part of the votes could be all on one side.
-        judgement, gateways, bad = Judgement("unknown", None, 0.0, 0.0, calibrated=False), [], bad[:0]
+        judgement, gateways, bad = NO_BASIS, [], bad[:0]
     witnesses = [] if late or brief else _witnesses(poll, request, heard, own, routes)
     solve_ms = (time.perf_counter() - started) * 1000
 
@@ -127,7 +127,7 @@ def _gateways(poll: Poll, target: int, heard: Votes, routes: _Routes, evidence: 
 
 def _witnesses(poll: Poll, request: AskRequest, heard: Votes, own: Own | None, routes: _Routes) -> list[Witness]:
     network, links = poll.network, poll.network.functional
-    rows, votes, weights = heard.rows, heard.votes, heard.votes * heard.weights
+    rows, votes, weights = heard.rows, heard.votes, risk.counted_weights(heard, poll.calibration.half_life)
     if own:
         rows, votes, weights = np.r_[own.row, rows], np.r_[risk.OWN_VOTES, votes], np.r_[own.weight, weights]
     order, bad = (-weights.round(12)).argsort(kind="stable"), bad_ratings(network)[rows]

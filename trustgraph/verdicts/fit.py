@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +9,8 @@ from trustgraph import progress
 from trustgraph.model.calibration import Calibration, Coefficients
 from trustgraph.model.network import Floats, Indices, Mask, Network
 from trustgraph.solvers.meter import Meter, metered
-from trustgraph.verdicts import history, ratings, risk
+from trustgraph.verdicts import history, ratings
+from trustgraph.verdicts.risk import Evidence
 from trustgraph.verdicts.votes import Poll, collect
 
 EXAMPLES = 4000
@@ -23,21 +23,6 @@ _HALF_LIVES = [1 / 64, 1 / 32, 1 / 16, 1 / 8, 1 / 4]
 """As shares of the time from the founders' first rating to the last example."""
 _LEAST_EFFECT = 0.25
 _BOUNDS = [(None, None), (_LEAST_EFFECT, None), (_LEAST_EFFECT, None), (0, None), (0, None)]
-
-
-class _Example(NamedTuple):
-    """What the asker would have heard."""
-
-    weights: Floats
-    """Of each rating: its votes times its strength."""
-    ages: Floats
-    bad: Mask
-    habit: float
-    quarrel: bool
-
-    def features(self, half_life: float) -> Floats:
-        weights = self.weights * ratings.recency(self.ages, half_life)
-        return risk.features(weights[self.bad].sum(), weights[~self.bad].sum(), self.habit, self.quarrel)
 
 
 def calibration_of(network: Network, kept: Calibration | None = None) -> Calibration:
@@ -78,17 +63,15 @@ def _enough(good: int, bad: int) -> bool:
     return good + bad >= LEAST_EXAMPLES and min(good, bad) >= LEAST_OF_EACH
 
 
-def _ask_in_the_past(past: Network, draft: Calibration, rows: Indices, meter: Meter) -> list[_Example]:
+def _ask_in_the_past(past: Network, draft: Calibration, rows: Indices, meter: Meter) -> list[Evidence]:
     links, examples = past.functional, []
     with progress.task(f"Calibrating on {len(rows):,} past ratings of {past.name}", len(rows)) as advance:
         for block in np.array_split(rows, _SNAPSHOTS):
             now = links.time.item(block[0])
             then = history.before(past, now)
             for source, target in zip(links.source[block].tolist(), links.target[block].tolist(), strict=True):
-                heard = collect(Poll(then, draft, now, source, (), meter), target)
-                weights, ages = heard.votes * ratings.strength(then, heard.rows), ratings.age(then, heard.rows, now)
-                own = risk.habit(then, source, target), risk.quarrel(then, source, target)
-                examples.append(_Example(weights, ages, ratings.bad_ratings(then)[heard.rows], *own))
+                poll = Poll(then, draft, now, source, (), meter)
+                examples.append(Evidence.of(poll, target, collect(poll, target)))
             advance(len(block))
     return examples
 

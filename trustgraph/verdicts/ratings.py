@@ -1,6 +1,6 @@
 """Which ratings are bad, and how much each weighs."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,10 +8,9 @@ from numpy.typing import NDArray
 from trustgraph.model.caveats import scale_of
 from trustgraph.model.network import Floats, Links, Mask, Network
 
-LASTING = 0.3
-"""The share of a rating's weight that it keeps, however old it is."""
-
-_WEIGHT_OF_A_SIGN = 0.75
+_LASTING_GOOD, _LASTING_BAD = 0.05, 0.1
+"""The share of its weight that a rating keeps, however old it is."""
+_MILDEST = 0.8
 
 
 def is_bad(links: Links) -> Mask:
@@ -23,20 +22,34 @@ def bad_ratings(network: Network) -> Mask:
     return network.cached("bad ratings", lambda: is_bad(network.functional))
 
 
-def strength(network: Network, rows: NDArray[Any]) -> Floats:
-    """From 0.5 for a rating in the middle of the scale, to 1 at either end."""
-    if scale_of(network).form == "signs":
-        # Their trust was derived from shared neighbours, so one rating would change the weight of others.
-        return np.full(len(rows), _WEIGHT_OF_A_SIGN)
-    trust = network.functional.trust[rows]
-    return np.where(bad_ratings(network)[rows], np.maximum(1 - trust, 0.5), trust)
+class Rated(NamedTuple):
+    """Some ratings, a column for each thing that their weight depends on."""
 
-
-def age(network: Network, rows: NDArray[Any], now: float | None) -> Floats:
+    bad: Mask
+    strength: Floats
+    """From `_MILDEST` in the middle of the scale, to 1 at either end."""
+    age: Floats
     """In seconds. A rating with no time counts as new, as it was most likely entered by an edit."""
-    return np.nan_to_num((now or 0.0) - network.functional.time[rows])
 
+    @classmethod
+    def of(cls, network: Network, rows: NDArray[Any] | slice, now: float | None) -> "Rated":
+        """``rows`` are among the functional links."""
+        bad, trust = bad_ratings(network)[rows], network.functional.trust[rows]
+        extremity = np.where(bad, np.maximum(1 - 2 * trust, 0), 2 * trust - 1)
+        if scale_of(network).form == "signs":
+            # Their trust was derived from shared neighbours, so one rating would change the weight of others.
+            extremity[:] = 1
+        age = (now or 0.0) - network.functional.time[rows]
+        return cls(bad, _MILDEST + (1 - _MILDEST) * extremity, np.where(np.isnan(age), 0.0, age))
 
-def recency(ages: Floats, half_life: float) -> Floats:
-    """1 for a new rating. What can fade is halved after ``half_life``, and a third after twice that."""
-    return LASTING + (1 - LASTING) / (1 + ages / half_life)
+    def take(self, rows: Mask) -> "Rated":
+        return Rated._make(column[rows] for column in self)
+
+    def weights(self, half_life: float) -> Floats:
+        """At most 1."""
+        return self.strength * self.recency(half_life, np.where(self.bad, _LASTING_BAD, _LASTING_GOOD))
+
+    def recency(self, half_life: float, lasting: Floats | float) -> Floats:
+        """1 for a new rating. Of the part that is not ``lasting``, half is left after ``half_life``, and a third after
+        twice that."""
+        return lasting + (1 - lasting) / (1 + self.age / half_life)

@@ -4,20 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trustgraph.model.assessment import Judgement, Word
+from trustgraph.model.assessment import AVOID_FROM, ENOUGH_VOTES, NO_BASIS, TRUST_BELOW, Judgement, Word
 from trustgraph.model.network import Floats, Network
-from trustgraph.verdicts import ratings
-from trustgraph.verdicts.votes import Poll, Votes
+from trustgraph.verdicts.ratings import Rated, bad_ratings
+from trustgraph.verdicts.votes import LINK, VOTE, Poll, Votes
 
-TRUST_BELOW, AVOID_FROM = 0.125, 0.5
-ENOUGH_VOTES = 1.0
-"""A confident word needs more than this on its side, which is more than any one link can bring."""
 OWN_VOTES = 2.0
 
-_DOUBT = 0.5
+_DOUBT = 0.1
 """The weight that each side starts with."""
+_DISCOUNT = 0.75
+"""What is taken off the weightiest votes of each side, as many as one duped link could have brought."""
 _USUAL_BAD, _USUAL_GOOD = 0.4, 3.6
 """Made-up ratings that each asker starts with, so that a few real ones do not make a habit."""
+_LASTING_HABIT = 0.3
 
 
 class Own(NamedTuple):
@@ -30,60 +30,68 @@ class Own(NamedTuple):
 
 
 def own_rating(poll: Poll, target: int) -> Own | None:
-    network = poll.network
-    if (row := _row(network, poll.source, target)) is None:
+    if (row := _row(poll.network, poll.source, target)) is None:
         return None
-    rows = np.array([row])
-    recency = ratings.recency(ratings.age(network, rows, poll.now), poll.calibration.half_life)
-    return Own(row, bool(ratings.bad_ratings(network)[row]), 1 + (ratings.strength(network, rows) * recency).item())
+    rated = Rated.of(poll.network, slice(row, row + 1), poll.now)
+    return Own(row, rated.bad.item(), 1 + rated.weights(poll.calibration.half_life).item())
 
 
-def features(against: float, in_favour: float, habit: float, quarrel: bool) -> Floats:
-    """In the order of `Coefficients`. Each is signed so that a positive coefficient keeps the risk monotone."""
-    return np.array([1.0, np.log1p(against / _DOUBT), -np.log1p(in_favour / _DOUBT), habit, quarrel])
+class Evidence(NamedTuple):
+    """All that a risk depends on, but for the asker's own rating of the target."""
+
+    heard: Votes
+    given: Rated
+    """The asker's ratings of others."""
+    quarrel: bool
+    """Whether the target has rated the asker badly. A good rating does not count: anyone can flatter."""
+
+    @classmethod
+    def of(cls, poll: Poll, target: int, heard: Votes) -> "Evidence":
+        network = poll.network
+        span, reverse = network.outgoing("functional").span(poll.source), _row(network, target, poll.source)
+        given = Rated.of(network, span, poll.now).take(network.functional.target[span] != target)
+        return cls(heard, given, reverse is not None and bool(bad_ratings(network)[reverse]))
+
+    def features(self, half_life: float, own: Own | None = None) -> Floats:
+        """In the order of `Coefficients`. Each is signed so that a positive coefficient keeps the risk monotone."""
+        weights, bad = counted_weights(self.heard, half_life), self.heard.rated.bad
+        against, in_favour = weights[bad].sum(), weights[~bad].sum()
+        if own:
+            against, in_favour = (against + own.weight, in_favour) if own.bad else (against, in_favour + own.weight)
+        recency, harsh = self.given.recency(half_life, _LASTING_HABIT), self.given.bad
+        habit = np.log1p(recency[harsh].sum() / _USUAL_BAD) - np.log1p(recency[~harsh].sum() / _USUAL_GOOD)
+        return np.array([1.0, np.log1p(against / _DOUBT), -np.log1p(in_favour / _DOUBT), habit, self.quarrel])
 
 
-def habit(network: Network, source: int, target: int) -> float:
-    """How much more often than usual the source rates others badly, as log-odds."""
-    span = network.outgoing("functional").span(source)
-    bad = ratings.bad_ratings(network)[span][network.functional.target[span] != target]
-    count = int(bad.sum())
-    return float(np.log1p(count / _USUAL_BAD) - np.log1p((len(bad) - count) / _USUAL_GOOD))
+def counted_weights(heard: Votes, half_life: float) -> Floats:
+    """What each rating adds to its side."""
+    weights, votes = heard.rated.weights(half_life), heard.votes.copy()
+    order = (-weights).argsort(kind="stable")
+    for side in (False, True):
+        rows = order[heard.rated.bad[order] == side]
+        earlier = votes[rows].cumsum() - votes[rows]
+        votes[rows] -= _DISCOUNT * np.minimum(votes[rows], np.maximum(LINK / VOTE - earlier, 0))
+    return votes * weights
 
 
-def quarrel(network: Network, source: int, target: int) -> bool:
-    """Whether the target has rated the source badly. A good rating does not count: anyone can flatter."""
-    row = _row(network, target, source)
-    return row is not None and bool(ratings.bad_ratings(network)[row])
-
-
-def judge(poll: Poll, target: int, heard: Votes, own: Own | None) -> Judgement:
-    bad = ratings.bad_ratings(poll.network)[heard.rows]
-    votes = {side: heard.votes[bad == side].sum().item() for side in (False, True)}
-    weight = {side: (heard.votes * heard.weights)[bad == side].sum().item() for side in (False, True)}
+def judge(poll: Poll, evidence: Evidence, own: Own | None) -> Judgement:
+    calibration, heard = poll.calibration, evidence.heard
+    votes = {side: heard.votes[heard.rated.bad == side].sum().item() for side in (False, True)}
     if own:
         votes[own.bad] += OWN_VOTES
-        weight[own.bad] += own.weight
     in_favour, against = round(votes[False], 2), round(votes[True], 2)
-    if not (in_favour or against or _has_precedent(poll, target)):
-        return Judgement("unknown", None, 0.0, 0.0, calibrated=False)
-    risk = risk_from(poll, target, weight[True], weight[False], own)
-    word = _word(risk, in_favour, against, own)
+    # With no witness, the past can still tell how such deals went, if it knows anything about the asker.
+    precedent = calibration.fitted and (len(evidence.given.bad) or evidence.quarrel)
+    if not (in_favour or against or precedent):
+        return NO_BASIS
+    risk = risk_of(poll, evidence, own)
     # History holds one rating for each pair, so it cannot tell what a rating says about the next.
-    return Judgement(word, risk, in_favour, against, calibrated=poll.calibration.fitted and own is None)
+    calibrated = calibration.fitted and own is None
+    return Judgement(_word(risk, in_favour, against, own), risk, in_favour, against, calibrated)
 
 
-def _has_precedent(poll: Poll, target: int) -> bool:
-    """With no witness, the past can still tell how such deals went, if it knows anything about the source."""
-    network, source = poll.network, poll.source
-    rated = network.functional.target[network.outgoing("functional").span(source)]
-    return poll.calibration.fitted and (bool((rated != target).any()) or quarrel(network, source, target))
-
-
-def risk_from(poll: Poll, target: int, against: float, in_favour: float, own: Own | None) -> float:
-    network, source = poll.network, poll.source
-    evidence = features(against, in_favour, habit(network, source, target), quarrel(network, source, target))
-    log_odds = evidence @ poll.calibration.coefficients
+def risk_of(poll: Poll, evidence: Evidence, own: Own | None) -> float:
+    log_odds = evidence.features(poll.calibration.half_life, own) @ poll.calibration.coefficients
     if own:
         log_odds += own.weight if own.bad else -own.weight
     return float(1 / (1 + np.exp(-log_odds)))

@@ -12,8 +12,8 @@ from trustgraph.model.calibration import Calibration
 from trustgraph.model.network import Floats, Indices, Mask, Network
 from trustgraph.solvers.meter import Meter
 from trustgraph.solvers.search import referrals
-from trustgraph.verdicts import ratings
 from trustgraph.verdicts.max_flow import Amounts, Ends, Graph, Workspace, route
+from trustgraph.verdicts.ratings import Rated
 
 VOTE = 100
 """The most that one rater can get, in the whole units of the flow."""
@@ -32,8 +32,7 @@ class Votes(NamedTuple):
     """Among the functional links."""
     votes: Floats
     """For each: above 0, and at most 1."""
-    weights: Floats
-    """Of a whole vote for each, by its strength and its age."""
+    rated: Rated
 
 
 class Poll(NamedTuple):
@@ -53,8 +52,8 @@ def collect(poll: Poll, target: int) -> Votes:
     graph = referral_graph(network, [poll.source, target, *poll.avoided, *distrusted(network, poll.source)])
     incoming = network.incoming("functional")
     raters, rows = incoming.node[incoming.span(target)], incoming.row[incoming.span(target)]
-    ages = ratings.age(network, rows, poll.now)
-    weights = ratings.strength(network, rows) * ratings.recency(ages, poll.calibration.half_life)
+    rated = Rated.of(network, rows, poll.now)
+    weights = rated.weights(poll.calibration.half_life)
 
     # Equal ratings take turns, a link's worth at a time, so that a narrow flow is a sample of them all.
     turn, rating = np.divmod(np.arange(_SLICES * len(rows)), max(len(rows), 1))
@@ -62,7 +61,7 @@ def collect(poll: Poll, target: int) -> Votes:
     contacts = _contacts(poll, graph)
     received = route(graph, contacts, Ends.of(raters[rating], LINK), TOTAL, workspace(network), poll.meter)
     votes = np.bincount(rating, received, len(rows)) / VOTE
-    return Votes(rows[votes > 0], votes[votes > 0], weights[votes > 0])
+    return Votes(rows[votes > 0], votes[votes > 0], rated.take(votes > 0))
 
 
 def _contacts(poll: Poll, graph: Graph) -> Ends:
