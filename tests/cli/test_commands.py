@@ -12,7 +12,10 @@ from tests.support import closed_port
 def test_demo_answers_saves_and_says_how_to_see_it(cli, db, name):
     for _ in range(2):
         ran = cli("demo", "--network", name)
-        assert (ran.code, ran.out.splitlines()[0]) == (0, "A has good reason to trust M, through E and F.")
+        assert (ran.code, ran.out.splitlines()[0]) == (
+            0,
+            'In the best case, A reaches M through E and F. F gave M a rating of "16 good, 2 bad".',
+        )
     (saved,) = db.paths(network=name)
     assert db.browser_link(saved.path_id) in ran.out
     assert "5 positive and 1 negative" in ran.out
@@ -31,7 +34,7 @@ def test_load_reports_counts_skips_derivation_and_a_query_that_works(cli, name, 
     assert "1 link from a participant to themselves" in ran.out
     assert "derived from PageRank" in ran.out
     tried = cli(*shlex.split(ran.out.splitlines()[-1], posix=sys.platform != "win32")[1:])
-    assert tried.out.startswith("-x has reason to distrust c, through Ann Lee")
+    assert tried.out.startswith("In the best case, -x reaches c through Ann Lee. Ann Lee gave c a rating of -2 ")
 
     info = cli("info", "--network", name, "--format", "json").json
     assert [info[key] for key in ("network", "participants", "links", "skipped")] == [name, 3, 2, {"self_loop": 1}]

@@ -34,7 +34,7 @@ def test_disjoint_paths_are_fused_and_a_bottleneck_is_named(cli, db, example):
     assert len(db.paths(network=example)) == 4
 
     shown = cli("query", "A", "M", "--network", example, "--disjoint").out
-    assert "from 4 paths that share no intermediary" in shown
+    assert "4 paths were found that share no intermediary" in shown
     assert "greedy" in shown
     assert "Every path depends on F." in cli("query", "E", "M", "--network", example, "--disjoint", "--avoid", "L").out
 
@@ -48,6 +48,27 @@ def test_compare_has_a_row_for_each_algorithm(cli, example):
     assert [row["algo"] for row in rows(cli("compare", *flags, "--format", "csv"))] == list(ALGORITHMS)
     hopeless = cli("compare", *flags, "--min-trust", 0.99)
     assert (hopeless.code, "nearest miss" in hopeless.out, "(gave up)" in hopeless.out) == (1, True, True)
+
+
+def test_warnings_follow_the_first_sentence_or_else_go_to_stderr(cli, db, name, write):
+    db.load(
+        write("source,target,rating\nme,ann,9\nme,=mal,-10\nann,=mal,9\n=mal,tom,9\n"), network=name, scale="-10..10"
+    )
+    warning = "through =mal, whom me distrusts (-10)."
+    for command in (["query"], ["infer"], ["explain"], ["compare", "--algo", "shortest"]):
+        asked = [*command, "me", "tom", "--network", name]
+        shown = cli(*asked).out.splitlines()
+        assert shown[1].endswith(warning)
+        assert shown[3] == f"  trustgraph ask me tom --network {name}"
+        as_csv = cli(*asked, "--format", "csv")
+        assert (warning in as_csv.out, warning in as_csv.err) == (False, True)
+    assert cli("check", "me", "ann", "=mal", "tom", "--network", name).out.splitlines()[1].endswith(warning)
+    assert "=mal gave tom a rating of +9 (on -10..10)." in cli("paths", "show", db.paths(network=name)[-1].path_id).out
+
+    pairs = write("me,tom\nme,ann\n", "pairs.csv")
+    for command in (["batch", pairs], ["batch", pairs, "--metric", "certprop"], ["rank", "me", "--format", "csv"]):
+        last = {row.get("target") or row["name"]: [*row.items()][-1] for row in rows(cli(*command, "--network", name))}
+        assert (last["ann"], last["tom"][1].endswith(warning)) == (("warnings", ""), True)
 
 
 def test_check_exits_with_1_when_something_fails(cli, example):

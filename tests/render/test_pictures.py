@@ -1,6 +1,7 @@
 """Pictures, read back from Graphviz's own layout."""
 
 import json
+from functools import partial
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -67,6 +68,14 @@ def test_strength_kind_and_distrust_show_without_colour(tmp_path):
     assert {ends for ends, edge in edges.items() if edge.get("arrowtail")} == {(each, "M") for each in "BDFHJK"}
 
 
+@pytest.mark.parametrize(
+    "question", [trustgraph.solve, trustgraph.explain, partial(trustgraph.compare, algo="shortest")]
+)
+def test_the_caption_has_the_warnings(question, tmp_path):
+    drawn = trustgraph.plot(question(trustgraph.read("example"), "A", "M"), tmp_path / "p.dot")
+    assert "Warning: 1 of the 6 ratings of M is negative" in drawn.read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize("ends", [NAMES[:2], NAMES[2:4], [NAMES[4], NAMES[-1]]])
 def test_names_stay_text(ends, tmp_path):
     source, target = ends
@@ -80,7 +89,7 @@ def test_names_stay_text(ends, tmp_path):
     }
     labels = [" ".join(each.text for each in node.findall("{*}text")) for node in svg.findall(".//{*}g[@class='node']")]
     assert sorted(labels) == sorted([*NAMES, "bell\\x07\\uffff"])
-    assert f"{source} has good reason to trust {target}" in " ".join(texts)
+    assert f"{source} reaches {target}" in " ".join(texts)
     assert "Legend" in texts
 
 

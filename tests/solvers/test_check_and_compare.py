@@ -35,14 +35,14 @@ def test_check_accepts_exactly_the_paths_that_brute_force_lists():
 @pytest.mark.parametrize(
     ("names", "options", "words"),
     [
-        ("AEFM", {"min_role": 0.3}, "is a trust path, and meets the constraints. A has good reason to trust M"),
+        ("AEFM", {"min_role": 0.3}, "is a trust path, and meets the constraints. A reaches M through E and F"),
         ("ACDM", {"min_role": 0.3}, "but it has expertise 0.250 (0.050 short of 0.3)."),
         ("ABEM", {}, "at hop 2, B has no link to E."),
         ("BAEFM", {}, "at hop 1, B has no link to A; there is only one the other way."),
         ("AELM", {}, "at hop 3, L has only a referral link to M, and the last link must be functional"),
         ("ALMF", {}, "at hop 1, A has only a functional link to L"),
         ("AIJM", {}, "at hop 1, A distrusts the advice of I."),
-        ("AIJM", {"algo": "otips-mifus"}, "is a trust path. A has good reason"),
+        ("AIJM", {"algo": "otips-mifus"}, "is a trust path. A reaches M through I and J."),
         ("AEFM", {"max_hops": 2}, "at hop 3, it passes the limit of 2 hops."),
     ],
 )

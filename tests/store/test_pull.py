@@ -82,6 +82,46 @@ def test_compare_and_check_through_neo4j_equal_those_in_memory(db, example):
     assert db.paths(network=example) == []
 
 
+def test_warnings_through_neo4j_equal_those_in_memory(db, name):
+    links = random_links(3, 40, 130)
+    links["sign"] = [-1 if trust < 0.3 else 1 for trust in links.trust]
+    links["kind"] = [["", "", "referral", "functional"][row % 4] for row in range(len(links))]
+    network, seen = Network.from_pandas(links, network=name), set()
+    db.load(network)
+    for turn, (source, target) in enumerate(zip(network.names, reversed(network.names), strict=True)):
+        metric = ["certprop", "tidaltrust"][turn % 2]
+        answer = trustgraph.solve(network, source, target, top=5)
+        pairs = [
+            (db.query(source, target, network=name, save=False, top=5), answer),
+            (
+                db.infer(source, target, network=name, metric=metric),
+                trustgraph.infer(network, source, target, metric=metric),
+            ),
+            (db.explain(source, target, network=name, save=False), trustgraph.explain(network, source, target)),
+            *(
+                (db.check(path.nodes, network=name), trustgraph.check(network, path.nodes))
+                for path in answer.paths[-1:]
+            ),
+        ]
+        for pulled, in_memory in pairs:
+            assert pulled.warnings == in_memory.warnings
+            seen |= {each.kind for each in pulled.warnings}
+    assert seen == {"own_distrust", "through_distrusted", "negative_ratings", "one_link"}
+
+
+def test_the_links_pulled_for_warnings_are_not_counted_and_stop_no_question(db, example, cypher):
+    before = db.query("A", "M", network=example)
+    cypher(
+        "MATCH (a:Participant {network: $n, name: 'A'}), (f:Participant {network: $n, name: 'F'}), "
+        "(l:Participant {network: $n, name: 'L'}) "
+        "CREATE (a)-[:FUNCTIONAL {trust: 0, sign: -1}]->(f), (a)-[:FUNCTIONAL {trust: 7, sign: -1}]->(l)",
+        n=example,
+    )
+    after = db.query("A", "M", network=example)
+    assert (after.stats.nodes, after.stats.links, after.paths) == (before.stats.nodes, before.stats.links, before.paths)
+    assert after.warnings[-1].names == ("F",)
+
+
 def test_constraints_are_pushed_down(db, example):
     loose, tight = (db.query("A", "M", network=example, save=False, min_trust=floor) for floor in (0, 0.8))
     assert tight.paths[0].nodes == ["A", "C", "D", "M"]

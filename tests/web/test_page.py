@@ -32,7 +32,10 @@ def test_a_question_is_asked_changed_and_saved_by_keyboard(page, service, db, ex
     page.get_by_label("About whom").fill("m")
     expect(page.locator("#target-names option")).to_have_text(["M"])
     page.keyboard.press("Enter")
-    expect(sentence).to_have_text("A has good reason to trust M, through E and F.")
+    expect(sentence).to_have_text(
+        'In the best case, A reaches M through E and F. F gave M a rating of "16 good, 2 bad". '
+        "Warning: 1 of the 6 ratings of M is negative (1 good, 7 bad)."
+    )
 
     page.get_by_role("button", name="Avoid E").press("Enter")
     expect(sentence).to_contain_text("through C and D")

@@ -9,6 +9,7 @@ from trustgraph.cli import options as given
 from trustgraph.cli.options import NO_ANSWER, RowFormat, announce_network, query_options, report
 from trustgraph.model.comparison import COMPARISON_COLUMNS
 from trustgraph.model.query import Query
+from trustgraph.render.caveats import say_warnings
 from trustgraph.render.comparisons import show_comparison
 from trustgraph.solvers.compare import request
 
@@ -45,6 +46,8 @@ def compare(
     announce_network(comparison.exact.network, network, form)
     rows = [entry.row() for entry in comparison.results]
     report(form, comparison.to_dict(), lambda: show_comparison(comparison), COMPARISON_COLUMNS, rows)
+    if form == "csv":
+        say_warnings(comparison.warnings)
     given.write_plot(comparison, plot)
     if not any(entry.feasible for entry in comparison.results):
         raise Exit(NO_ANSWER)

@@ -7,6 +7,7 @@ from typer import Argument, Option, Typer
 import trustgraph
 from trustgraph.cli.options import Format, FormatOption, RowFormat, RowFormatOption, report
 from trustgraph.errors import InputError
+from trustgraph.model.scale import Scale
 from trustgraph.render import output, records
 
 app = Typer(no_args_is_help=True, help="List, show and delete saved paths and explanations.")
@@ -47,7 +48,9 @@ def show(
     with trustgraph.connect() as db:
         path = db.path(path_id)
         link, cypher = db.browser_link(path.path_id), db.browser_query(path.path_id)
-    report(form, path.to_dict() | {"browser": link, "cypher": cypher}, lambda: records.show_saved(path, link))
+        # Since a stale path was saved, its network may have been replaced by one with another scale.
+        scale = Scale() if path.stale else Scale.of(db.info(network=path.network).provenance)
+    report(form, path.to_dict() | {"browser": link, "cypher": cypher}, lambda: records.show_saved(path, link, scale))
 
 
 @app.command()

@@ -13,6 +13,7 @@ from trustgraph.errors import InputError
 from trustgraph.model.answer import HOP_COLUMNS
 from trustgraph.model.query import Query
 from trustgraph.render import answers, output
+from trustgraph.render.caveats import say_warnings
 from trustgraph.solvers.table import algorithm_for
 
 
@@ -61,9 +62,11 @@ def _answer(
 
     report(form, answer.to_dict(), show, HOP_COLUMNS, answer.hop_rows())
     given.write_plot(answer, plot)
-    if not answer.paths:
-        if form == "csv":
+    if form == "csv":
+        if not answer.paths:
             progress.say(answers.sentence(answer))
+        say_warnings(answer.warnings)
+    if not answer.paths:
         raise Exit(NO_ANSWER)
 
 

@@ -15,6 +15,7 @@ from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.query import MAX_TOP
 from trustgraph.model.ranking import BY_PATH, RANKING_COLUMNS, TOP
 from trustgraph.render import explanations, inferences, rankings
+from trustgraph.render.caveats import say_warnings
 
 
 def infer(
@@ -40,6 +41,8 @@ def infer(
     announce_network(inference.network, network, form)
     row = inference.row()
     report(form, inference.to_dict(), lambda: inferences.show_inference(inference), list(row), [row])
+    if form == "csv":
+        say_warnings(inference.warnings)
     if inference.score is None:
         raise Exit(NO_ANSWER)
 
@@ -82,6 +85,7 @@ def explain(
         report(form, found.to_dict(), show, LINK_COLUMNS, [each.row() for each in found.links])
     if form == "csv":
         progress.say(explanations.sentence(found))
+        say_warnings(found.warnings)
     given.write_plot(found, plot)
     if not found.links or found.full_score is None:
         raise Exit(NO_ANSWER)

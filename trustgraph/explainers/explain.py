@@ -11,6 +11,7 @@ from trustgraph.explainers.induction import Induction, p_error
 from trustgraph.explainers.table import METHODS
 from trustgraph.metrics.hearing import Hearing
 from trustgraph.metrics.infer import hear, path_maker
+from trustgraph.model.caveats import Distrusted, Warner
 from trustgraph.model.explanation import Contribution, ExplainRequest, Explanation
 from trustgraph.model.inference import CutShort, Inference
 from trustgraph.model.network import Network
@@ -19,9 +20,17 @@ from trustgraph.solvers.runner import compiled
 from trustgraph.solvers.search import Problem
 
 
-def explain(network: Network, asked: ExplainRequest, *, whole: bool = True) -> Explanation:
+def explain(
+    network: Network, asked: ExplainRequest, *, whole: bool = True, distrusted: Distrusted | None = None
+) -> Explanation:
     """The full score and the rest each have the inquiry's time limit."""
-    return explain_heard(asked, *hear(network, asked.inquiry, whole=whole, witnesses=0))
+    full, hearing = hear(network, asked.inquiry, whole=whole, witnesses=0, distrusted=distrusted)
+    found, warner = explain_heard(asked, full, hearing), Warner(network, hearing.case.source, distrusted)
+    # A method can select other paths than those to the witnesses.
+    named = {name for each in full.warnings if each.kind == "through_distrusted" for name in each.names}
+    if others := [name for name in found.nodes[1:-1] if name in warner.distrusted and name not in named]:
+        return replace(found, warnings=[*full.warnings, warner.through("The links shown run", others)])
+    return found
 
 
 def explain_heard(asked: ExplainRequest, full: Inference, hearing: Hearing, *, effects: bool = True) -> Explanation:
@@ -64,6 +73,7 @@ def explain_heard(asked: ExplainRequest, full: Inference, hearing: Hearing, *, e
         paths=sorted(kept, key=lambda path: -round(path.trust, 12)),
         full=replace(full, stats=replace(full.stats, solve_ms=round(solve_ms, 3))),
         extract_ms=round((extracted - started) * 1000, 3),
+        warnings=full.warnings,
     )
 
 

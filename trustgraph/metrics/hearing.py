@@ -5,15 +5,17 @@ from functools import cache, cached_property
 from importlib import import_module
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trustgraph.compiled import compiling
 from trustgraph.metrics.case import Case, Verdicts
+from trustgraph.metrics.cut_off import cut_off
 from trustgraph.metrics.evidence import believed
 from trustgraph.metrics.table import METRICS, settled
-from trustgraph.metrics.tree import Tree
+from trustgraph.metrics.tree import Hops, Tree
 from trustgraph.model.inference import CutShort
 from trustgraph.model.inquiry import Inquiry
-from trustgraph.model.network import Indices, Network, Ratings
+from trustgraph.model.network import Floats, Indices, Network, Ratings
 from trustgraph.solvers.meter import Meter, metered
 from trustgraph.solvers.runner import one_link
 from trustgraph.solvers.search import referrals
@@ -37,6 +39,7 @@ def _compile(metric: str, strategy: str | None, subject: str) -> None:
     with compiling(subject), metered(float("inf")) as meter:
         hearing = Hearing(one_link(), inquiry, 0, np.ones(1, np.int32), [], meter)
         hearing.tree()
+        hearing.dependent(0, np.zeros(1, np.intp), np.ones(1), on=[])
 
 
 @cache
@@ -102,15 +105,44 @@ class Hearing:
         if verdicts.paths is not None:
             return verdicts.paths[rating]
         position, witness = case.about.item(rating), case.ratings.node.item(rating)
-        target = case.targets.item(position)
-        hops = case.referral_hops if verdicts.hops is None else min(verdicts.hops.item(position), case.referral_hops)
+        target, hops = case.targets.item(position), self._most_hops(position)
         path = self._shared_tree.path(witness, hops) if len(case.targets) > 1 else [target]
         if path and target in path:
-            if self._own_tree is None or self._own_tree[0] != position:
-                with case.closing(position):
-                    self._own_tree = position, self.tree()
-            path = self._own_tree[1].path(witness, hops)
+            path = self._tree_around(position).path(witness, hops)
         return path and [*path, target]
+
+    def hops(self, position: int, ratings: NDArray[np.intp]) -> Hops:
+        """The referral links of the `path` of each of some ratings of one target."""
+        case, chosen = self.case, self.verdicts.paths
+        if chosen is not None:
+            return Hops.of([chosen[rating][:-1] for rating in ratings.tolist()])
+        witnesses, most = case.ratings.node[ratings], self._most_hops(position)
+        if len(case.targets) > 1:
+            shared = self._shared_tree.paths(witnesses, most)
+            if case.targets[position] not in shared.head:
+                return shared
+        return self._tree_around(position).paths(witnesses, most)
+
+    def dependent(self, position: int, ratings: NDArray[np.intp], shares: Floats, *, on: list[int]) -> Floats:
+        """The ``shares`` of those ratings of one target to which positive referrals lead only through ``on``.
+
+        None are given unless they add up to over a half.
+        """
+        case, blocked = self.case, self.case.blocked.copy()
+        blocked[[*on, case.targets.item(position)]] = True
+        arcs = referrals(case.network, follow_distrust=False)[0]
+        return cut_off(arcs, case.source, self._most_hops(position), blocked, case.ratings.node[ratings], shares)
+
+    def _most_hops(self, position: int) -> int:
+        limit, counted = self.case.referral_hops, self.verdicts.hops
+        return limit if counted is None else min(counted.item(position), limit)
+
+    def _tree_around(self, position: int) -> Tree:
+        """Its paths keep clear of one target."""
+        if self._own_tree is None or self._own_tree[0] != position:
+            with self.case.closing(position):
+                self._own_tree = position, self.tree()
+        return self._own_tree[1]
 
     @cached_property
     def _shared_tree(self) -> Tree:

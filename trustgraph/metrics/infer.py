@@ -8,7 +8,9 @@ import numpy as np
 
 from trustgraph.metrics.hearing import Hearing, prepare
 from trustgraph.metrics.table import METRICS, settled
+from trustgraph.metrics.witness_warnings import witness_warnings
 from trustgraph.model.answer import Stats
+from trustgraph.model.caveats import Distrusted, Warner
 from trustgraph.model.findings import WhyNot
 from trustgraph.model.inference import Drivers, Inference, Standing, Witness
 from trustgraph.model.inquiry import Inquiry
@@ -22,12 +24,24 @@ from trustgraph.solvers.meter import metered, scanned
 WITNESSES = 10
 
 
-def infer(network: Network, inquiry: Inquiry, *, whole: bool = True, witnesses: int = WITNESSES) -> Inference:
-    """Answer an inquiry. Unless the network is ``whole``, it cannot tell why there is no evidence."""
-    return hear(network, inquiry, whole=whole, witnesses=witnesses)[0]
+def infer(
+    network: Network,
+    inquiry: Inquiry,
+    *,
+    whole: bool = True,
+    witnesses: int = WITNESSES,
+    distrusted: Distrusted | None = None,
+) -> Inference:
+    """Answer an inquiry.
+
+    Unless the network is ``whole``, it cannot tell why there is no evidence, and must be told who is ``distrusted``.
+    """
+    return hear(network, inquiry, whole=whole, witnesses=witnesses, distrusted=distrusted)[0]
 
 
-def hear(network: Network, inquiry: Inquiry, *, whole: bool, witnesses: int) -> tuple[Inference, Hearing]:
+def hear(
+    network: Network, inquiry: Inquiry, *, whole: bool, witnesses: int, distrusted: Distrusted | None = None
+) -> tuple[Inference, Hearing]:
     inquiry = spelt(network, settled(inquiry))
     source, target, *avoided = map(network.index, (inquiry.source, inquiry.target, *inquiry.avoid))
     query = METRICS[inquiry.metric].query(inquiry)
@@ -49,6 +63,8 @@ def hear(network: Network, inquiry: Inquiry, *, whole: bool, witnesses: int) -> 
         opinion = Opinion(*from_evidence(verdicts.evidence[0].item(), verdicts.evidence[1].item()))
     if score and verdicts.everyone is not None:
         standing = Standing(int((verdicts.everyone > score * (1 + 1e-9)).sum()) + 1, int((verdicts.everyone > 0).sum()))
+    warner = Warner(network, source, distrusted)
+    warnings = warner.about_target(target) + ([] if learns else witness_warnings(warner, hearing))
     inference = Inference(
         network=network.name,
         inquiry=inquiry,
@@ -66,6 +82,8 @@ def hear(network: Network, inquiry: Inquiry, *, whole: bool, witnesses: int) -> 
         why_not=reason,
         likeliest=hearing.likeliest(),
         drivers=drivers,
+        warnings=warnings,
+        scale=warner.scale,
     )
     return inference, hearing
 

@@ -14,7 +14,9 @@ from trustgraph.errors import UnknownNameError
 from trustgraph.metrics.hearing import Hearing, prepare
 from trustgraph.metrics.infer import path_maker
 from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.witness_warnings import witness_warnings
 from trustgraph.model.answer import Stats
+from trustgraph.model.caveats import Warner
 from trustgraph.model.inference import CutShort
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.names import as_name
@@ -28,6 +30,8 @@ from trustgraph.solvers.search import Problem
 
 _SUGGESTIONS = 3
 _LEAST_SECONDS_TO_TRACE = 1.0
+_ROWS_WITH_ALL_WITNESSES = 100
+"""Tracing all witnesses of a candidate can take a pass over the network. Later rows warn of their own path only."""
 
 
 class _Scores(NamedTuple):
@@ -39,6 +43,8 @@ class _Scores(NamedTuple):
     maker: PathMaker
     over_budget: Mask | None = None
     likeliest: Callable[[int], float | None] = lambda _: None
+    hearing: Hearing | None = None
+    """Of a metric that weighs witnesses."""
 
 
 def rank(network: Network, asked: RankRequest) -> Ranking:
@@ -89,14 +95,18 @@ def _rows(
     # Scores that tie can still differ in their last digits, and must not seem to be out of order.
     falling = np.minimum.accumulate(scores.score[order]).tolist()
     rows: list[Ranked] = []
-    rated, over_budget = set(_rated_by(network, source)), scores.over_budget
+    rated, over_budget, warner = set(_rated_by(network, source)), scores.over_budget, Warner(network, source)
     for position, node, score in zip(order.tolist(), targets[order].tolist(), falling, strict=True):
         cut_short: CutShort | None = "budget" if over_budget is not None and over_budget[position] else None
         late = time.monotonic() > deadline
         cut_short = "timeout" if late else cut_short
         direct = network.link(source, node, "functional") if node in rated else None
         about = network.names[node], score, cut_short, direct, network.ratings(node), scores.likeliest(position)
-        rows.append(Ranked(len(rows) + 1, *about, None if late else scores.path(position), scores.maker))
+        rows.append(Ranked(len(rows) + 1, *about, None if late else scores.path(position), scores.maker, node, warner))
+    # These come last, so that they never cost a row its path.
+    for row, position in zip(rows, order[:_ROWS_WITH_ALL_WITNESSES].tolist(), strict=False):
+        if scores.hearing and time.monotonic() <= deadline:
+            row.witness_warnings = witness_warnings(warner, scores.hearing, position)
     return rows
 
 
@@ -165,7 +175,10 @@ def _by_metric(
     verdicts = hearing.verdicts
     # TidalTrust's weights always sum to 1, so there the witnesses are counted.
     support = hearing.case.total(verdicts.reached() if inquiry.metric == "tidaltrust" else verdicts.weight)
-    return _Scores(verdicts.score, support, verdicts.finished, path, maker, verdicts.over_budget, hearing.likeliest)
+    weighed = None if METRICS[inquiry.metric].learns else hearing
+    return _Scores(
+        verdicts.score, support, verdicts.finished, path, maker, verdicts.over_budget, hearing.likeliest, weighed
+    )
 
 
 def _by_path(

@@ -1,5 +1,6 @@
 """The most trusted path from the source to everyone, under each hop limit at once."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,26 @@ from trustgraph.model.network import Adjacency, Floats, Indices, Mask
 _NOBODY = -1
 _GAIN = 1 + 1e-12
 """Products that differ only in the order of their factors tie, and ties go to fewer hops."""
+
+
+class Hops(NamedTuple):
+    """The links of several paths, a column an attribute."""
+
+    path: Indices
+    """The position of the link's path among them."""
+    depth: Indices
+    """Grows along a path."""
+    tail: Indices
+    head: Indices
+
+    @classmethod
+    def of(cls, paths: Sequence[Sequence[int]]) -> "Hops":
+        rows = [
+            (position, depth, path[depth], path[depth + 1])
+            for position, path in enumerate(paths)
+            for depth in range(len(path) - 1)
+        ]
+        return cls(*np.array(rows, np.int32).reshape(-1, 4).T)
 
 
 class Tree(NamedTuple):
@@ -35,6 +56,17 @@ class Tree(NamedTuple):
         for layer in reversed(range(hops)):
             path.append(self.parent.item(layer, path[-1]))
         return path[::-1] if hops else None
+
+    def paths(self, nodes: Indices, hops: int) -> Hops:
+        """Like `path`, for many nodes at once. One that is out of reach has no links."""
+        layers = min(hops, len(self.parent))
+        tail, head = np.empty((2, layers, len(nodes)), np.int32)
+        for layer in reversed(range(layers)):
+            head[layer], tail[layer] = nodes, self.parent[layer, nodes]
+            nodes = np.where(tail[layer] == _NOBODY, nodes, tail[layer])
+        taken = tail != _NOBODY
+        depth, path = np.array(taken.nonzero(), np.int32)
+        return Hops(path, depth, tail[taken], head[taken])
 
 
 @kernel

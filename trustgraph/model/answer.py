@@ -1,13 +1,15 @@
 """The answer to a query, and its forms for other libraries."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from trustgraph.errors import InputError
+from trustgraph.model.caveats import Caveat
 from trustgraph.model.findings import Disjoint, WhyNot
 from trustgraph.model.network import LINK_VALUES, Link, Ratings
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import CONSTRAINTS, Query
+from trustgraph.model.scale import Scale
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -50,6 +52,8 @@ class Answer:
     """With ``no_path`` and ``infeasible``."""
     disjoint: Disjoint | None = None
     """With the option ``disjoint``, if there is a path."""
+    warnings: list[Caveat] = field(default_factory=list)
+    scale: Scale = field(default_factory=Scale, repr=False)
 
     @property
     def source(self) -> str:
@@ -85,6 +89,7 @@ class Answer:
             "disjoint": self.disjoint.to_dict() if self.disjoint else None,
             "direct": self.direct.to_dict() if self.direct else None,
             "target_ratings": self.target_ratings._asdict(),
+            "warnings": [each.to_dict() for each in self.warnings],
             "request": self.request(),
             "stats": asdict(self.stats),
         }

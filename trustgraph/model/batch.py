@@ -4,14 +4,16 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from trustgraph.model.answer import Answer
+from trustgraph.model.caveats import Caveat, in_one_cell
 from trustgraph.model.inference import SCORE_COLUMNS, Inference
 from trustgraph.model.path import PATH_COLUMNS, route
 
 BATCH_COLUMNS = [
     *("source", "target", "status", "optimal", *PATH_COLUMNS, "other_paths", "fused_expectation"),
     *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "reason", "saved_as", "line", "error"),
+    "warnings",
 ]
-SCORE_BATCH_COLUMNS = ["source", "target", "status", *SCORE_COLUMNS, "line", "error"]
+SCORE_BATCH_COLUMNS = ["source", "target", "status", *SCORE_COLUMNS, "line", "error", "warnings"]
 
 
 class Pair(NamedTuple):
@@ -34,12 +36,16 @@ class BatchRow:
     answer: Answer | None = None
     error: str | None = None
 
+    @property
+    def warnings(self) -> list[Caveat]:
+        return self.answer.warnings if self.answer else []
+
     def row(self) -> dict[str, Any]:
         """The values of `BATCH_COLUMNS`."""
         values = dict.fromkeys(BATCH_COLUMNS)
         values.update(source=self.source, target=self.target, status=self.status, line=self.line, error=self.error)
         if answer := self.answer:
-            values["optimal"] = answer.optimal
+            values.update(optimal=answer.optimal, warnings=in_one_cell(answer.warnings))
             values["positive_ratings"], values["negative_ratings"] = answer.target_ratings
             if answer.direct:
                 values.update(direct_trust=answer.direct.trust, direct_sign=answer.direct.sign)
@@ -58,6 +64,7 @@ class BatchRow:
             "paths": [path.to_dict() for path in answer.paths] if answer else [],
             "why_not": answer and answer.why_not and answer.why_not.to_dict(),
             "disjoint": answer and answer.disjoint and answer.disjoint.to_dict(),
+            "warnings": [each.to_dict() for each in self.warnings],
         }
 
 
@@ -77,12 +84,17 @@ class ScoreRow:
     def score(self) -> float | None:
         return self.inference.score if self.inference else None
 
+    @property
+    def warnings(self) -> list[Caveat]:
+        return self.inference.warnings if self.inference else []
+
     def row(self) -> dict[str, Any]:
         """The values of `SCORE_BATCH_COLUMNS`."""
         given = {key: getattr(self, key) for key in ("source", "target", "status", "line", "error")}
+        given["warnings"] = in_one_cell(self.warnings)
         return dict.fromkeys(SCORE_BATCH_COLUMNS) | (self.inference.row() if self.inference else {}) | given
 
     def to_dict(self) -> dict[str, Any]:
         """Exactly the command line's JSON for this row."""
-        found = self.inference.to_dict() if self.inference else {}
-        return self.row() | {key: found.get(key) for key in ("opinion", "standing", "why_not")}
+        found = self.inference.to_dict() if self.inference else {"warnings": []}
+        return self.row() | {key: found.get(key) for key in ("opinion", "standing", "why_not", "warnings")}

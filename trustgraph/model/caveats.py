@@ -1,10 +1,16 @@
 """Warnings: what a path or a score does not show by itself. docs/questions.md explains each kind."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from trustgraph.model.network import Link, Network
+from trustgraph.model.network import KINDS, Link, Network
 from trustgraph.model.scale import Scale
+
+Distrusted = Mapping[str, Link]
+"""Whom a source distrusts, by name, each with the negative link: the functional one, where there are both."""
+
+_NAMES_SHOWN = 3
 
 
 @dataclass(frozen=True)
@@ -19,6 +25,72 @@ class Caveat:
 
     def to_dict(self) -> dict[str, Any]:
         return {"kind": self.kind, "text": self.text, "names": list(self.names)}
+
+
+def in_one_cell(warnings: Sequence[Caveat]) -> str | None:
+    return " ".join(each.text for each in warnings) or None
+
+
+class Warner:
+    """Words the warnings for one source.
+
+    A part of a network may lack the source's negative links. Then they must be given, as ``distrusted``.
+    """
+
+    def __init__(self, network: Network, source: int, distrusted: Distrusted | None = None) -> None:
+        self._network, self._source = network, network.names[source]
+        self.distrusted = _distrusted_by(network, source) if distrusted is None else distrusted
+        self.scale = scale_of(network)
+
+    def about_target(self, target: int) -> list[Caveat]:
+        """What holds whether or not there is a path."""
+        found = self._own_distrust(self._network.names[target]), negative_ratings(self._network, target)
+        return [each for each in found if each]
+
+    def about_paths(self, paths: Sequence[Sequence[int]]) -> list[Caveat]:
+        """Each path is its participants, from source to target."""
+        if not self.distrusted:
+            return []
+        name_of = self._network.names
+        met = [[name_of[node] for node in path[1:-1] if name_of[node] in self.distrusted] for path in paths]
+        if not (count := sum(map(bool, met))):
+            return []
+        verb = "runs" if count == 1 else "run"
+        subject = "The path" if len(paths) == 1 else f"{count:,} of the {len(paths):,} paths"
+        return [self.through(f"{subject} {verb}", (name for names in met for name in names))]
+
+    def weight_through(self, names: Iterable[str], share: float) -> Caveat:
+        return self.through(f"{_percent(share)} of the weight comes from or", names)
+
+    def through(self, opening: str, distrusted: Iterable[str]) -> Caveat:
+        """``opening`` is the sentence up to the word "through". The most distrusted are named first."""
+        names = sorted(set(distrusted), key=lambda name: (self.distrusted[name].trust, name))
+        shown = (
+            names
+            if len(names) <= _NAMES_SHOWN + 1
+            else [*names[:_NAMES_SHOWN], f"{len(names) - _NAMES_SHOWN:,} others"]
+        )
+        whom = f"{', '.join(shown[:-1])} and {shown[-1]}" if names[1:] else names[0]
+        value = _in_brackets(self.scale, self.distrusted[names[0]], "the worst is {}" if names[1:] else "{}")
+        text = f"{opening} through {whom}, whom {self._source} distrusts{value}."
+        return Caveat("through_distrusted", text, tuple(names))
+
+    def one_link(self, link: Link, share: float, witnesses: int) -> Caveat:
+        text = (
+            f"{_percent(share)} of the weight, from {witnesses:,} witnesses, passes one link: "
+            f"from {link.source} to {link.target}{_in_brackets(self.scale, link)}. "
+            f"They all depend on {link.target}."
+        )
+        return Caveat("one_link", text, (link.source, link.target))
+
+    def _own_distrust(self, target: str) -> Caveat | None:
+        if (link := self.distrusted.get(target)) is None:
+            return None
+        if link.kind == "functional":
+            said = f"{self._source}'s own rating of {target} is negative"
+        else:
+            said = f"{self._source} distrusts the advice of {target}"
+        return Caveat("own_distrust", f"{said}{_in_brackets(self.scale, link)}.")
 
 
 def scale_of(network: Network) -> Scale:
@@ -50,6 +122,25 @@ def negative_ratings(network: Network, target: int) -> Caveat | None:
     else:
         wording = "the worst is {}" if times == 1 else f"the worst is {{}}, given {times:,} times"
     return Caveat("negative_ratings", f"{how_many}{_in_brackets(scale_of(network), worst, wording)}.")
+
+
+def by_target(negative: Iterable[Link]) -> Distrusted:
+    """From one source's negative links."""
+    return {link.target: link for link in sorted(negative, key=lambda link: link.kind == "functional")}
+
+
+def _distrusted_by(network: Network, source: int) -> Distrusted:
+    found: list[Link | None] = []
+    for kind in KINDS[1:] if network.referral is network.functional else KINDS:
+        links, span = network.links(kind), network.outgoing(kind).span(source)
+        found += [network.link(source, node, kind) for node in links.target[span][links.sign[span] < 0].tolist()]
+    return by_target(filter(None, found))
+
+
+def _percent(share: float) -> str:
+    # Rounded twice, so that the order of a sum cannot tip the last digit.
+    share = round(share, 9)
+    return "Under 1%" if share < 0.01 else "Over 99%" if 0.99 < share < 1 else f"{share:.0%}"
 
 
 def _in_brackets(scale: Scale, link: Link, wording: str = "{}") -> str:

@@ -1,11 +1,13 @@
 """The verdict on a path that the user gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from trustgraph.model.caveats import Caveat
 from trustgraph.model.network import Link, Ratings
 from trustgraph.model.path import Shortfall, TrustPath
 from trustgraph.model.query import Query
+from trustgraph.model.scale import Scale
 
 
 class Fault(NamedTuple):
@@ -29,6 +31,8 @@ class Check:
     shortfalls: list[Shortfall]
     direct: Link | None
     target_ratings: Ratings
+    warnings: list[Caveat] = field(default_factory=list)
+    scale: Scale = field(default_factory=Scale, repr=False)
 
     @property
     def status(self) -> Literal["feasible", "infeasible", "invalid"]:
@@ -46,4 +50,5 @@ class Check:
             "shortfalls": [each.to_dict() for each in self.shortfalls],
             "direct": self.direct.to_dict() if self.direct else None,
             "target_ratings": self.target_ratings._asdict(),
+            "warnings": [each.to_dict() for each in self.warnings],
         }

@@ -1,9 +1,11 @@
 """Several algorithms' answers to one question."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from trustgraph.model.answer import Answer
+from trustgraph.model.caveats import Caveat
 from trustgraph.model.path import PATH_COLUMNS, Shortfall, TrustPath
 
 if TYPE_CHECKING:
@@ -60,11 +62,23 @@ class Comparison:
     def optimum(self) -> float | None:
         return self.exact.paths[0].utility if self.exact.optimal else None
 
+    @property
+    def warnings(self) -> list[Caveat]:
+        """Those of ``exact``; then those that only other algorithms' paths have, with the algorithms' names."""
+        others: dict[Caveat, list[str]] = defaultdict(list)
+        for entry in self.results:
+            for warning in entry.answer.warnings:
+                if warning not in self.exact.warnings:
+                    others[warning].append(entry.answer.algo)
+        named = [replace(each, text=f"With {', '.join(algos)}: {each.text}") for each, algos in others.items()]
+        return [*self.exact.warnings, *named]
+
     def to_dict(self) -> dict[str, Any]:
         """Exactly the command line's JSON."""
         exact = self.exact.to_dict()
         shared = ("network", "source", "target", "status", "why_not", "direct", "target_ratings")
         return {key: exact[key] for key in shared} | {
+            "warnings": [each.to_dict() for each in self.warnings],
             "optimum": self.optimum,
             "results": [entry.to_dict() for entry in self.results],
             "stats": {key: exact["stats"][key] for key in ("nodes", "links", "pull_ms")},

@@ -1,8 +1,9 @@
 """A small subgraph that explains a score: the request, and the result."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from trustgraph.model.caveats import Caveat
 from trustgraph.model.inference import CutShort, Inference
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import LINK_VALUES, Link
@@ -108,6 +109,8 @@ class Explanation(Account):
     extract_ms: float
     """The time for choosing the links."""
     saved_as: str | None = None
+    warnings: list[Caveat] = field(default_factory=list)
+    """Those of the full score, and any about the links that are shown."""
 
     @property
     def network(self) -> str:
@@ -128,6 +131,7 @@ class Explanation(Account):
             **self.summary(),
             "paths": [path.to_dict() for path in self.paths],
             **{key: full[key] for key in ("margin", "heard", "why_not", "direct", "target_ratings")},
+            "warnings": [each.to_dict() for each in self.warnings],
             "request": self.request.options(),
             "saved_as": self.saved_as,
             "stats": asdict(self.full.stats) | {"extract_ms": self.extract_ms},

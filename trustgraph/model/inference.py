@@ -4,12 +4,14 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from trustgraph.model.answer import Stats
+from trustgraph.model.caveats import Caveat
 from trustgraph.model.findings import WhyNot
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Link, Ratings
 from trustgraph.model.opinion import Opinion
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import Query
+from trustgraph.model.scale import Scale
 
 CutShort = Literal["budget", "timeout"]
 
@@ -81,6 +83,8 @@ class Inference:
     likeliest: float | None = None
     """Of the learned metric, where ratings take few values: the most probable one, on the score's scale."""
     drivers: Drivers | None = None
+    warnings: list[Caveat] = field(default_factory=list)
+    scale: Scale = field(default_factory=Scale, repr=False)
 
     @property
     def source(self) -> str:
@@ -125,6 +129,7 @@ class Inference:
             "why_not": self.why_not.to_dict() if self.why_not else None,
             "direct": self.direct.to_dict() if self.direct else None,
             "target_ratings": self.target_ratings._asdict(),
+            "warnings": [each.to_dict() for each in self.warnings],
             "request": self.inquiry.request(),
             "stats": asdict(self.stats),
         }

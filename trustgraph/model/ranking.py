@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from trustgraph.model.answer import Stats
+from trustgraph.model.caveats import Caveat, Warner, in_one_cell
 from trustgraph.model.inference import CutShort
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Link, Ratings
@@ -22,6 +23,7 @@ TOP = 10
 RANKING_COLUMNS = [
     *("rank", "name", "status", "score", "cut_short", "path", "hops", "trust", "sign"),
     *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "line", "error", "likeliest"),
+    "warnings",
 ]
 
 
@@ -62,6 +64,10 @@ class Ranked:
     likeliest: float | None
     _nodes: list[int] | None = field(repr=False)
     _maker: PathMaker = field(repr=False, compare=False)
+    _node: int = field(repr=False)
+    _warner: Warner = field(repr=False, compare=False)
+    witness_warnings: list[Caveat] | None = field(default=None, repr=False)
+    """None where only the row's own path is looked at."""
 
     @property
     def path(self) -> TrustPath | None:
@@ -71,11 +77,19 @@ class Ranked:
         """
         return self._maker.through(self._nodes) if self._nodes else None
 
+    @property
+    def warnings(self) -> list[Caveat]:
+        """Like `path`, these wait until they are asked for."""
+        on_the_way = self.witness_warnings
+        if on_the_way is None:
+            on_the_way = self._warner.about_paths([self._nodes or []])
+        return [*self._warner.about_target(self._node), *on_the_way]
+
     def row(self) -> dict[str, Any]:
         """The values of `RANKING_COLUMNS`."""
         values = dict.fromkeys(RANKING_COLUMNS)
         values.update(rank=self.rank, name=self.name, status="found", score=self.score, cut_short=self.cut_short)
-        values["likeliest"] = self.likeliest
+        values.update(likeliest=self.likeliest, warnings=in_one_cell(self.warnings))
         values["positive_ratings"], values["negative_ratings"] = self.target_ratings
         if path := self.path:
             values.update(path=route(path.nodes), hops=path.hops, trust=path.trust, sign=path.sign)
@@ -89,6 +103,7 @@ class Ranked:
             "path": path.to_dict() if (path := self.path) else None,
             "direct": self.direct.to_dict() if self.direct else None,
             "target_ratings": self.target_ratings._asdict(),
+            "warnings": [each.to_dict() for each in self.warnings],
         }
 
 

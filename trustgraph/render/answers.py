@@ -2,22 +2,23 @@
 
 from trustgraph.model.answer import Answer, Stats
 from trustgraph.model.findings import Disjoint
-from trustgraph.model.inference import Inference
 from trustgraph.model.network import Link, Ratings
 from trustgraph.model.opinion import Opinion
 from trustgraph.model.path import TrustPath, route
+from trustgraph.model.scale import Scale
+from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.output import copyable, counted, facts, line, listing, share, table
 from trustgraph.render.reasons import reason
 from trustgraph.solvers.table import ALGORITHMS
 
-OPINION_LEGEND = "the expectation that the target is trustworthy; 0.5 is undecided"
+OPINION_LEGEND = "what that one path suggests about the target; 0.5 is undecided"
 
-_FIRM, _FAINT = 0.7, 0.55
 _LONG_NAME = 12
 
 
 def show_answer(answer: Answer, link: str | None) -> None:
-    line(sentence(answer), "bold")
+    show_opening(sentence(answer), answer.warnings)
+    point_to_ask(answer.network, answer.source, answer.target)
     line()
     several = len(answer.paths) > 1
     if several:
@@ -57,77 +58,71 @@ def sentence(answer: Answer) -> str:
 
 
 def _found(answer: Answer) -> str:
-    best, together, count = answer.paths[0], answer.disjoint, len(answer.paths)
+    # The other algorithms aim at something else, or may miss the best.
+    finder = "" if answer.algo in ("exact", "max-trust") else f" that {answer.algo} finds"
+    story = path_in_words(answer.paths[0], answer.operator, answer.scale)
+    parts = [f"In the best case{finder}, {story}", among_ratings(answer.target, answer.target_ratings, answer.scale)]
+    return " ".join(filter(None, [*parts, _other_paths(answer)]))
+
+
+def _other_paths(answer: Answer) -> str:
+    together, count = answer.disjoint, len(answer.paths)
     if together and count > 1:
-        distrust = any(link.sign < 0 for path in answer.paths for link in path.links)
-        attitude, signs = stance(together.fused, distrust=distrust), [path.sign for path in answer.paths]
-        split = f": {signs.count(1)} for and {signs.count(-1)} against" * (1 in signs and -1 in signs)
-        opening = f"{answer.source} {attitude} {answer.target}, from {count} paths that share no intermediary{split}."
-        return with_warnings(answer, opening) if together.fused.sign > 0 else opening
-    opening = verdict(best, answer.operator)
-    if best.sign > 0 and not _ends_in_distrust(best):
-        opening = with_warnings(answer, opening)
+        negative = sum(path.links[-1].sign < 0 for path in answer.paths)
+        ending = f", and {negative:,} of them {'ends' if negative == 1 else 'end'} in a negative rating"
+        return f"{count:,} paths were found that share no intermediary{ending if negative else ''}."
     if together and together.depends_on:
-        return f"{opening} Every path depends on {listing(together.depends_on)}."
+        return f"Every path depends on {listing(together.depends_on)}."
     if count < answer.query.places and answer.optimal:
         others = "is no other path" if count == 1 else f"are only {count:,} paths"
-        return f"{opening} There {others} for this request."
-    return opening
+        return f"There {others} for this request."
+    return ""
 
 
-def verdict(path: TrustPath, operator: str) -> str:
+def path_in_words(path: TrustPath, operator: str, scale: Scale) -> str:
+    """Who leads to whom, and how the last of them rates the target. One path is no ground to grade anyone."""
     source, *between, target = path.nodes
-    way = f"through {listing(between)}" if between else "from their own experience"
-    # A file can give a negative sign beside a high trust value, and then the sign is the news.
-    contradicted = path.sign > 0 and _ends_in_distrust(path)
-    distrust = any(link.sign < 0 for link in path.links)
-    attitude = "has reason to distrust" if contradicted else stance(path.opinion, distrust=distrust)
-    because = _because(path, operator) if between else ""
-    return f"{source} {attitude} {target}, {way}{f' ({because})' if because else ''}."
+    rating = _rating_in_words(path.links[-1], scale)
+    if not between:
+        return f"{source} goes by their own experience: {source} gave {target} {rating}."
+    said = f"{source} reaches {target} through {listing(between)}. {between[-1]} gave {target} {rating}."
+    return f"{said} {_doubts(path, operator)}".rstrip()
 
 
-def _because(path: TrustPath, operator: str) -> str:
-    """What is against the path. The opposite operator turns advice round for low trust too, and that must be said."""
-    turns = operator == "opposite" and any(link.opinion.sign < 0 for link in path.links[:-1])
-    against = [link for link in path.links if link.sign < 0 or (turns and link.opinion.sign < 0)]
-    if not against:
-        return ""
+def _rating_in_words(link: Link, scale: Scale) -> str:
+    value = scale.text(link)
+    if scale.form == "signs":
+        return f"a {value} rating"
+    # A file can give a negative sign beside a high value, and then the sign is the news.
+    noun = "a negative rating" if link.sign < 0 <= scale.value(link) else "a rating"
+    if scale.form in ("numbers", "trust"):
+        return f"{noun} of {value} (on {scale.name or '0..1'})"
+    return f'{noun} of "{value}"'
+
+
+def _doubts(path: TrustPath, operator: str) -> str:
+    """What is against the way there. The opposite operator turns advice round for low trust too."""
+    referrals = path.links[:-1]
+    turns = operator == "opposite" and any(link.opinion.sign < 0 for link in referrals)
     said = [
-        f"{link.source} {'distrusts' if link.sign < 0 else 'has little trust in'} {link.target}" for link in against
+        f"{link.source} {'distrusts' if link.sign < 0 else 'has little trust in'} {link.target}"
+        for link in referrals
+        if link.sign < 0 or (turns and link.opinion.sign < 0)
     ]
+    if not said:
+        return ""
     rule = "an enemy's enemy counts as a friend" if path.sign > 0 else "such advice is taken to mean its opposite"
-    return listing(said) + f": {rule}" * turns
+    return f"On the way, {listing(said)}: {rule}." if turns else f"On the way, {listing(said)}."
 
 
-def stance(opinion: Opinion, *, distrust: bool) -> str:
-    if opinion.sign > 0:
-        return reason_to_trust(opinion.expectation)
-    if opinion.sign < 0:
-        # Low trust is not distrust.
-        return "has reason to distrust" if distrust else "has little reason to trust"
-    return "has no more reason to trust than to doubt"
-
-
-def reason_to_trust(expectation: float) -> str:
-    strength = "good" if expectation >= _FIRM else "some" if expectation >= _FAINT else "only faint"
-    return f"has {strength} reason to trust"
-
-
-def _ends_in_distrust(path: TrustPath) -> bool:
-    return path.links[-1].sign < 0 and not path.follows_distrust
-
-
-def with_warnings(answer: Answer | Inference, praise: str) -> str:
-    """The best path is an optimist, and a metric can be. What speaks against it belongs in the first line."""
-    ratings = answer.target_ratings
-    if answer.direct and answer.direct.sign < 0:
-        return f"{answer.source}'s own rating of {answer.target} is negative. Against that, {praise}"
-    if ratings == (0, 1):
-        return f"{praise} But the only rating of {answer.target} is negative."
-    if ratings.negative >= max(ratings.positive, 1):
-        verb, total = "is" if ratings.negative == 1 else "are", counted(sum(ratings), "rating")
-        return f"{praise} But {ratings.negative:,} of the {total} of {answer.target} {verb} negative."
-    return praise
+def among_ratings(target: str, ratings: Ratings, scale: Scale) -> str:
+    """Sets a path's one rating among all of them. Where some are negative, a warning does that."""
+    if ratings.negative:
+        return ""
+    if ratings.positive == 1:
+        return f"That is the only rating of {target}."
+    spotless = ", and none is negative" if scale.signed else ""
+    return f"That is one of {ratings.positive:,} ratings of {target}{spotless}."
 
 
 def _show_ranking(paths: list[TrustPath]) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from trustgraph.model.batch import BatchRow, ScoreRow
 from trustgraph.model.path import route
 from trustgraph.render.answers import OPINION_LEGEND, rated, tally
+from trustgraph.render.caveats import warning_lines
 from trustgraph.render.inferences import limit
 from trustgraph.render.output import counted, line, listing, share, table
 from trustgraph.render.reasons import reason
@@ -14,21 +15,21 @@ from trustgraph.render.reasons import reason
 def show_batch(rows: Iterable[BatchRow], *, fused: bool) -> None:
     numeric = ["Trust", "Opinion", *["Fused"] * fused, "Ratings"]
     table(["Source", "Target", "Status", *numeric, "Path, or why not"], (_cells(row, fused) for row in rows), numeric)
-    line(f"Trust and Opinion are the first path's. Opinion is {OPINION_LEGEND}.", "dim")
+    line(f"Trust and Opinion are the first path's, which is the best case. Opinion is {OPINION_LEGEND}.", "dim")
 
 
 def _cells(row: BatchRow, fused: bool) -> list[str]:
     given, answer, blank = [row.source, row.target, row.status], row.answer, [""] * (2 + fused)
     if answer is None:
         return [*given, *blank, "", f"Line {row.line}: {row.error}"]
-    ratings = tally(answer.target_ratings)
+    ratings, warnings = tally(answer.target_ratings), warning_lines(answer.warnings)
     if not answer.paths:
-        return [*given, *blank, ratings, reason(answer, answer.why_not) if answer.why_not else ""]
+        why = [reason(answer, answer.why_not)] if answer.why_not else []
+        return [*given, *blank, ratings, "\n".join(why + warnings)]
     values = [answer.paths[0].trust, answer.paths[0].opinion.expectation]
     values += [answer.disjoint.fused.expectation] if answer.disjoint else []
     routes = [route(path.nodes) for path in answer.paths]
-    routes += ["(their own rating is negative)"] * bool(answer.direct and answer.direct.sign < 0)
-    return [*given, *map(share, values), ratings, "\n".join(routes)]
+    return [*given, *map(share, values), ratings, "\n".join(routes + warnings)]
 
 
 def show_scores(rows: Iterable[ScoreRow]) -> None:
@@ -44,10 +45,11 @@ def _score_cells(row: ScoreRow) -> list[str]:
     remarks = [
         reason(found, found.why_not) if found.why_not else "",
         limit(found),
-        found.direct and f"Own rating: {rated(found.direct)}.",
+        f"Own rating: {rated(found.direct)}." if found.direct and found.direct.sign > 0 else "",
+        *warning_lines(found.warnings),
     ]
     score = "" if found.score is None else share(found.score)
-    return [*given, score, tally(found.heard), tally(found.target_ratings), " ".join(filter(None, remarks))]
+    return [*given, score, tally(found.heard), tally(found.target_ratings), "\n".join(filter(None, remarks))]
 
 
 def summary(statuses: Counter[str]) -> str:

@@ -2,7 +2,8 @@
 
 from trustgraph.model.check import Check, Fault
 from trustgraph.model.path import route
-from trustgraph.render.answers import path_facts, rating_facts, show_hops, verdict
+from trustgraph.render.answers import among_ratings, path_facts, path_in_words, rating_facts, show_hops
+from trustgraph.render.caveats import point_to_ask, show_warnings
 from trustgraph.render.output import counted, facts, line
 from trustgraph.render.reasons import shortfalls
 
@@ -13,6 +14,9 @@ def show_check(check: Check) -> None:
         line(f"Also, {_fault(check, fault)}")
     if check.faults and check.shortfalls:
         line(f"Also, it has {shortfalls(check.shortfalls)}.")
+    show_warnings(check.warnings)
+    if check.status == "feasible":
+        point_to_ask(check.network, check.nodes[0], check.nodes[-1])
     line()
     if check.path:
         show_hops(check.path)
@@ -27,7 +31,9 @@ def sentence(check: Check) -> str:
     if check.shortfalls:
         return f"{route(check.nodes)} is a trust path, but it has {shortfalls(check.shortfalls)}."
     meets = ", and meets the constraints" * check.query.constrained
-    return f"{route(check.nodes)} is a trust path{meets}. {verdict(check.path, check.operator)}"
+    story = path_in_words(check.path, check.operator, check.scale)
+    others = among_ratings(check.nodes[-1], check.target_ratings, check.scale)
+    return f"{route(check.nodes)} is a trust path{meets}. {story} {others}".rstrip()
 
 
 def _fault(check: Check, fault: Fault) -> str:

@@ -3,6 +3,7 @@
 from trustgraph.model.comparison import Comparison, Entry
 from trustgraph.model.path import route
 from trustgraph.render import answers
+from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.output import counted, facts, line, listing, share, table
 from trustgraph.render.reasons import QUALITIES
 from trustgraph.solvers.table import ALGORITHMS
@@ -12,12 +13,14 @@ _FAILURES = {"no_path": "no path", "infeasible": "none feasible", "not_found": "
 
 def show_comparison(comparison: Comparison) -> None:
     exact = comparison.exact
-    line(answers.sentence(exact), "bold")
+    show_opening(answers.sentence(exact), comparison.warnings)
+    point_to_ask(exact.network, exact.source, exact.target)
+    line()
     if comparison.optimum is not None and len(comparison.results) > 1:
         others = comparison.results[1:]
         matched = sum(entry.gap == 0 for entry in others)
-        line(f"That is the proved optimum. Other algorithms that reached it: {matched} of {len(others)}.")
-    line()
+        line(f"The path of exact is the proved optimum. Other algorithms that reached it: {matched} of {len(others)}.")
+        line()
     numeric = ["Utility", "Gap", "Opinion", "Scanned", "ms"]
     table(["Algorithm", "Path", *numeric], map(_cells, comparison.results), numeric)
     line()

@@ -4,13 +4,15 @@ from trustgraph.explainers.table import METHODS
 from trustgraph.metrics.table import METRICS
 from trustgraph.model.explanation import Account, Contribution, Explanation
 from trustgraph.render import inferences
+from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.output import copyable, counted, facts, line, share, signed, table
 
 _FAR_OFF = 0.1
 
 
 def show_explanation(explanation: Explanation, link: str | None) -> None:
-    line(sentence(explanation), "bold")
+    show_opening(sentence(explanation), explanation.warnings)
+    point_to_ask(explanation.network, explanation.source, explanation.target)
     line()
     own = {}
     if explanation.links:

@@ -2,13 +2,14 @@
 
 from trustgraph.metrics.table import METRICS
 from trustgraph.model.inference import Inference, Witness
-from trustgraph.model.opinion import Opinion
 from trustgraph.model.path import route
 from trustgraph.render import answers
+from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.output import counted, facts, line, share, signed, table
 from trustgraph.render.reasons import reason
 
 _MOSTLY_UNCERTAIN = 0.5
+_FEW_RATINGS = 2
 _DRIVERS = {
     "source_gives": "how the source rates others",
     "target_gets": "how others rate the target",
@@ -23,7 +24,8 @@ _DRIVERS = {
 
 
 def show_inference(inference: Inference) -> None:
-    line(sentence(inference), "bold")
+    show_opening(sentence(inference), inference.warnings)
+    point_to_ask(inference.network, inference.source, inference.target)
     line()
     if inference.witnesses:
         numeric = ["Weight", "Rating"]
@@ -67,19 +69,36 @@ def sentence(inference: Inference) -> str:
 
 
 def _level(inference: Inference, score: float) -> str:
-    """Of a metric whose score is on the scale of a rating."""
-    opinion, heard = inference.opinion or Opinion(score, 1 - score, 0.0), inference.heard
-    basis = f"{inference.metric} gives {share(score)}, from {counted(sum(heard), 'rating')}"
-    slight = ", which is little evidence" * (opinion.uncertainty > _MOSTLY_UNCERTAIN)
-    if sum(heard) < (total := sum(inference.target_ratings)):
-        basis = f"{inference.metric} gives {share(score)}, from {sum(heard):,} of {counted(total, 'rating')}"
-    stance = answers.stance(opinion, distrust=heard.negative > 0)
-    said = f"{inference.source} {stance} {inference.target}: {basis}{slight}."
-    if opinion.sign > 0:
-        return answers.with_warnings(inference, said)
-    ratings = inference.target_ratings
-    unheard = heard.negative and ratings.positive - heard.positive > ratings.negative
-    return said + f" But {ratings.positive:,} of them are positive." * bool(unheard)
+    """Of a metric whose score is on the scale of a rating. It does not grow with the evidence, so that comes first."""
+    scale, opinion = inference.scale, inference.opinion
+    # Fusion's score is drawn towards 0.5 where evidence is scarce, so it is no mean of the ratings.
+    if scale.name and inference.metric != "fusion":
+        meaning = f", a weighted mean rating of {scale.number(score)} (on {scale.name})"
+    else:
+        meaning = " (on 0..1)"
+    said = f"{_evidence(inference)} {inference.metric} gives {share(score)}{meaning}."
+    if sum(inference.heard) <= _FEW_RATINGS:
+        return f"{said} So few ratings say little." if sum(inference.heard) > 1 else f"{said} One rating says little."
+    if opinion and opinion.uncertainty > _MOSTLY_UNCERTAIN:
+        return f"{said} That is uncertain, as the paths to these ratings are weak."
+    return said
+
+
+def _evidence(inference: Inference) -> str:
+    """How many of the target's ratings count, and their signs."""
+    heard, ratings, target = inference.heard, inference.target_ratings, inference.target
+    count, total = sum(heard), sum(ratings)
+    if total == 1:
+        return f"{target} has only one rating."
+    if ratings.negative:
+        signs = f": {heard.positive:,} positive and {heard.negative:,} negative"
+        has = f"{target} has {total:,} ratings."
+    else:
+        signs = ""
+        has = f"{target} has {total:,} ratings{', and none is negative' if inference.scale.signed else ''}."
+    if count == total:
+        return f"{has} All of them count for {inference.source}{signs}."
+    return f"{has} Of those, {count:,} {'counts' if count == 1 else 'count'} for {inference.source}{signs}."
 
 
 def _forecast(inference: Inference, score: float) -> str:
@@ -95,7 +114,7 @@ def _forecast(inference: Inference, score: float) -> str:
     said += f" Nobody{' else' * bool(inference.direct)} has rated {target}, so that is little more than a guess." * (
         not any(inference.heard)
     )
-    return answers.with_warnings(inference, said) if score > 0.5 else said
+    return said
 
 
 def _share(inference: Inference, score: float) -> str:
@@ -109,10 +128,9 @@ def _share(inference: Inference, score: float) -> str:
         )
         why = "distrust outweighs the trust" if inference.metric == "appleseed" and all(inference.heard) else why
         return f"{target} gets none of {source}'s trust by {inference.metric}: {why}."
-    return answers.with_warnings(
-        inference,
+    return (
         f"{target} comes {_ordinal(standing.place)} of the {standing.among:,} who get some of {source}'s trust: "
-        f"{inference.metric} gives a share of {share(score)}.",
+        f"{inference.metric} gives a share of {share(score)}."
     )
 
 

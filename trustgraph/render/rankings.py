@@ -3,9 +3,11 @@
 from collections import defaultdict
 
 from trustgraph.metrics.table import METRICS
+from trustgraph.model.caveats import Caveat
 from trustgraph.model.path import route
 from trustgraph.model.ranking import BY_PATH, Ranked, Ranking
 from trustgraph.render import answers
+from trustgraph.render.caveats import show_opening
 from trustgraph.render.output import counted, facts, line, share, table
 
 _BY_PATH = "the utility of the best path that meets the constraints; an optimist, so mind the ratings"
@@ -21,11 +23,11 @@ _NAMES_SHOWN = 20
 
 
 def show_ranking(ranking: Ranking) -> None:
-    line(_sentence(ranking), "bold")
+    show_opening(_sentence(ranking), ranking.ranking[0].warnings if ranking.ranking else [])
     line()
     if ranking.ranking:
         numeric = ["Rank", "Score", "Own", "Ratings"]
-        table(["Rank", "Name", *numeric[1:], "Path"], map(_cells, ranking.ranking), numeric)
+        table(["Rank", "Name", *numeric[1:], "Path", "Warnings"], map(_cells, ranking.ranking), numeric)
         line(
             f"Own is {ranking.source}'s own rating. Ratings: all that the candidate got, positive and negative.", "dim"
         )
@@ -54,21 +56,18 @@ def _sentence(ranking: Ranking) -> str:
     if ranking.unfinished:
         candidates = f"the {counted(ranking.candidates - ranking.unfinished, 'candidate')} that there was time for"
     ties = sum(abs(each.score - first.score) <= 1e-9 * first.score for each in ranking.ranking[1:])
-    tied = f", as {'does the next' if ties == 1 else f'do the next {ties:,}'}" * bool(ties)
-    said = f"Of {candidates}, {first.name} comes first for {ranking.source}, and scores {share(first.score)}{tied}."
+    tied = f", tied with the next{'' if ties == 1 else f' {ties:,}'}" if ties else ""
+    basis = "in the best case, with a path that scores" if ranking.metric == BY_PATH else f"by {ranking.metric}, with"
+    said = f"Of {candidates}, {first.name} comes first for {ranking.source} {basis} {share(first.score)}{tied}."
     if len(ranking.ranking) < min(
         ranking.candidates - ranking.unfinished, ranking.request["top"] or ranking.candidates
     ):
         said += f" Only {len(ranking.ranking):,} can be ranked."
     if _distrusted(first):
         return f"{said} But there is distrust on that path."
-    ratings = first.target_ratings
-    if ratings == (1, 0) and not first.direct:
+    if first.target_ratings == (1, 0) and not first.direct:
         return f"{said} That rests on one rating."
-    doubt = f" But {ratings.negative:,} of their {counted(sum(ratings), 'rating')}"
-    return said + f"{doubt} {'is' if ratings.negative == 1 else 'are'} negative." * (
-        ratings.negative >= ratings.positive
-    )
+    return said
 
 
 def _distrusted(row: Ranked) -> bool:
@@ -80,7 +79,17 @@ def _cells(row: Ranked) -> list[str]:
     lacking = "(out of time)" if row.cut_short == "timeout" else "(none within the hop limit)"
     way = route(row.path.nodes) + " (distrust)" * _distrusted(row) if row.path else lacking
     score = "~" * (row.cut_short == "budget") + share(row.score)
-    return [str(row.rank), row.name, score, own, answers.tally(row.target_ratings), way]
+    warned = "; ".join(map(_in_short, row.warnings))
+    return [str(row.rank), row.name, score, own, answers.tally(row.target_ratings), way, warned]
+
+
+def _in_short(warning: Caveat) -> str:
+    if warning.kind == "through_distrusted":
+        more = f" and {len(warning.names) - 1:,} more" if warning.names[1:] else ""
+        return f"through distrusted {warning.names[0]}{more}"
+    if warning.kind == "one_link":
+        return f"mostly through {route(warning.names)}"
+    return warning.kind.replace("_", " ")
 
 
 def warnings(ranking: Ranking) -> list[str]:

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from trustgraph.model.network import KINDS, Link
 from trustgraph.model.path import route
 from trustgraph.model.records import NetworkInfo, ParticipantInfo, SavedPath
+from trustgraph.model.scale import Scale
 from trustgraph.render import explanations
-from trustgraph.render.answers import path_facts, show_hops, verdict
+from trustgraph.render.answers import path_facts, path_in_words, show_hops
+from trustgraph.render.caveats import point_to_ask
 from trustgraph.render.output import copyable, counted, facts, line, moment, share, table
 
 CONNECT_RESULT_NODES = (
@@ -74,11 +76,15 @@ def _what(saved: SavedPath) -> list[str]:
     return [route(saved.path.nodes), saved.algo, str(saved.rank), share(saved.path.trust)]
 
 
-def show_saved(saved: SavedPath, link: str) -> None:
+def show_saved(saved: SavedPath, link: str, scale: Scale) -> None:
     account = saved.explanation
-    line(explanations.in_short(account) if account else verdict(saved.path, saved.request["operator"]), "bold")
+    if account:
+        line(explanations.in_short(account), "bold")
+    else:
+        line(f"On this path, {path_in_words(saved.path, saved.request['operator'], scale)}", "bold")
     if saved.stale:
         line(f"This {saved.kind} is stale: {saved.network} has changed since it was saved. Ask again.", "yellow")
+    point_to_ask(saved.network, saved.path.nodes[0], saved.path.nodes[-1])
     line()
     explanations.show_links(account) if account else show_hops(saved.path)
     line()

@@ -32,17 +32,20 @@ def answer(supply: Supply, info: NetworkInfo, query: Query) -> Answer:
     floors = query.floors
     strong = usable if algorithm.heuristic else usable._replace(min_trust=floors.trust, min_intimacy=floors.intimacy)
     part = supply.between(info, query, strong)
-    result, pull_ms = solve(part.network, query, whole=part.whole), part.pull_ms
+    result, pull_ms = solve(part.network, query, whole=part.whole, distrusted=part.distrusted), part.pull_ms
     if result.status in ("no_path", "infeasible") and strong != usable and not part.whole:
         # Only the weak links can tell "no path" from "no path that is good enough", and give the nearest miss.
         part = supply.between(info, query, usable)
-        result, pull_ms = solve(part.network, query, whole=part.whole), pull_ms + part.pull_ms
+        result, pull_ms = (
+            solve(part.network, query, whole=part.whole, distrusted=part.distrusted),
+            pull_ms + part.pull_ms,
+        )
     return _completed(supply, info, result, pull_ms)
 
 
 def compare(supply: Supply, info: NetworkInfo, queries: list[Query]) -> Comparison:
     part = supply.between(info, queries[0], LinkFilter())
-    comparison = comparing.compare(part.network, queries, whole=part.whole)
+    comparison = comparing.compare(part.network, queries, whole=part.whole, distrusted=part.distrusted)
     exact = _completed(supply, info, comparison.exact, part.pull_ms)
     return Comparison(exact, [replace(comparison.results[0], answer=exact), *comparison.results[1:]])
 
@@ -52,7 +55,8 @@ def infer(supply: Supply, info: NetworkInfo, inquiry: Inquiry) -> Inference:
 
     part = _evidence(supply, info, inquiry, whole=METRICS[inquiry.metric].whole)
     models.provide(supply, part.network, inquiry)
-    return _explained(supply, info, infer(part.network, inquiry, whole=part.whole), part.pull_ms)
+    inference = infer(part.network, inquiry, whole=part.whole, distrusted=part.distrusted)
+    return _explained(supply, info, inference, part.pull_ms)
 
 
 def explain(supply: Supply, info: NetworkInfo, asked: ExplainRequest) -> Explanation:
@@ -61,7 +65,7 @@ def explain(supply: Supply, info: NetworkInfo, asked: ExplainRequest) -> Explana
     part = _evidence(
         supply, info, asked.inquiry, whole=METRICS[asked.inquiry.metric].whole or METHODS[asked.method].whole
     )
-    explanation = explain(part.network, asked, whole=part.whole)
+    explanation = explain(part.network, asked, whole=part.whole, distrusted=part.distrusted)
     return replace(explanation, full=_explained(supply, info, explanation.full, part.pull_ms))
 
 

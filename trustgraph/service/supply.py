@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from trustgraph.errors import InputError
+from trustgraph.model.caveats import Distrusted
 from trustgraph.model.findings import WhyNot
 from trustgraph.model.network import Network
 from trustgraph.model.query import Query
@@ -32,6 +33,8 @@ class Part(NamedTuple):
     network: Network
     whole: bool
     pull_ms: float
+    distrusted: Distrusted | None = None
+    """Whom the source distrusts, which only the whole network could tell by itself."""
 
 
 class Supply:
@@ -45,7 +48,8 @@ class Supply:
     def between(self, info: NetworkInfo, query: Query, wanted: LinkFilter) -> Part:
         """At least the ``wanted`` links that lie on the query's paths."""
         started = time.perf_counter()
-        return Part(self._part(lambda work: pull.between(work, info, query, wanted)), False, _since(started))
+        network, distrusted = self._part(lambda work: pull.between(work, info, query, wanted))
+        return Part(network, False, _since(started), distrusted)
 
     def whole(self, info: NetworkInfo) -> Part:
         started = time.perf_counter()

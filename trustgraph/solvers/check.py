@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from trustgraph.errors import InputError
+from trustgraph.model.caveats import Warner
 from trustgraph.model.check import Check, Fault
 from trustgraph.model.network import KINDS, Network
 from trustgraph.model.options import flag
@@ -40,7 +41,11 @@ def check(network: Network, names: Sequence[str], query: Query) -> Check:
     path = TrustPath.through(network, nodes, query, operator) if linked else None
     shortfalls = path.shortfalls(query) if path else []
     direct = network.link(nodes[0], nodes[-1], "functional")
-    return Check(network.name, names, query, operator, path, faults, shortfalls, direct, network.ratings(nodes[-1]))
+    ratings, warner = network.ratings(nodes[-1]), Warner(network, nodes[0])
+    warnings = [*warner.about_target(nodes[-1]), *warner.about_paths([nodes])]
+    return Check(
+        network.name, names, query, operator, path, faults, shortfalls, direct, ratings, warnings, warner.scale
+    )
 
 
 def _faults(network: Network, nodes: list[int], max_hops: int, follow_distrust: bool) -> Iterator[Fault]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from trustgraph.errors import InputError
 from trustgraph.model.answer import Answer
+from trustgraph.model.caveats import Distrusted
 from trustgraph.model.comparison import Comparison, Entry
 from trustgraph.model.network import Network
 from trustgraph.model.options import flag
@@ -29,12 +30,14 @@ def request(source: object, target: object, algo: str | Iterable[str] | None, op
     return queries
 
 
-def compare(network: Network, queries: list[Query], *, whole: bool = True) -> Comparison:
+def compare(
+    network: Network, queries: list[Query], *, whole: bool = True, distrusted: Distrusted | None = None
+) -> Comparison:
     from trustgraph.solvers.solve import prepare, solve
 
     # Otherwise the first algorithm's time would include the indexes that all of them use.
     prepare(network)
-    answers = [solve(network, query, whole=whole and query is queries[0]) for query in queries]
+    answers = [solve(network, query, whole=whole and query is queries[0], distrusted=distrusted) for query in queries]
     return Comparison(answers[0], [_entry(network, answer, answers[0]) for answer in answers])
 
 

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 
 from trustgraph.model.answer import Answer, Stats
+from trustgraph.model.caveats import Distrusted, Warner
 from trustgraph.model.findings import Disjoint, WhyNot
 from trustgraph.model.network import KINDS, Network
 from trustgraph.model.opinion import fuse
@@ -18,8 +19,11 @@ from trustgraph.solvers.search import Problem
 from trustgraph.solvers.table import Algorithm, algorithm_for
 
 
-def solve(network: Network, query: Query, *, whole: bool = True) -> Answer:
-    """Answer a query. Unless the network is ``whole``, it cannot tell why there is no path."""
+def solve(network: Network, query: Query, *, whole: bool = True, distrusted: Distrusted | None = None) -> Answer:
+    """Answer a query.
+
+    Unless the network is ``whole``, it cannot tell why there is no path, and must be told who is ``distrusted``.
+    """
     algorithm = algorithm_for(query)
     source, target = network.index(query.source), network.index(query.target)
     avoided = sorted({network.index(name) for name in query.avoid})
@@ -46,6 +50,8 @@ def solve(network: Network, query: Query, *, whole: bool = True) -> Answer:
     elif paths and query.disjoint:
         names = None if vital is None else [network.names[node] for node in vital]
         together = Disjoint(fuse([path.opinion for path in paths]), names)
+    warner = Warner(network, source, distrusted)
+    shown = [result.nearest_miss] if result.nearest_miss and not paths else result.paths
     return Answer(
         network=network.name,
         query=query,
@@ -59,6 +65,8 @@ def solve(network: Network, query: Query, *, whole: bool = True) -> Answer:
         stats=Stats(len(network.names), network.link_count, scanned(meter), pull_ms=0.0, solve_ms=round(solve_ms, 3)),
         why_not=reason,
         disjoint=together,
+        warnings=[*warner.about_target(target), *warner.about_paths(shown)],
+        scale=warner.scale,
     )
 
 

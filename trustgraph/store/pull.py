@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustgraph.errors import UnknownNameError
+from trustgraph.model.caveats import Distrusted, by_target
 from trustgraph.model.findings import WhyNot
 from trustgraph.model.network import KINDS, LINK_VALUES, Indices, Kind, Network, Way
 from trustgraph.model.query import Query
@@ -13,7 +14,7 @@ from trustgraph.solvers.subnetwork import distances
 from trustgraph.solvers.why_not import diagnose
 from trustgraph.store.catalog import confirm, find
 from trustgraph.store.connection import Transaction
-from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph
+from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph, sound_link
 
 
 def whole(transaction: Transaction, info: NetworkInfo) -> Network:
@@ -74,14 +75,19 @@ class _Front:
     seen: Indices
 
 
-def between(transaction: Transaction, info: NetworkInfo, query: Query, wanted: LinkFilter) -> Network:
+def between(
+    transaction: Transaction, info: NetworkInfo, query: Query, wanted: LinkFilter
+) -> tuple[Network, Distrusted]:
     """The ``wanted`` referral links that lie on a walk within the hop limit, and all ratings of the target.
+
+    Whom the source distrusts comes beside them, as those links are for the warnings and not for the search.
 
     Two frontiers grow towards each other, a statement a level, the smaller one first. A variable-length pattern
     would list paths, of which there are billions; this lists each link at most twice.
     """
     graph, max_hops = Subgraph(transaction, info), query.max_hops
-    named = graph.number(_ids(transaction, info, [query.source, query.target, *query.avoid]))
+    ids = _ids(transaction, info, [query.source, query.target, *query.avoid])
+    named = graph.number(ids)
     both = named[:2]
     ratings = graph.links("functional", "to", both[1:])
     too_weak = (ratings.values[0] < wanted.min_trust) | (ratings.values[1] < wanted.min_intimacy)
@@ -107,8 +113,15 @@ def between(transaction: Transaction, info: NetworkInfo, query: Query, wanted: L
     behind = distances(len(graph), raters, referrals.target, referrals.source, max_hops - 2)
     referrals = referrals.take(ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops)
     network = graph.network(referrals, ratings, named)
+    distrusted = _distrusted(transaction, info, query.source, ids[0])
     confirm(transaction, info)
-    return network
+    return network, distrusted
+
+
+def _distrusted(transaction: Transaction, info: NetworkInfo, source: str, source_id: str) -> Distrusted:
+    """A link with impossible values is left out: it must not stop a question whose paths do not use it."""
+    rows = transaction.rows("pull_distrust", id=source_id, network=info.network)
+    return by_target(filter(None, (sound_link(source, str(row["target"]), row["kind"], row["values"]) for row in rows)))
 
 
 def _ids(transaction: Transaction, info: NetworkInfo, names: list[str]) -> list[str]:

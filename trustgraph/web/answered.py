@@ -36,6 +36,7 @@ class Link(BaseModel):
     intimacy: float
     sign: int
     opinion: Opinion
+    time: str | None = None
 
 
 class Path(BaseModel):
@@ -88,12 +89,19 @@ class Disjoint(BaseModel):
     depends_on: list[str] | None
 
 
+class Caveat(BaseModel):
+    kind: Literal["own_distrust", "through_distrusted", "negative_ratings", "one_link"]
+    text: str
+    names: list[str]
+
+
 class About(BaseModel):
     network: str
     source: str
     target: str
     direct: Link | None
     target_ratings: Ratings
+    warnings: list[Caveat]
     why_not: WhyNot | None
     stats: Stats
 
@@ -135,6 +143,7 @@ class Check(Row):
     path: Path | None
     shortfalls: list[Shortfall]
     faults: list[dict[str, Any]]
+    warnings: list[Caveat]
 
 
 class Witness(BaseModel):
@@ -203,6 +212,7 @@ class Ranked(BaseModel):
     path: Path | None
     direct: Link | None
     target_ratings: Ratings
+    warnings: list[Caveat]
 
 
 class Unranked(BaseModel):
@@ -232,6 +242,7 @@ class BatchRow(Row):
     error: str | None
     paths: list[Path] | None = None
     score: float | None = None
+    warnings: list[Caveat] | None = None
 
 
 class Saved(Path):

@@ -177,4 +177,5 @@ def _view(result: Drawable, avoid: list[str], *, found: bool, upright: bool = Fa
     # The page has no flags. A name that looks like one must stay as it is.
     if not any("--" in name for name in (scene.source, scene.target, *people.values(), *avoid)):
         texts = [refusals.with_fields(re.sub(r"--max-hops (\d+)", r"\1 hops", text)) for text in texts]
-    return answered.View(sentence=texts[0], notes=texts[1:], svg=svg, people=people, found=found)
+    sentence = " ".join([texts[0], *scene.warnings])
+    return answered.View(sentence=sentence, notes=texts[1:], svg=svg, people=people, found=found)

@@ -76,7 +76,7 @@ def _caption(scene: Scene) -> str:
         lines = (line for each in paragraphs for line in _wrapped(each, width, _TEXT_LINES))
         return f'<font point-size="{size}">' + "".join(f'{_html(line)}<br align="left"/>' for line in lines) + "</font>"
 
-    parts = [text([scene.title], _TITLE_WIDTH, 13), text(scene.notes, _NOTE_WIDTH, 10), _legend()]
+    parts = [text([scene.title, *scene.warnings], _TITLE_WIDTH, 13), text(scene.notes, _NOTE_WIDTH, 10), _legend()]
     rows = "".join(f'\n    <tr><td align="left">{part}</td></tr>' for part in parts[: 3 if scene.strokes else 2])
     return f'<table border="0" cellpadding="3"><tr><td></td></tr>{rows}</table>'
 

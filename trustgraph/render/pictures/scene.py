@@ -11,6 +11,7 @@ from trustgraph.model.inference import Inference
 from trustgraph.model.network import Link
 from trustgraph.model.path import TrustPath
 from trustgraph.render import answers, explanations
+from trustgraph.render.caveats import warning_lines
 from trustgraph.render.output import share
 
 Drawable = Answer | Comparison | Explanation
@@ -31,6 +32,8 @@ class Scene(NamedTuple):
     title: str
     strokes: list[Stroke]
     notes: list[str]
+    warnings: Sequence[str] = ()
+    """They go with the title."""
 
 
 def scene_of(result: Drawable) -> Scene:
@@ -53,9 +56,8 @@ def _answer(answer: Answer) -> Scene:
         notes.append(f"The first of {len(paths):,} paths is dark: {_values(paths[0])}.")
     else:
         notes += [f"{_mark([rank]) if paths[1:] else 'Path'}: {_values(path)}" for rank, path in enumerate(paths, 1)]
-    return Scene(
-        answer.source, answer.target, answers.sentence(answer), strokes, [*notes, *_context(answer, answer.algo)]
-    )
+    notes += _context(answer, answer.algo)
+    return Scene(answer.source, answer.target, answers.sentence(answer), strokes, notes, warning_lines(answer.warnings))
 
 
 def _comparison(comparison: Comparison) -> Scene:
@@ -71,7 +73,9 @@ def _comparison(comparison: Comparison) -> Scene:
         standing = ", the optimum" if first.gap == 0 else "" if first.feasible else flaw
         notes.append(f"{_mark([rank])}: utility {share(first.path.utility)}{standing}; {algos}")
     notes += [f"No path: {', '.join(entry.answer.algo for entry in failed)}"] * bool(failed)
-    return Scene(exact.source, exact.target, answers.sentence(exact), _strokes(paths), [*notes, *_context(exact, "")])
+    notes += _context(exact, "")
+    warnings = warning_lines(comparison.warnings)
+    return Scene(exact.source, exact.target, answers.sentence(exact), _strokes(paths), notes, warnings)
 
 
 def _explanation(explanation: Explanation) -> Scene:
@@ -89,7 +93,8 @@ def _explanation(explanation: Explanation) -> Scene:
         notes += ["Vital: without it there is no evidence."] * any(each.remark == "(vital)" for each in strokes)
         notes += [f"{label}: {value}." for label, value in explanations.score_facts(explanation).items()]
     notes += _context(explanation.full, explanation.method)
-    return Scene(explanation.source, explanation.target, explanations.sentence(explanation), strokes, notes)
+    title, warnings = explanations.sentence(explanation), warning_lines(explanation.warnings)
+    return Scene(explanation.source, explanation.target, title, strokes, notes, warnings)
 
 
 def _strokes(paths: Sequence[TrustPath]) -> list[Stroke]:

@@ -1,0 +1,35 @@
+"""A result's first lines: its sentence, and the warnings that must be seen with it."""
+
+from collections.abc import Sequence
+
+from trustgraph import progress
+from trustgraph.model.caveats import Caveat
+from trustgraph.render.output import command, copyable, line
+
+
+def warning_lines(warnings: Sequence[Caveat]) -> list[str]:
+    return [f"Warning: {each.text}" for each in warnings]
+
+
+def show_opening(sentence: str, warnings: Sequence[Caveat]) -> None:
+    line(sentence, "bold")
+    show_warnings(warnings)
+
+
+def show_warnings(warnings: Sequence[Caveat]) -> None:
+    for each in warning_lines(warnings):
+        line(each, "yellow")
+
+
+def say_warnings(warnings: Sequence[Caveat]) -> None:
+    """On stderr, for a format that has no place for them."""
+    for each in warning_lines(warnings):
+        progress.say(each)
+
+
+def point_to_ask(network: str, source: str, target: str) -> None:
+    names, option = [source, target], ["--network", network]
+    # Without the two dashes, such a name would be read as an option.
+    words = [*option, "--", *names] if source.startswith("-") or target.startswith("-") else [*names, *option]
+    line("This is not a verdict. For one that weighs the good and the bad, run:")
+    copyable(command("ask", *words))
