@@ -1,5 +1,5 @@
 // Beside each result: those of its hops whose link still has the values that it was saved with.
-// No metric uses roles, so they cannot make an explanation stale.
+// No metric uses roles, so they cannot make an explanation or a verdict stale.
 MATCH (source)-[r:INFERRED_TRUST]->()
 WHERE r.path_id STARTS WITH $prefix AND r.network IN $networks
 WITH r ORDER BY r.saved_at DESC, r.rank, r.path_id SKIP $offset LIMIT $limit
@@ -10,7 +10,7 @@ RETURN properties(r) AS result, COLLECT {
         WHERE type(link) = toUpper(hop.kind) AND link.trust = hop.trust
           AND all(key IN ['intimacy', 'sign', 'belief', 'disbelief', 'uncertainty']
                   WHERE link[key] IS NULL OR link[key] = hop[key])
-    } AND (r.explanation IS NOT NULL OR coalesce(a.role = r.roles[hop.hop - 1], true))
+    } AND (r.explanation IS NOT NULL OR r.assessment IS NOT NULL OR coalesce(a.role = r.roles[hop.hop - 1], true))
     RETURN hop.hop
 } AS intact
 ORDER BY r.saved_at DESC, r.rank, r.path_id

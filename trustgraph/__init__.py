@@ -13,12 +13,14 @@ from trustgraph.errors import (
 )
 
 if TYPE_CHECKING:
-    from trustgraph.api import batch, check, compare, connect, explain, infer, rank, solve
+    from trustgraph.api import ask, batch, check, compare, connect, explain, infer, rank, solve
     from trustgraph.evaluation.run import evaluate
     from trustgraph.exports import export
     from trustgraph.ingest.read import preview, read
     from trustgraph.model.answer import Answer
-    from trustgraph.model.batch import BatchRow, ScoreRow
+    from trustgraph.model.assessment import Assessment
+    from trustgraph.model.batch import BatchRow, ScoreRow, VerdictRow
+    from trustgraph.model.caveats import Caveat
     from trustgraph.model.check import Check
     from trustgraph.model.comparison import Comparison
     from trustgraph.model.edit import Edit
@@ -37,7 +39,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Answer",
+    "Assessment",
     "BatchRow",
+    "Caveat",
     "Check",
     "Comparison",
     "Database",
@@ -61,6 +65,8 @@ __all__ = [
     "TrustPath",
     "UnavailableError",
     "UnknownNameError",
+    "VerdictRow",
+    "ask",
     "batch",
     "check",
     "compare",
@@ -78,7 +84,7 @@ __all__ = [
 
 # Imported on first use, so that `trustgraph --help` does not wait for numba, pandas and the driver.
 _HOMES = {
-    **dict.fromkeys(("batch", "check", "compare", "connect", "explain", "infer", "rank", "solve"), "api"),
+    **dict.fromkeys(("ask", "batch", "check", "compare", "connect", "explain", "infer", "rank", "solve"), "api"),
     "plot": "render.pictures",
     **dict.fromkeys(("preview", "read"), "ingest.read"),
     "evaluate": "evaluation.run",
@@ -89,6 +95,9 @@ _HOMES = {
     "Answer": "model.answer",
     "BatchRow": "model.batch",
     "ScoreRow": "model.batch",
+    "VerdictRow": "model.batch",
+    "Assessment": "model.assessment",
+    "Caveat": "model.caveats",
     "Explanation": "model.explanation",
     "Inference": "model.inference",
     "Inquiry": "model.inquiry",

@@ -1,12 +1,13 @@
 """The functions that ``import trustgraph`` offers, each a thin skin on a use case."""
 
-from collections.abc import Generator, Iterable
-from typing import TYPE_CHECKING, Any, overload
+from collections.abc import Generator, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from trustgraph.explainers import table as explainers
 from trustgraph.metrics.table import rank_request
 from trustgraph.model.answer import Answer
-from trustgraph.model.batch import BatchRow, ScoreRow
+from trustgraph.model.assessment import AskRequest, Assessment
+from trustgraph.model.batch import BatchRow, ScoreRow, VerdictRow
 from trustgraph.model.check import Check
 from trustgraph.model.comparison import Comparison
 from trustgraph.model.explanation import Explanation
@@ -33,6 +34,31 @@ def connect(
     from trustgraph.service.database import Database
 
     return Database(servers.choose(servers.named_server(uri, username, password, database)))
+
+
+def ask(
+    network: Network,
+    source: object,
+    target: object,
+    *,
+    top: int = AskRequest.top,
+    indirect: bool = False,
+    avoid: Sequence[str] = (),
+    timeout: float = AskRequest.timeout,
+) -> Assessment:
+    """Say whether the source should trust the target: a verdict, the risk of a bad deal, and the witnesses.
+
+    ``top`` is how many witnesses to list for each side, ``indirect`` leaves out the source's own rating, and nobody is
+    heard through those in ``avoid``. The first question to a network with times fits its calibration.
+
+    >>> import trustgraph
+    >>> trustgraph.ask(trustgraph.read("example"), "A", "M").verdict
+    'trust'
+    """
+    import trustgraph.verdicts.ask
+
+    request = AskRequest(str(source), str(target), top, indirect, avoid, timeout)
+    return trustgraph.verdicts.ask.ask(_network(network), request)
 
 
 def solve(network: Network, source: object, target: object, **options: Any) -> Answer:
@@ -90,6 +116,7 @@ def rank(
     """Say whom the source should trust most: of everyone, or ``among`` the names in a file, frame or iterable.
 
     ``options`` are ``top``, ``new``, and either a ``metric`` with those of `infer`, or the constraints of `solve`.
+    ``metric="ask"`` ranks by the risk of `ask`.
     """
     import trustgraph.metrics.rank
     from trustgraph.ingest.candidates import read_candidates
@@ -101,6 +128,10 @@ def rank(
 @overload
 def batch(network: Network, pairs: "PairSource", *, metric: None = None, **options: Any) -> Generator[BatchRow]: ...
 @overload
+def batch(
+    network: Network, pairs: "PairSource", *, metric: Literal["ask"], **options: Any
+) -> Generator[VerdictRow]: ...
+@overload
 def batch(network: Network, pairs: "PairSource", *, metric: str, **options: Any) -> Generator[ScoreRow]: ...
 def batch(
     network: Network,
@@ -111,10 +142,10 @@ def batch(
     column: "Columns | None" = None,
     encoding: str | None = None,
     **options: Any,
-) -> Generator[BatchRow] | Generator[ScoreRow]:
+) -> Generator[BatchRow] | Generator[ScoreRow] | Generator[VerdictRow]:
     """Answer many pairs, in order, as they are asked for. They come from a file, a data frame or any iterable.
 
-    ``options`` are those of `solve` or, with a ``metric``, those of `infer`.
+    ``options`` are those of `solve` or, with a ``metric``, those of `infer`. ``metric="ask"`` gives verdicts.
     """
     from trustgraph.ingest.pairs import read_pairs
     from trustgraph.service import batch as many

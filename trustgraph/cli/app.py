@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import trustgraph
-from trustgraph.cli import batch, check, compare, db, edits, evaluate, load, networks, paths, query, scores, serve
+from trustgraph.cli import ask, batch, check, compare, db, edits, evaluate, load, networks, paths, query, scores, serve
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -24,9 +24,18 @@ def root(
     """Whether to trust a stranger: through which people, how strongly, and why. Start with `trustgraph demo`."""
 
 
-_QUESTIONS = (query.query, compare.compare, check.check, scores.infer, scores.explain, scores.rank, batch.batch)
+_QUESTIONS = (
+    ask.ask,
+    query.query,
+    compare.compare,
+    check.check,
+    scores.infer,
+    scores.explain,
+    scores.rank,
+    batch.batch,
+)
 for command in (
-    query.demo,
+    ask.demo,
     load.load,
     *_QUESTIONS,
     evaluate.evaluate,

@@ -13,7 +13,8 @@ import trustgraph
 from trustgraph import progress
 from trustgraph.cli import options as given
 from trustgraph.cli.options import RowFormat, query_options
-from trustgraph.model.batch import BATCH_COLUMNS, SCORE_BATCH_COLUMNS, BatchRow, ScoreRow
+from trustgraph.model.assessment import names_ask
+from trustgraph.model.batch import BATCH_COLUMNS, SCORE_BATCH_COLUMNS, VERDICT_BATCH_COLUMNS, BatchRow, ScoreRow
 from trustgraph.model.query import Query
 from trustgraph.render import batches, output
 
@@ -29,7 +30,7 @@ def batch(
         str | None, Option(metavar="NAME", help=f"The algorithm, as for query; {Query.algo} unless given.")
     ] = None,
     metric: Annotated[
-        str | None, Option(metavar="NAME", help="Give scores by this metric, as infer does, and no paths.")
+        str | None, Option(metavar="NAME", help="Give verdicts (ask), or scores by a metric of infer, and no paths.")
     ] = None,
     strategy: given.Strategy = None,
     budget: given.Budget = None,
@@ -88,7 +89,7 @@ def batch(
         closing(counted(answered)) as rows,
     ):
         try:
-            _write(rows, form, scores=metric is not None, fused=disjoint)
+            _write(rows, form, metric, fused=disjoint)
         except BrokenPipeError:
             # The reader has had enough. Python would complain again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -99,12 +100,15 @@ def batch(
     progress.say(batches.summary(statuses))
 
 
-def _write(rows: Iterator[Any], form: RowFormat, *, scores: bool, fused: bool) -> None:
+def _write(rows: Iterator[Any], form: RowFormat, metric: str | None, *, fused: bool) -> None:
     if form == "csv":
-        output.as_csv(SCORE_BATCH_COLUMNS if scores else BATCH_COLUMNS, (row.row() for row in rows), stream=True)
+        scores = VERDICT_BATCH_COLUMNS if names_ask(metric) else SCORE_BATCH_COLUMNS
+        output.as_csv(BATCH_COLUMNS if metric is None else scores, (row.row() for row in rows), stream=True)
     elif form == "json":
         output.as_json_stream(row.to_dict() for row in rows)
-    elif scores:
+    elif names_ask(metric):
+        batches.show_verdicts(rows)
+    elif metric is not None:
         batches.show_scores(rows)
     else:
         batches.show_batch(rows, fused=fused)

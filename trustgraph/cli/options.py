@@ -17,7 +17,7 @@ from trustgraph.render import output, pictures
 from trustgraph.solvers.table import ALGORITHMS
 
 if TYPE_CHECKING:
-    from trustgraph import Answer, Comparison, Explanation
+    from trustgraph import Answer, Assessment, Comparison, Explanation
 
 NO_ANSWER = 1
 
@@ -110,7 +110,7 @@ def check_plot(file: Path | None) -> None:
         pictures.format_of(file)
 
 
-def write_plot(result: "Answer | Comparison | Explanation", file: Path | None) -> None:
+def write_plot(result: "Answer | Assessment | Comparison | Explanation", file: Path | None) -> None:
     if file is not None:
         pictures.plot(result, file)
         progress.say(f"Wrote {file}.")

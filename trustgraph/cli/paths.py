@@ -10,7 +10,7 @@ from trustgraph.errors import InputError
 from trustgraph.model.scale import Scale
 from trustgraph.render import output, records
 
-app = Typer(no_args_is_help=True, help="List, show and delete saved paths and explanations.")
+app = Typer(no_args_is_help=True, help="List, show and delete saved paths, explanations and verdicts.")
 
 _COLUMNS = [
     "path_id",
@@ -32,7 +32,7 @@ OneNetwork = Annotated[str | None, Option(metavar="NAME", help="Only this networ
 
 @app.command("list")
 def list_paths(network: OneNetwork = None, form: RowFormatOption = RowFormat.table) -> None:
-    """List the saved paths and explanations, the latest first."""
+    """List the saved paths, explanations and verdicts, the latest first."""
     with trustgraph.connect() as db:
         paths = db.paths(network=network)
     rows = [path.to_dict() for path in paths]
@@ -44,7 +44,7 @@ def show(
     path_id: Annotated[str, Argument(metavar="ID", help="The path's id, or the start of it.")],
     form: FormatOption = Format.table,
 ) -> None:
-    """Show a saved path or explanation, with a link that opens it in Neo4j Browser."""
+    """Show a saved path, explanation or verdict, with a link that opens it in Neo4j Browser."""
     with trustgraph.connect() as db:
         path = db.path(path_id)
         link, cypher = db.browser_link(path.path_id), db.browser_query(path.path_id)
@@ -61,7 +61,7 @@ def delete(
     network: OneNetwork = None,
     form: FormatOption = Format.table,
 ) -> None:
-    """Delete saved paths and explanations. The network itself is not touched."""
+    """Delete saved paths, explanations and verdicts. The network itself is not touched."""
     if bool(path_ids) + every + stale != 1:
         raise InputError("Say which paths to delete, in one way: their ids, --stale or --all.")
     with trustgraph.connect() as db:

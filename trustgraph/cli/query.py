@@ -1,18 +1,16 @@
-"""query and demo."""
+"""query."""
 
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Exit, Option
 
 import trustgraph
 from trustgraph import progress
 from trustgraph.cli import options as given
-from trustgraph.cli.options import NO_ANSWER, Format, FormatOption, RowFormat, announce_network, query_options, report
-from trustgraph.errors import InputError
+from trustgraph.cli.options import NO_ANSWER, RowFormat, announce_network, query_options, report
 from trustgraph.model.answer import HOP_COLUMNS
 from trustgraph.model.query import Query
-from trustgraph.render import answers, output
+from trustgraph.render import answers
 from trustgraph.render.caveats import say_warnings
 from trustgraph.solvers.table import algorithm_for
 
@@ -41,26 +39,20 @@ def query(
     plot: given.Plot = None,
     form: given.RowFormatOption = RowFormat.table,
 ) -> None:
-    """Find the best trust path from one participant to another."""
+    """Find the best trust path from one participant to another. It is the best case, not a verdict."""
     options = query_options(locals())
     # A slip in the options should not have to wait for Neo4j to start.
     algorithm_for(Query.of(source, target, **options))
     given.check_plot(plot)
     with trustgraph.connect() as db:
-        _answer(db, source, target, form, plot, network=network, save=save, **options)
+        answer = db.query(source, target, network=network, save=save, **options)
+        announce_network(answer.network, network, form)
+        saved_as = answer.paths[0].saved_as if answer.paths else None
 
+        def show() -> None:
+            answers.show_answer(answer, saved_as and db.browser_link(saved_as, whole_answer=len(answer.paths) > 1))
 
-def _answer(
-    db: "trustgraph.Database", source: str, target: str, form: Format | RowFormat, plot: Path | None, **options: Any
-) -> None:
-    answer = db.query(source, target, **options)
-    announce_network(answer.network, options["network"], form)
-    saved_as = answer.paths[0].saved_as if answer.paths else None
-
-    def show() -> None:
-        answers.show_answer(answer, saved_as and db.browser_link(saved_as, whole_answer=len(answer.paths) > 1))
-
-    report(form, answer.to_dict(), show, HOP_COLUMNS, answer.hop_rows())
+        report(form, answer.to_dict(), show, HOP_COLUMNS, answer.hop_rows())
     given.write_plot(answer, plot)
     if form == "csv":
         if not answer.paths:
@@ -68,29 +60,3 @@ def _answer(
         say_warnings(answer.warnings)
     if not answer.paths:
         raise Exit(NO_ANSWER)
-
-
-def demo(
-    network: Annotated[str, Option(metavar="NAME", help="What to call the example network.")] = "example",
-    form: FormatOption = Format.table,
-) -> None:
-    """Load the example, ask whether A can trust M, and save the path."""
-    with trustgraph.connect() as db:
-        try:
-            loaded = db.load("example", network=network)
-        except InputError as error:
-            raise InputError(
-                f'The demo will not overwrite "{network}". Give it another name with --network, or restore the example '
-                f"with `trustgraph load example --replace`. ({error})"
-            ) from error
-        progress.say(
-            f"The example has {loaded.participants} participants, A to M. A has never dealt with M. Can A trust M?\n"
-        )
-        _answer(db, "A", "M", form, None, network=network)
-    if form == "table":
-        output.line()
-        output.line("Next, try:")
-        output.copyable(output.command("query", "A", "M", "--network", network, "--disjoint"))
-        output.copyable(output.command("compare", "A", "M", "--network", network))
-        output.copyable(output.command("explain", "A", "M", "--network", network, "--plot", "why.svg"))
-        output.copyable(output.command("load", "advogato"))

@@ -13,7 +13,7 @@ from trustgraph.metrics import table as metrics
 from trustgraph.model.explanation import LINK_COLUMNS, PATHS
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.query import MAX_TOP
-from trustgraph.model.ranking import BY_PATH, RANKING_COLUMNS, TOP
+from trustgraph.model.ranking import BY_PATH, TOP
 from trustgraph.render import explanations, inferences, rankings
 from trustgraph.render.caveats import say_warnings
 
@@ -32,7 +32,7 @@ def infer(
     seed: given.MetricSeed = None,
     form: given.RowFormatOption = RowFormat.table,
 ) -> None:
-    """Say how much one participant should trust another, from all the evidence."""
+    """Score one participant for another by a published metric, from all the evidence."""
     options = query_options(locals())
     # A slip in the options should not have to wait for Neo4j to start.
     metrics.settled(Inquiry.of(source, target, **options))
@@ -102,7 +102,11 @@ def rank(
     ] = None,
     new: Annotated[bool, Option("--new", help="Only those whom the source has not rated.")] = False,
     metric: Annotated[
-        str, Option(metavar="NAME", help=f"{BY_PATH}, for the best path's utility, or: {', '.join(metrics.METRICS)}.")
+        str,
+        Option(
+            metavar="NAME",
+            help=f"{BY_PATH}, for the best path's utility; ask, for its risk; or: {', '.join(metrics.METRICS)}.",
+        ),
     ] = BY_PATH,
     strategy: given.Strategy = None,
     max_hops: given.Horizon = None,
@@ -131,7 +135,7 @@ def rank(
     with trustgraph.connect() as db:
         ranking = db.rank(source, network=network, among=candidates, **options)
     announce_network(ranking.network, network, form)
-    report(form, ranking.to_dict(), lambda: rankings.show_ranking(ranking), RANKING_COLUMNS, ranking.rows())
+    report(form, ranking.to_dict(), lambda: rankings.show_ranking(ranking), ranking.columns, ranking.rows())
     if form != "table":
         for warning in rankings.warnings(ranking):
             progress.say(warning)

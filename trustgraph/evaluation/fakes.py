@@ -1,4 +1,4 @@
-"""How far fake accounts move each predictor's risk: boosting a scammer, slandering an honest member, poisoning a fit."""
+"""How far fake accounts move each risk: boosting a scammer, slandering an honest member, poisoning a fit."""
 
 from collections.abc import Iterator
 from functools import cached_property, partial

@@ -91,11 +91,12 @@ class _Period:
         rows: Rows = pd.DataFrame(columns).to_dict("records")  # type: ignore[assignment]
         return rows
 
-    def _predict(self, predictor: str, tested: Links) -> tuple[Floats, list[str | None] | None]:
+    def _predict(self, predictor: str, tested: Links) -> tuple[Floats, list[str | None]]:
         past = self.past
         if predictor in baselines.NAMES:
             bad = bad_ratings(past).astype(np.float64)
-            return baselines.predict(predictor, past.functional, bad, bad.mean(), tested.source, tested.target), None
+            risk = baselines.predict(predictor, past.functional, bad, bad.mean(), tested.source, tested.target)
+            return risk, [None] * len(risk)
         pairs = zip(tested.source.tolist(), tested.target.tolist(), strict=True)
         found = [risks.forecast(predictor, past, past.names[source], past.names[target]) for source, target in pairs]
         return np.array([each.risk for each in found], np.float64), [each.verdict for each in found]

@@ -45,7 +45,7 @@ def learn(network: Network, settings: Settings, seed: int) -> Model | None:
 
 def forecast(predictor: str, network: Network, source: str, target: str) -> Forecast:
     if predictor == ASK:
-        assessment = ask(network, AskRequest(source, target, timeout=SECONDS_A_SCORE), brief=True)
+        assessment = ask(network, AskRequest(source, target, timeout=SECONDS_A_SCORE))
         return Forecast(assessment.risk, assessment.verdict)
     if predictor == BY_PATH:
         paths = solve(network, Query(source, target, timeout=SECONDS_A_SCORE), whole=False).paths

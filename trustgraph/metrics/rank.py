@@ -1,4 +1,4 @@
-"""Rank many candidates for one source, by a metric or by their best constrained path."""
+"""Rank many candidates for one source, by their risk, by a metric or by their best constrained path."""
 
 import time
 from collections.abc import Callable
@@ -16,7 +16,8 @@ from trustgraph.metrics.infer import path_maker
 from trustgraph.metrics.table import METRICS
 from trustgraph.metrics.witness_warnings import witness_warnings
 from trustgraph.model.answer import Stats
-from trustgraph.model.caveats import Warner
+from trustgraph.model.assessment import AskRequest, Assessment, Judgement
+from trustgraph.model.caveats import Caveat, Warner
 from trustgraph.model.inference import CutShort
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.names import as_name
@@ -27,6 +28,9 @@ from trustgraph.model.ranking import Candidate, Ranked, Ranking, RankRequest, Un
 from trustgraph.solvers.meter import Meter, metered, scanned
 from trustgraph.solvers.runner import compiled, one_link
 from trustgraph.solvers.search import Problem
+from trustgraph.verdicts import ask as asking
+from trustgraph.verdicts.many import judge_each
+from trustgraph.verdicts.votes import Poll
 
 _SUGGESTIONS = 3
 _LEAST_SECONDS_TO_TRACE = 1.0
@@ -43,8 +47,9 @@ class _Scores(NamedTuple):
     maker: PathMaker
     over_budget: Mask | None = None
     likeliest: Callable[[int], float | None] = lambda _: None
-    hearing: Hearing | None = None
-    """Of a metric that weighs witnesses."""
+    warnings: Callable[[Warner, int], list[Caveat]] | None = None
+    """About all of a candidate's witnesses, where they are weighed."""
+    judgement: Callable[[int], Judgement | None] = lambda _: None
 
 
 def rank(network: Network, asked: RankRequest) -> Ranking:
@@ -53,16 +58,20 @@ def rank(network: Network, asked: RankRequest) -> Ranking:
     targets, listed, unranked = _candidates(network, asked, source, avoided)
     if isinstance(by, Inquiry):
         prepare(network, by)
+    elif isinstance(by, AskRequest):
+        asking.prepare(network)
     else:
         _compile()
 
-    started = time.perf_counter()
+    # Of given candidates, those with no score are named, so none may be dismissed early.
+    started, top = time.perf_counter(), None if listed else asked.top
     with metered(by.timeout) as meter:
         if isinstance(by, Inquiry):
             scores = _by_metric(network, by, source, targets, avoided, meter)
+        elif isinstance(by, AskRequest):
+            scores = _by_risk(network, by, source, targets, avoided, top, meter)
         else:
-            # Of given candidates, those with no path are named, so none may be dismissed early.
-            scores = _by_path(network, by, source, targets, avoided, None if listed else asked.top, meter)
+            scores = _by_path(network, by, source, targets, avoided, top, meter)
     scored = (scores.finished & ~np.isnan(scores.score)).nonzero()[0]
     keys = (targets, -_coarse(scores.support), -_coarse(scores.score))
     order = scored[np.lexsort([key[scored] for key in keys])][: asked.top]
@@ -70,7 +79,7 @@ def rank(network: Network, asked: RankRequest) -> Ranking:
     solve_ms = (time.perf_counter() - started) * 1000
 
     for position in np.setdiff1d(np.arange(len(listed)), scored).tolist():
-        nothing = "no_evidence" if isinstance(by, Inquiry) else "no_path"
+        nothing = "no_path" if isinstance(by, Query) else "no_evidence"
         status: Any = nothing if scores.finished[position] else "timeout"
         unranked.append(Unranked(network.names[targets[position]], status, listed[position].line))
     options = replace(asked, by=by).options()
@@ -103,10 +112,11 @@ def _rows(
         direct = network.link(source, node, "functional") if node in rated else None
         about = network.names[node], score, cut_short, direct, network.ratings(node), scores.likeliest(position)
         rows.append(Ranked(len(rows) + 1, *about, None if late else scores.path(position), scores.maker, node, warner))
+        rows[-1].judgement = scores.judgement(position)
     # These come last, so that they never cost a row its path.
     for row, position in zip(rows, order[:_ROWS_WITH_ALL_WITNESSES].tolist(), strict=False):
-        if scores.hearing and time.monotonic() <= deadline:
-            row.witness_warnings = witness_warnings(warner, scores.hearing, position)
+        if scores.warnings and time.monotonic() <= deadline:
+            row.witness_warnings = scores.warnings(warner, position)
     return rows
 
 
@@ -172,13 +182,47 @@ def _by_metric(
     def path(position: int) -> list[int] | None:
         return next(filter(None, map(hearing.path, hearing.witnesses(position))), None)
 
+    def warnings(warner: Warner, position: int) -> list[Caveat]:
+        return witness_warnings(warner, hearing, position)
+
     verdicts = hearing.verdicts
     # TidalTrust's weights always sum to 1, so there the witnesses are counted.
     support = hearing.case.total(verdicts.reached() if inquiry.metric == "tidaltrust" else verdicts.weight)
-    weighed = None if METRICS[inquiry.metric].learns else hearing
+    weighed = None if METRICS[inquiry.metric].learns else warnings
     return _Scores(
         verdicts.score, support, verdicts.finished, path, maker, verdicts.over_budget, hearing.likeliest, weighed
     )
+
+
+def _by_risk(
+    network: Network,
+    request: AskRequest,
+    source: int,
+    targets: Indices,
+    avoided: list[int],
+    top: int | None,
+    meter: Meter,
+) -> _Scores:
+    poll = Poll(network, asking.prepare(network), network.latest_time, source, avoided, meter)
+    judgements, finished = judge_each(poll, targets, top)
+    score, support = np.full((2, len(targets)), np.nan)
+    for position, each in judgements.items():
+        score[position], support[position] = each.score, each.evidence
+
+    @cache
+    def assessment(position: int) -> Assessment:
+        return asking.ask(network, replace(request, target=network.names[targets[position]], top=1))
+
+    def path(position: int) -> list[int] | None:
+        found = assessment(position).path
+        return list(map(network.index, found.nodes)) if found else None
+
+    def warnings(warner: Warner, position: int) -> list[Caveat]:
+        about_target = warner.about_target(targets.item(position))
+        return [each for each in assessment(position).warnings if each not in about_target]
+
+    maker = PathMaker(network, Query(request.source, request.target), "uncertainty")
+    return _Scores(score, support, finished, path, maker, warnings=warnings, judgement=judgements.get)
 
 
 def _by_path(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from trustgraph.errors import InputError
+from trustgraph.model.assessment import AskRequest, names_ask
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.names import match_name
 from trustgraph.model.options import flag, switch, whole_number
@@ -82,6 +83,8 @@ METRICS = {
 def named(name: str) -> Metric:
     if name in METRICS:
         return METRICS[name]
+    if names_ask(name):
+        raise InputError("ask is a command of its own: `trustgraph ask`. Only rank and batch take it as a --metric.")
     try:
         return METRICS[match_name(str(name), METRICS, what="metric")]
     except InputError:
@@ -115,12 +118,14 @@ def settled(inquiry: Inquiry) -> Inquiry:
 
 
 def rank_request(source: object, among: Sequence[Candidate] | None, options: dict[str, Any]) -> RankRequest:
-    """Check the options of a ranking: by a metric or, unless one is named, by best path."""
+    """Check the options of a ranking: by ``ask``, by a metric or, unless one is named, by best path."""
     given = {name: value for name, value in options.items() if value is not None}
     top, new = given.pop("top", TOP if among is None else None), switch("new", given.pop("new", False))
     top = None if top is None else whole_number("top", top, 1, float("inf"))
     if given.pop("indirect", False):
         raise InputError("rank cannot honour --indirect. --new leaves out those whom the source has rated.")
+    if names_ask(given.get("metric")):
+        return RankRequest(AskRequest.for_many(source, _ANYONE, given), among, top, new)
     if str(given.get("metric", BY_PATH)).lower() != BY_PATH:
         return RankRequest(settled(Inquiry.of(source, _ANYONE, **given)), among, top, new)
     given.pop("metric", None)

@@ -1,14 +1,14 @@
 """Whether to trust a stranger, in one word: the request of ``ask``, and its result."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from trustgraph.errors import InputError
 from trustgraph.model import times
 from trustgraph.model.answer import Stats
 from trustgraph.model.calibration import Calibration
-from trustgraph.model.caveats import Caveat
+from trustgraph.model.caveats import Caveat, in_one_cell
 from trustgraph.model.network import Link, Ratings
 from trustgraph.model.options import flag, whole_number
 from trustgraph.model.path import TrustPath, route
@@ -31,7 +31,7 @@ ASSESSMENT_COLUMNS = [
     *("source", "target", "status", "verdict", "risk", "score", "calibrated", "evidence", "votes_for", "votes_against"),
     *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "warnings"),
 ]
-WITNESS_COLUMNS = ["name", "side", "rating", "trust", "sign", "time", "votes", "weight", "path"]
+WITNESS_COLUMNS = ["name", "side", "rating", "rating_text", "trust", "sign", "time", "votes", "weight", "path"]
 
 
 @dataclass(frozen=True)
@@ -57,11 +57,11 @@ class AskRequest:
         """From the options of a ranking or a batch, in which None and False stand for the default."""
         given = {key: value for key, value in options.items() if value is not None and value is not False}
         del given["metric"]
-        if unable := given.keys() - {each.name for each in fields(cls)[3:]}:
+        if unable := given.keys() - {"indirect", "avoid", "timeout"}:
             raise InputError(f"--metric ask cannot honour {flag(min(unable))}. Leave it out.")
         return cls(str(source), str(target), **given)
 
-    def request(self) -> dict[str, Any]:
+    def options(self) -> dict[str, Any]:
         """The options that decide the answer, as keywords that ask for it again."""
         return {"top": self.top, "indirect": self.indirect, "avoid": list(self.avoid)}
 
@@ -85,6 +85,11 @@ class Judgement(NamedTuple):
         """In votes. One is a rater whom the source's trust reaches by five routes that share no link."""
         return round(self.votes_for + self.votes_against, 2)
 
+    @property
+    def score(self) -> float | None:
+        """1 less the risk, so that higher is better, as with a metric."""
+        return None if self.risk is None else 1 - self.risk
+
     def to_dict(self) -> dict[str, Any]:
         return {**self._asdict(), "evidence": self.evidence}
 
@@ -99,22 +104,27 @@ class Witness(NamedTuple):
     votes: float
     weight: float
     """Their share of all the ratings' weight."""
-    path: TrustPath
-    """From the source, through them, to the target."""
+    links: tuple[Link, ...]
+    """Referrals from the source to them, and then their rating of the target."""
 
     @property
     def rating(self) -> Link:
-        return self.path.links[-1]
+        return self.links[-1]
 
     @property
     def name(self) -> str:
         return self.rating.source
 
+    @property
+    def path(self) -> list[str]:
+        return [*(link.source for link in self.links), self.rating.target]
+
     def to_dict(self, scale: Scale) -> dict[str, Any]:
         link = self.rating
         time = None if link.time is None else times.iso(link.time)
-        values = self.name, self.side, scale.value(link), link.trust, link.sign, time, self.votes, self.weight
-        return dict(zip(WITNESS_COLUMNS, (*values, self.path.nodes), strict=True)) | {"rating_text": scale.text(link)}
+        stated = scale.value(link), scale.text(link), link.trust, link.sign, time
+        values = self.name, self.side, *stated, self.votes, self.weight, self.path
+        return dict(zip(WITNESS_COLUMNS, values, strict=True))
 
 
 class Gateway(NamedTuple):
@@ -126,11 +136,11 @@ class Gateway(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Assessment:
-    network: str
-    request: AskRequest
-    """With names as the network spells them."""
-    status: Literal["found", "no_evidence", "timeout"]
+class Verdict:
+    """The part of an assessment that is saved."""
+
+    source: str
+    target: str
     judgement: Judgement
     heard: Ratings
     """How many good and how many bad ratings count."""
@@ -138,22 +148,7 @@ class Assessment:
     """The weightiest few for, and then those against."""
     gateways: list[Gateway]
     warnings: list[Caveat]
-    direct: Link | None
-    target_ratings: Ratings
-    now: float | None
-    """The network's latest time."""
     scale: Scale = field(repr=False)
-    calibration: Calibration = field(repr=False)
-    stats: Stats = field(repr=False)
-    saved_as: str | None = None
-
-    @property
-    def source(self) -> str:
-        return self.request.source
-
-    @property
-    def target(self) -> str:
-        return self.request.target
 
     @property
     def verdict(self) -> Word:
@@ -165,8 +160,7 @@ class Assessment:
 
     @property
     def score(self) -> float | None:
-        """1 less the risk, so that higher is better, as with a metric."""
-        return None if self.risk is None else 1 - self.risk
+        return self.judgement.score
 
     @property
     def evidence(self) -> float:
@@ -180,13 +174,49 @@ class Assessment:
         """The links of the witnesses' paths, each with its earliest hop."""
         hops: dict[Link, int] = {}
         for witness in self.witnesses:
-            for hop, link in enumerate(witness.path.links, 1):
+            for hop, link in enumerate(witness.links, 1):
                 hops[link] = min(hops.get(link, hop), hop)
         return hops
 
+    def summary(self) -> dict[str, Any]:
+        return {
+            "source": self.source,
+            "target": self.target,
+            **self.judgement.to_dict(),
+            "score": self.score,
+            "warnings": [each.to_dict() for each in self.warnings],
+            "heard": self.heard._asdict(),
+            "witnesses": [each.to_dict(self.scale) for each in self.witnesses],
+            "gateways": [each._asdict() for each in self.gateways],
+            "scale": self.scale.name,
+        }
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """A row for each witness."""
+        import pandas as pd
+
+        rows = [each.to_dict(self.scale) | {"path": route(each.path)} for each in self.witnesses]
+        return pd.DataFrame(rows, columns=WITNESS_COLUMNS)
+
+
+@dataclass(frozen=True)
+class Assessment(Verdict):
+    network: str
+    request: AskRequest = field(repr=False)
+    status: Literal["found", "no_evidence", "timeout"]
+    path: TrustPath | None = field(repr=False)
+    """Through the weightiest witness."""
+    direct: Link | None = field(repr=False)
+    target_ratings: Ratings
+    now: float | None = field(repr=False)
+    """The network's latest time."""
+    calibration: Calibration = field(repr=False)
+    stats: Stats = field(repr=False)
+    saved_as: str | None = None
+
     def row(self) -> dict[str, Any]:
         """The values of `ASSESSMENT_COLUMNS`."""
-        values = self.to_dict() | {"warnings": " ".join(each.text for each in self.warnings) or None}
+        values = self.summary() | {"status": self.status, "warnings": in_one_cell(self.warnings)}
         values["direct_trust"] = self.direct.trust if self.direct else None
         values["direct_sign"] = self.direct.sign if self.direct else None
         values["positive_ratings"], values["negative_ratings"] = self.target_ratings
@@ -195,26 +225,14 @@ class Assessment:
     def to_dict(self) -> dict[str, Any]:
         """Exactly the command line's JSON."""
         return {
-            **{key: getattr(self, key) for key in ("network", "source", "target", "status")},
-            **self.judgement.to_dict(),
-            "score": self.score,
-            "warnings": [each.to_dict() for each in self.warnings],
-            "heard": self.heard._asdict(),
-            "witnesses": [each.to_dict(self.scale) for each in self.witnesses],
-            "gateways": [each._asdict() for each in self.gateways],
+            "network": self.network,
+            "status": self.status,
+            **self.summary(),
             "direct": self.direct.to_dict() if self.direct else None,
             "target_ratings": self.target_ratings._asdict(),
-            "scale": self.scale.name,
             "now": None if self.now is None else times.iso(self.now),
             "calibration": self.calibration.summary(),
-            "request": self.request.request(),
+            "request": self.request.options(),
             "saved_as": self.saved_as,
             "stats": asdict(self.stats),
         }
-
-    def to_pandas(self) -> "pd.DataFrame":
-        """A row for each witness."""
-        import pandas as pd
-
-        rows = [each.to_dict(self.scale) | {"path": route(each.path.nodes)} for each in self.witnesses]
-        return pd.DataFrame(rows, columns=WITNESS_COLUMNS)

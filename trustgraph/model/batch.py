@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from trustgraph.model.answer import Answer
+from trustgraph.model.assessment import ASSESSMENT_COLUMNS, Assessment
 from trustgraph.model.caveats import Caveat, in_one_cell
 from trustgraph.model.inference import SCORE_COLUMNS, Inference
 from trustgraph.model.path import PATH_COLUMNS, route
@@ -14,6 +15,7 @@ BATCH_COLUMNS = [
     "warnings",
 ]
 SCORE_BATCH_COLUMNS = ["source", "target", "status", *SCORE_COLUMNS, "line", "error", "warnings"]
+VERDICT_BATCH_COLUMNS = [*ASSESSMENT_COLUMNS, "line", "error"]
 
 
 class Pair(NamedTuple):
@@ -98,3 +100,41 @@ class ScoreRow:
         """Exactly the command line's JSON for this row."""
         found = self.inference.to_dict() if self.inference else {"warnings": []}
         return self.row() | {key: found.get(key) for key in ("opinion", "standing", "why_not", "warnings")}
+
+
+@dataclass(frozen=True)
+class VerdictRow:
+    """Like a `BatchRow`, for a batch by ``ask``."""
+
+    line: int
+    source: str
+    target: str
+    status: str
+    assessment: Assessment | None = None
+    error: str | None = None
+
+    @property
+    def verdict(self) -> str | None:
+        return self.assessment.verdict if self.assessment else None
+
+    @property
+    def risk(self) -> float | None:
+        return self.assessment.risk if self.assessment else None
+
+    @property
+    def score(self) -> float | None:
+        return self.assessment.score if self.assessment else None
+
+    @property
+    def warnings(self) -> list[Caveat]:
+        return self.assessment.warnings if self.assessment else []
+
+    def row(self) -> dict[str, Any]:
+        """The values of `VERDICT_BATCH_COLUMNS`."""
+        given = {key: getattr(self, key) for key in ("source", "target", "status", "line", "error")}
+        return dict.fromkeys(VERDICT_BATCH_COLUMNS) | (self.assessment.row() if self.assessment else {}) | given
+
+    def to_dict(self) -> dict[str, Any]:
+        """Exactly the command line's JSON for this row."""
+        found = self.assessment.summary() if self.assessment else {}
+        return self.row() | {key: found.get(key, []) for key in ("warnings", "witnesses", "gateways")}

@@ -18,10 +18,10 @@ class Caveat:
     """One of a result's ``warnings``."""
 
     kind: str
-    """``own_distrust``, ``through_distrusted``, ``negative_ratings`` or ``one_link``."""
+    """Such as ``negative_ratings``."""
     text: str
     names: tuple[str, ...] = ()
-    """The distrusted intermediaries, or the two ends of the one link."""
+    """The distrusted intermediaries, the two ends of the one link, or the gateway."""
 
     def to_dict(self) -> dict[str, Any]:
         return {"kind": self.kind, "text": self.text, "names": list(self.names)}
@@ -60,7 +60,7 @@ class Warner:
         return [self.through(f"{subject} {verb}", (name for names in met for name in names))]
 
     def weight_through(self, names: Iterable[str], share: float) -> Caveat:
-        return self.through(f"{_percent(share)} of the weight comes from or", names)
+        return self.through(f"{percent(share)} of the weight comes from or", names)
 
     def through(self, opening: str, distrusted: Iterable[str]) -> Caveat:
         """``opening`` is the sentence up to the word "through". The most distrusted are named first."""
@@ -77,7 +77,7 @@ class Warner:
 
     def one_link(self, link: Link, share: float, witnesses: int) -> Caveat:
         text = (
-            f"{_percent(share)} of the weight, from {witnesses:,} witnesses, passes one link: "
+            f"{percent(share)} of the weight, from {witnesses:,} witnesses, passes one link: "
             f"from {link.source} to {link.target}{_in_brackets(self.scale, link)}. "
             f"They all depend on {link.target}."
         )
@@ -137,7 +137,7 @@ def _distrusted_by(network: Network, source: int) -> Distrusted:
     return by_target(filter(None, found))
 
 
-def _percent(share: float) -> str:
+def percent(share: float) -> str:
     # Rounded twice, so that the order of a sum cannot tip the last digit.
     share = round(share, 9)
     return "Under 1%" if share < 0.01 else "Over 99%" if 0.99 < share < 1 else f"{share:.0%}"

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from trustgraph.model.answer import Stats
+from trustgraph.model.assessment import ASK, AskRequest, Judgement
 from trustgraph.model.caveats import Caveat, Warner, in_one_cell
 from trustgraph.model.inference import CutShort
 from trustgraph.model.inquiry import Inquiry
@@ -25,6 +26,8 @@ RANKING_COLUMNS = [
     *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "line", "error", "likeliest"),
     "warnings",
 ]
+VERDICT_COLUMNS = [*Judgement._fields, "evidence"]
+"""A ranking by ``ask`` has these too."""
 
 
 class Candidate(NamedTuple):
@@ -37,7 +40,7 @@ class Candidate(NamedTuple):
 
 @dataclass(frozen=True)
 class RankRequest:
-    by: Query | Inquiry
+    by: Query | Inquiry | AskRequest
     """What each candidate is put into, as its target."""
     among: Sequence[Candidate] | None
     top: int | None
@@ -48,6 +51,8 @@ class RankRequest:
         own = {"top": self.top, "new": self.new}
         if isinstance(self.by, Inquiry):
             return self.by.request() | own
+        if isinstance(self.by, AskRequest):
+            return {"metric": ASK, "avoid": list(self.by.avoid)} | own
         options = {name: getattr(self.by, name) for name in PATH_OPTIONS}
         listed = {name: list(each) for name, each in options.items() if isinstance(each, tuple)}
         return {"metric": BY_PATH} | options | listed | own
@@ -68,6 +73,8 @@ class Ranked:
     _warner: Warner = field(repr=False, compare=False)
     witness_warnings: list[Caveat] | None = field(default=None, repr=False)
     """None where only the row's own path is looked at."""
+    judgement: Judgement | None = None
+    """Of a ranking by ``ask``: the verdict and the risk."""
 
     @property
     def path(self) -> TrustPath | None:
@@ -95,7 +102,7 @@ class Ranked:
             values.update(path=route(path.nodes), hops=path.hops, trust=path.trust, sign=path.sign)
         if self.direct:
             values.update(direct_trust=self.direct.trust, direct_sign=self.direct.sign)
-        return values
+        return values | (self.judgement.to_dict() if self.judgement else {})
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -104,6 +111,7 @@ class Ranked:
             "direct": self.direct.to_dict() if self.direct else None,
             "target_ratings": self.target_ratings._asdict(),
             "warnings": [each.to_dict() for each in self.warnings],
+            **(self.judgement.to_dict() if self.judgement else {}),
         }
 
 
@@ -135,9 +143,13 @@ class Ranking:
     def status(self) -> Literal["found", "no_evidence", "timeout"]:
         return "timeout" if self.unfinished else "found" if self.ranking else "no_evidence"
 
+    @property
+    def columns(self) -> list[str]:
+        return [*RANKING_COLUMNS, *VERDICT_COLUMNS] if self.metric == ASK else RANKING_COLUMNS
+
     def rows(self) -> list[dict[str, Any]]:
-        """The values of `RANKING_COLUMNS`, for the ranked and then the unranked."""
-        blank = dict.fromkeys(RANKING_COLUMNS)
+        """The values of `columns`, for the ranked and then the unranked."""
+        blank = dict.fromkeys(self.columns)
         return [*(each.row() for each in self.ranking), *(blank | each._asdict() for each in self.unranked)]
 
     def to_dict(self) -> dict[str, Any]:
@@ -153,4 +165,4 @@ class Ranking:
     def to_pandas(self) -> "pd.DataFrame":
         import pandas as pd
 
-        return pd.DataFrame(self.rows(), columns=RANKING_COLUMNS)
+        return pd.DataFrame(self.rows(), columns=self.columns)

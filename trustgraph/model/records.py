@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
 from trustgraph.model import times
+from trustgraph.model.assessment import Verdict
 from trustgraph.model.edit import Edit
 from trustgraph.model.explanation import Account
 from trustgraph.model.network import Link, Provenance, Ratings
@@ -77,7 +78,7 @@ class ParticipantInfo:
 
 @dataclass(frozen=True)
 class SavedPath:
-    """A saved path, or a saved explanation with its most trusted path."""
+    """A saved path, or a saved explanation or verdict with its foremost path."""
 
     path_id: str
     network: str
@@ -92,10 +93,11 @@ class SavedPath:
     answer_id: str
     """The id of the first path of the answer that this one is part of."""
     explanation: Account | None = None
+    verdict: Verdict | None = None
 
     @property
-    def kind(self) -> Literal["path", "explanation"]:
-        return "explanation" if self.explanation else "path"
+    def kind(self) -> Literal["path", "explanation", "verdict"]:
+        return "explanation" if self.explanation else "verdict" if self.verdict else "path"
 
     @property
     def algo(self) -> str:
@@ -115,4 +117,5 @@ class SavedPath:
             **{key: getattr(self, key) for key in ("request", "optimal", "rank", "saved_at", "revision", "stale")},
             "kind": self.kind,
             "explanation": self.explanation.summary() if self.explanation else None,
+            "verdict": self.verdict.summary() if self.verdict else None,
         }

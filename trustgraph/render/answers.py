@@ -16,9 +16,10 @@ OPINION_LEGEND = "what that one path suggests about the target; 0.5 is undecided
 _LONG_NAME = 12
 
 
-def show_answer(answer: Answer, link: str | None) -> None:
+def show_answer(answer: Answer, link: str | None, *, pointer: bool = True) -> None:
     show_opening(sentence(answer), answer.warnings)
-    point_to_ask(answer.network, answer.source, answer.target)
+    if pointer:
+        point_to_ask(answer.network, answer.source, answer.target)
     line()
     several = len(answer.paths) > 1
     if several:

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from trustgraph.model.batch import BatchRow, ScoreRow
+from trustgraph.model.batch import BatchRow, ScoreRow, VerdictRow
 from trustgraph.model.path import route
 from trustgraph.render.answers import OPINION_LEGEND, rated, tally
 from trustgraph.render.caveats import warning_lines
 from trustgraph.render.inferences import limit
 from trustgraph.render.output import counted, line, listing, share, table
 from trustgraph.render.reasons import reason
+from trustgraph.render.verdicts import risk_in_words
 
 
 def show_batch(rows: Iterable[BatchRow], *, fused: bool) -> None:
@@ -50,6 +51,20 @@ def _score_cells(row: ScoreRow) -> list[str]:
     ]
     score = "" if found.score is None else share(found.score)
     return [*given, score, tally(found.heard), tally(found.target_ratings), "\n".join(filter(None, remarks))]
+
+
+def show_verdicts(rows: Iterable[VerdictRow]) -> None:
+    numeric = ["Risk", "For", "Against"]
+    table(["Source", "Target", "Verdict", *numeric, "Warnings"], map(_verdict_cells, rows), numeric)
+    line("Risk: that the source would rate the target badly. For and Against are independent votes.", "dim")
+
+
+def _verdict_cells(row: VerdictRow) -> list[str]:
+    if row.assessment is None or row.status == "timeout":
+        return [row.source, row.target, row.status, "", "", "", f"Line {row.line}: {row.error or 'time ran out.'}"]
+    found, warnings = row.assessment.judgement, "\n".join(each.text for each in row.warnings)
+    votes = f"{found.votes_for:g}", f"{found.votes_against:g}"
+    return [row.source, row.target, found.verdict, risk_in_words(found), *votes, warnings]
 
 
 def summary(statuses: Counter[str]) -> str:

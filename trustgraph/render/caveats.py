@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from trustgraph import progress
 from trustgraph.model.caveats import Caveat
-from trustgraph.render.output import command, copyable, line
+from trustgraph.render.output import copyable, line, question
 
 
 def warning_lines(warnings: Sequence[Caveat]) -> list[str]:
@@ -28,8 +28,5 @@ def say_warnings(warnings: Sequence[Caveat]) -> None:
 
 
 def point_to_ask(network: str, source: str, target: str) -> None:
-    names, option = [source, target], ["--network", network]
-    # Without the two dashes, such a name would be read as an option.
-    words = [*option, "--", *names] if source.startswith("-") or target.startswith("-") else [*names, *option]
     line("This is not a verdict. For one that weighs the good and the bad, run:")
-    copyable(command("ask", *words))
+    copyable(question("ask", network, source, target))

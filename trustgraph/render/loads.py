@@ -5,7 +5,7 @@ from trustgraph.model.preview import Preview
 from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import day
 from trustgraph.render import edits
-from trustgraph.render.output import command, copyable, counted, facts, line, moment
+from trustgraph.render.output import copyable, counted, facts, line, moment, question
 
 _SKIPPED = {
     "later": ("row", "after the date of --at"),
@@ -41,7 +41,8 @@ def show_network(info: NetworkInfo) -> None:
     if info.try_pair and not info.edit:
         line()
         line("Try:")
-        copyable(_query_command(info.network, *info.try_pair))
+        for name in ("ask", "query"):
+            copyable(question(name, info.network, *info.try_pair))
 
 
 def show_preview(preview: Preview) -> None:
@@ -78,9 +79,3 @@ def _show_facts(
         "Note": "\n".join(provenance.notes),
     }
     facts({label: value for label, value in entries.items() if value})
-
-
-def _query_command(network: str, source: str, target: str) -> str:
-    if source.startswith("-") or target.startswith("-"):
-        return command("query", "--network", network, "--", source, target)
-    return command("query", source, target, "--network", network)

@@ -93,6 +93,14 @@ def command(*words: str) -> str:
     return (subprocess.list2cmdline if os.name == "nt" else shlex.join)(["trustgraph", *words])
 
 
+def question(name: str, network: str, source: str, target: str) -> str:
+    """A command about two participants."""
+    if source.startswith("-") or target.startswith("-"):
+        # Without the two dashes, such a name would be read as an option.
+        return command(name, "--network", network, "--", source, target)
+    return command(name, source, target, "--network", network)
+
+
 def share(value: float) -> str:
     """A value in [0, 1] to three decimals, but never so that a small one looks like 0, or a large one like 1."""
     if 0 < value < 0.001:

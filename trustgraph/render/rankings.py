@@ -3,10 +3,11 @@
 from collections import defaultdict
 
 from trustgraph.metrics.table import METRICS
+from trustgraph.model.assessment import ASK
 from trustgraph.model.caveats import Caveat
 from trustgraph.model.path import route
 from trustgraph.model.ranking import BY_PATH, Ranked, Ranking
-from trustgraph.render import answers
+from trustgraph.render import answers, verdicts
 from trustgraph.render.caveats import show_opening
 from trustgraph.render.output import counted, facts, line, share, table
 
@@ -26,8 +27,9 @@ def show_ranking(ranking: Ranking) -> None:
     show_opening(_sentence(ranking), ranking.ranking[0].warnings if ranking.ranking else [])
     line()
     if ranking.ranking:
-        numeric = ["Rank", "Score", "Own", "Ratings"]
-        table(["Rank", "Name", *numeric[1:], "Path", "Warnings"], map(_cells, ranking.ranking), numeric)
+        numeric = ["Rank", "Score", "Risk", "Own", "Ratings"]
+        scores = ["Verdict", "Risk"] if ranking.metric == ASK else ["Score"]
+        table(["Rank", "Name", *scores, "Own", "Ratings", "Path", "Warnings"], map(_cells, ranking.ranking), numeric)
         line(
             f"Own is {ranking.source}'s own rating. Ratings: all that the candidate got, positive and negative.", "dim"
         )
@@ -38,11 +40,17 @@ def show_ranking(ranking: Ranking) -> None:
             unranked[_UNRANKED[each.status]].append(each.name)
     facts(
         {label: _some(names, ", ") for label, names in unranked.items()}
-        | {"Score": _BY_PATH if ranking.metric == BY_PATH else f"{ranking.metric}: {METRICS[ranking.metric].aim}"}
+        | _basis(ranking)
         | answers.network_facts(ranking.network, ranking.stats)
     )
     for warning in warnings(ranking):
         line(warning, "yellow")
+
+
+def _basis(ranking: Ranking) -> dict[str, str]:
+    if ranking.metric == ASK:
+        return {"Risk": f"that {ranking.source} would rate them badly, as `trustgraph ask` gives it"}
+    return {"Score": _BY_PATH if ranking.metric == BY_PATH else f"{ranking.metric}: {METRICS[ranking.metric].aim}"}
 
 
 def _sentence(ranking: Ranking) -> str:
@@ -58,7 +66,10 @@ def _sentence(ranking: Ranking) -> str:
     ties = sum(abs(each.score - first.score) <= 1e-9 * first.score for each in ranking.ranking[1:])
     tied = f", tied with the next{'' if ties == 1 else f' {ties:,}'}" if ties else ""
     basis = "in the best case, with a path that scores" if ranking.metric == BY_PATH else f"by {ranking.metric}, with"
-    said = f"Of {candidates}, {first.name} comes first for {ranking.source} {basis} {share(first.score)}{tied}."
+    basis = f"{basis} {share(first.score)}"
+    if first.judgement:
+        basis = f"with the verdict {first.judgement.verdict} and a risk of {verdicts.risk_in_words(first.judgement)}"
+    said = f"Of {candidates}, {first.name} comes first for {ranking.source} {basis}{tied}."
     if len(ranking.ranking) < min(
         ranking.candidates - ranking.unfinished, ranking.request["top"] or ranking.candidates
     ):
@@ -78,16 +89,18 @@ def _cells(row: Ranked) -> list[str]:
     own = answers.rating_cell(row.direct) if row.direct else ""
     lacking = "(out of time)" if row.cut_short == "timeout" else "(none within the hop limit)"
     way = route(row.path.nodes) + " (distrust)" * _distrusted(row) if row.path else lacking
-    score = "~" * (row.cut_short == "budget") + share(row.score)
+    scores = ["~" * (row.cut_short == "budget") + share(row.score)]
+    if row.judgement:
+        scores = [row.judgement.verdict, verdicts.risk_in_words(row.judgement)]
     warned = "; ".join(map(_in_short, row.warnings))
-    return [str(row.rank), row.name, score, own, answers.tally(row.target_ratings), way, warned]
+    return [str(row.rank), row.name, *scores, own, answers.tally(row.target_ratings), way, warned]
 
 
 def _in_short(warning: Caveat) -> str:
     if warning.kind == "through_distrusted":
         more = f" and {len(warning.names) - 1:,} more" if warning.names[1:] else ""
         return f"through distrusted {warning.names[0]}{more}"
-    if warning.kind == "one_link":
+    if warning.kind in ("one_link", "gateway"):
         return f"mostly through {route(warning.names)}"
     return warning.kind.replace("_", " ")
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+from trustgraph.model.assessment import Verdict
 from trustgraph.model.network import KINDS, Link
 from trustgraph.model.path import route
 from trustgraph.model.records import NetworkInfo, ParticipantInfo, SavedPath
 from trustgraph.model.scale import Scale
-from trustgraph.render import explanations
+from trustgraph.render import explanations, verdicts
 from trustgraph.render.answers import path_facts, path_in_words, show_hops
-from trustgraph.render.caveats import point_to_ask
+from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.output import copyable, counted, facts, line, moment, share, table
 
 CONNECT_RESULT_NODES = (
@@ -63,7 +64,7 @@ def _some(links: list[Link], end: str) -> str:
 
 def show_paths(paths: Sequence[SavedPath]) -> None:
     if not paths:
-        line("No path is saved. `trustgraph query` saves the path that it finds.")
+        line("No path is saved. `trustgraph ask` and `query` save the paths that they find.")
         return
     rows = [(each.path_id, each.network, *_what(each), "stale" * each.stale) for each in paths]
     table(["Id", "Network", "Path", "Algorithm", "Rank", "Trust", ""], rows, ["Rank", "Trust"])
@@ -73,33 +74,44 @@ def _what(saved: SavedPath) -> list[str]:
     if account := saved.explanation:
         about = f"{account.source} to {account.target}, explained in {counted(len(account.links), 'link')}"
         return [about, f"{account.method}, {account.metric}", "", share(account.full_score or 0)]
+    if verdict := saved.verdict:
+        risk = verdicts.risk_in_words(verdict.judgement)
+        return [f"{verdict.source} to {verdict.target}: {verdict.verdict}, risk {risk}", saved.algo, "", ""]
     return [route(saved.path.nodes), saved.algo, str(saved.rank), share(saved.path.trust)]
 
 
 def show_saved(saved: SavedPath, link: str, scale: Scale) -> None:
+    if saved.stale:
+        line(f"This {saved.kind} is stale: {saved.network} has changed since it was saved. Ask again.", "yellow")
+    own = _show_verdict(saved.verdict) if saved.verdict else _show_path_or_explanation(saved, scale)
+    when = f"as {saved.path_id}, {moment(saved.saved_at)}, from revision {saved.revision} of {saved.network}"
+    facts(own | {"Saved": when})
+    line()
+    line("See it in Neo4j Browser (`trustgraph db browser` says how to sign in):")
+    copyable(link)
+    line(CONNECT_RESULT_NODES)
+
+
+def _show_verdict(verdict: Verdict) -> dict[str, str]:
+    """Returns the facts that go under it."""
+    show_opening(verdicts.sentence(verdict), verdict.warnings)
+    line()
+    verdicts.show_witnesses(verdict)
+    return {"Evidence": verdicts.evidence_in_words(verdict.judgement)}
+
+
+def _show_path_or_explanation(saved: SavedPath, scale: Scale) -> dict[str, str]:
     account = saved.explanation
     if account:
         line(explanations.in_short(account), "bold")
     else:
         line(f"On this path, {path_in_words(saved.path, saved.request['operator'], scale)}", "bold")
-    if saved.stale:
-        line(f"This {saved.kind} is stale: {saved.network} has changed since it was saved. Ask again.", "yellow")
     point_to_ask(saved.network, saved.path.nodes[0], saved.path.nodes[-1])
     line()
     explanations.show_links(account) if account else show_hops(saved.path)
     line()
     given = {name: value for name, value in saved.request.items() if value and name not in ("algo", "method")}
     request = ", ".join(f"{name} {value}" for name, value in given.items())
-    facts(
-        (explanations.score_facts(account) if account else path_facts(saved.path))
-        | (
-            {"Method": f"{saved.algo}; {request}"}
-            if account
-            else {"Algorithm": f"{saved.algo}, rank {saved.rank}; {request}"}
-        )
-        | {"Saved": f"as {saved.path_id}, {moment(saved.saved_at)}, from revision {saved.revision} of {saved.network}"}
-    )
-    line()
-    line("See it in Neo4j Browser (`trustgraph db browser` says how to sign in):")
-    copyable(link)
-    line(CONNECT_RESULT_NODES)
+    if account:
+        return explanations.score_facts(account) | {"Method": f"{saved.algo}; {request}"}
+    return path_facts(saved.path) | {"Algorithm": f"{saved.algo}, rank {saved.rank}; {request}"}

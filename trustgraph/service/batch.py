@@ -12,7 +12,9 @@ import psutil
 from trustgraph.errors import InputError
 from trustgraph.metrics.table import METRICS, settled
 from trustgraph.model.answer import Answer
-from trustgraph.model.batch import BatchRow, Pair, ScoreRow
+from trustgraph.model.assessment import AskRequest, names_ask
+from trustgraph.model.batch import BatchRow, Pair, ScoreRow, VerdictRow
+from trustgraph.model.calibration import Calibration
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.names import as_name
 from trustgraph.model.network import Network
@@ -22,6 +24,8 @@ from trustgraph.service.supply import BYTES_A_LINK
 from trustgraph.service.workers import in_order
 from trustgraph.solvers.table import algorithm_for
 
+Request = Query | Inquiry | AskRequest
+
 _MAX_WORKERS = 60
 _PATHS_A_TRANSACTION = 500
 _PAIRS_A_TASK = 100
@@ -29,9 +33,7 @@ _BYTES_A_WORKER = 400e6
 """A generous guess at what Python and Numba need."""
 
 
-def request(
-    options: dict[str, Any], workers: int | None, scheduler: str | None, *, save: bool = False
-) -> Query | Inquiry:
+def request(options: dict[str, Any], workers: int | None, scheduler: str | None, *, save: bool = False) -> Request:
     """Check a batch's options, and return the question that each pair is put into."""
     if workers is not None and scheduler is not None:
         raise InputError("--workers counts this machine's cores, and --scheduler uses a cluster. Give one of the two.")
@@ -42,6 +44,8 @@ def request(
     if "metric" in given:
         if save:
             raise InputError("--save writes paths back, and --metric gives scores. Leave out one of the two.")
+        if names_ask(given["metric"]):
+            return AskRequest.for_many(*ends, given)
         return settled(Inquiry.of(*ends, **given))
     if needy := given.keys() & {"strategy", "budget"}:
         raise InputError(f"{flag(min(needy))} needs a --metric.")
@@ -51,9 +55,9 @@ def request(
 
 
 def answer_all(
-    network: Network, pairs: Iterator[Pair], asked: Query | Inquiry, workers: int | None, scheduler: str | None
+    network: Network, pairs: Iterator[Pair], asked: Request, workers: int | None, scheduler: str | None
 ) -> Generator[Any]:
-    """A `BatchRow` for each pair of a query, a `ScoreRow` for each of an inquiry."""
+    """A `BatchRow` for each pair of a query, a `ScoreRow` for each of an inquiry, and else a `VerdictRow`."""
     asked = replace(asked, avoid=[network.names[network.index(name)] for name in asked.avoid])
     if isinstance(asked, Inquiry) and METRICS[asked.metric].learns:
         from trustgraph.metrics.hearing import prepare
@@ -61,11 +65,17 @@ def answer_all(
         # A network that is too small is the batch's fault, and no row's. Another process would train again.
         prepare(network, asked)
         workers = 1
+    calibration = None
+    if isinstance(asked, AskRequest):
+        from trustgraph.verdicts import ask
+
+        calibration = ask.prepare(network)
+    answer = partial(_answer, network, asked, calibration)
     if scheduler is not None:
         from trustgraph.service import cluster
 
-        return cluster.in_order(scheduler, partial(_answer, network, asked), pairs, _PAIRS_A_TASK)
-    return in_order(partial(_answer, network, asked), pairs, workers or _affordable_workers(network))
+        return cluster.in_order(scheduler, answer, pairs, _PAIRS_A_TASK)
+    return in_order(answer, pairs, workers or _affordable_workers(network))
 
 
 def begun_within(pairs: Iterator[Pair], seconds: float | None) -> Iterator[Pair]:
@@ -83,12 +93,17 @@ def _affordable_workers(network: Network) -> int:
     return int(min(cpu_count(), 1 + room, _MAX_WORKERS))
 
 
-def _answer(network: Network, asked: Query | Inquiry, pair: Pair) -> BatchRow | ScoreRow:
+def _answer(
+    network: Network, asked: Request, calibration: Calibration | None, pair: Pair
+) -> BatchRow | ScoreRow | VerdictRow:
+    """A network that is sent to another process arrives without its ``calibration``."""
     from trustgraph.metrics.infer import infer
     from trustgraph.solvers.solve import solve
+    from trustgraph.verdicts.ask import ask
+    from trustgraph.verdicts.fit import calibration_of
 
     given = pair.line, pair.source, pair.target
-    row = BatchRow if isinstance(asked, Query) else ScoreRow
+    row = BatchRow if isinstance(asked, Query) else ScoreRow if isinstance(asked, Inquiry) else VerdictRow
     if pair.error:
         return row(*given, "bad_row", error=pair.error)
     names = []
@@ -104,6 +119,10 @@ def _answer(network: Network, asked: Query | Inquiry, pair: Pair) -> BatchRow | 
         if isinstance(asked, Query):
             answer = solve(network, asked)
             return BatchRow(*given, answer.status, answer)
+        if isinstance(asked, AskRequest):
+            calibration_of(network, calibration)
+            assessment = ask(network, asked)
+            return VerdictRow(*given, assessment.status, assessment)
         inference = infer(network, asked, witnesses=0)
         return ScoreRow(*given, inference.status, inference)
     except InputError as error:

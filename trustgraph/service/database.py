@@ -11,7 +11,8 @@ from trustgraph.errors import UnknownNameError
 from trustgraph.explainers import table as explainers
 from trustgraph.metrics import table as metrics
 from trustgraph.model.answer import Answer
-from trustgraph.model.batch import BatchRow, ScoreRow
+from trustgraph.model.assessment import AskRequest, Assessment
+from trustgraph.model.batch import BatchRow, ScoreRow, VerdictRow
 from trustgraph.model.check import Check
 from trustgraph.model.comparison import Comparison
 from trustgraph.model.edit import Edit
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
     from trustgraph.service.loading import Loadable
 
 T = TypeVar("T")
-Question = TypeVar("Question", Query, Inquiry)
+Question = TypeVar("Question", Query, Inquiry, AskRequest)
 
 _PAIRS_THAT_CHOOSE = 100
 
@@ -145,6 +146,27 @@ class Database:
             return self._about([], network, lambda info, _: info)
         return self._about([name], network, self._participant)
 
+    def ask(
+        self,
+        source: object,
+        target: object,
+        *,
+        network: str | None = None,
+        save: bool = True,
+        top: int = AskRequest.top,
+        indirect: bool = False,
+        avoid: Sequence[str] = (),
+        timeout: float = AskRequest.timeout,
+    ) -> Assessment:
+        """Say whether the source should trust the target, and save the witnesses' paths. See `trustgraph.ask`."""
+        request = AskRequest(str(source), str(target), top, indirect, avoid, timeout)
+
+        def ask(info: NetworkInfo, names: list[str]) -> Assessment:
+            found = questions.ask(self._supply, info, _spelt(request, names))
+            return self._connection.write(lambda work: saved.save_verdict(work, info, found)) if save else found
+
+        return self._about(_names(request), network, ask)
+
     def query(
         self, source: object, target: object, *, network: str | None = None, save: bool = True, **options: Any
     ) -> Answer:
@@ -228,6 +250,8 @@ class Database:
     @overload
     def batch(self, pairs: "PairSource", *, metric: None = None, **options: Any) -> Generator[BatchRow]: ...
     @overload
+    def batch(self, pairs: "PairSource", *, metric: Literal["ask"], **options: Any) -> Generator[VerdictRow]: ...
+    @overload
     def batch(self, pairs: "PairSource", *, metric: str, **options: Any) -> Generator[ScoreRow]: ...
     def batch(
         self,
@@ -241,7 +265,7 @@ class Database:
         encoding: str | None = None,
         within: float | None = None,
         **options: Any,
-    ) -> Generator[BatchRow] | Generator[ScoreRow]:
+    ) -> Generator[BatchRow] | Generator[ScoreRow] | Generator[VerdictRow]:
         """Pull the whole network once, and answer many pairs, in order. See `trustgraph.batch`.
 
         By default the network is the one that holds most of the first pairs' names. The rows end with the last
@@ -258,7 +282,7 @@ class Database:
             network = known[held.index(max(held))].network
         with progress.task(f"Pulling {network}"):
             info, whole = self._about([], network, lambda info, _: (info, self._whole(info)))
-        models.provide(self._supply, whole, asked)
+        models.provide(self._supply, info, whole, asked)
         answered = batch.answer_all(whole, batch.begun_within(chain(first, rows), within), asked, workers, scheduler)
         return batch.saving(answered, lambda answers: self._save(info, answers)) if save else answered
 
@@ -319,7 +343,9 @@ class Database:
         return catalog.consistently(self._connection, attempt)
 
     def _whole(self, info: NetworkInfo) -> Network:
-        return self._supply.whole(info).network
+        whole = self._supply.whole(info).network
+        models.kept_calibration(self._supply, info, whole)
+        return whole
 
     def _save(self, info: NetworkInfo, answers: list[Answer]) -> list[Answer]:
         return self._connection.write(lambda work: saved.save(work, info, answers))
@@ -336,7 +362,7 @@ class Database:
         return ParticipantInfo(info.network, names[0], part.role.item(node), given, received)
 
 
-def _names(query: Query | Inquiry) -> list[str]:
+def _names(query: Query | Inquiry | AskRequest) -> list[str]:
     return [query.source, query.target, *query.avoid]
 
 

@@ -1,22 +1,52 @@
-"""The learned metric's model is kept with its network, under the fingerprint of the links that it was trained on."""
+"""What is fitted to a network is kept with it: the learned metric's model, and the calibration of ``ask``."""
+
+from collections.abc import Callable
 
 from trustgraph import progress
 from trustgraph.errors import DatabaseError
 from trustgraph.metrics.table import METRICS
+from trustgraph.model.assessment import AskRequest
+from trustgraph.model.calibration import Calibration
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Network
 from trustgraph.model.query import Query
+from trustgraph.model.records import NetworkInfo
 from trustgraph.service.supply import Supply
 from trustgraph.store import models
+from trustgraph.store.connection import Transaction
 
 
-def provide(supply: Supply, whole: Network, asked: Query | Inquiry) -> None:
-    """If the question needs a model, give the network its own. With none kept, or any link changed, train one."""
+def provide(supply: Supply, info: NetworkInfo, whole: Network, asked: Query | Inquiry | AskRequest) -> None:
+    """Give the network whatever fit the question needs: the one that is kept if it still serves, or a new one."""
     if isinstance(asked, Inquiry) and METRICS[asked.metric].learns:
-        whole.cached("model provided", lambda: _provide(supply, whole))
+        whole.cached("model provided", lambda: _provide_model(supply, whole))
+    elif isinstance(asked, AskRequest) and whole.latest_time is not None:
+        whole.cached("calibration provided", lambda: _provide_calibration(supply, info, whole))
 
 
-def _provide(supply: Supply, whole: Network) -> None:
+def kept_calibration(supply: Supply, info: NetworkInfo, whole: Network) -> Calibration | None:
+    """Also leaves it with the network, which then gives the same risks in memory as through the database."""
+
+    def find() -> Calibration | None:
+        version, own = supply.calibrations.get(info.network, (None, None))
+        return (
+            own if version == info.version else supply.connection.read(lambda work: models.kept_calibration(work, info))
+        )
+
+    return whole.cached("kept calibration", find) if whole.latest_time is not None else None
+
+
+def _provide_calibration(supply: Supply, info: NetworkInfo, whole: Network) -> None:
+    from trustgraph.verdicts.fit import calibration_of
+
+    kept = kept_calibration(supply, info, whole)
+    if (calibration := calibration_of(whole)) is kept:
+        return
+    if not _keep(supply, "calibration", lambda work: models.keep_calibration(work, info, calibration)):
+        supply.calibrations[info.network] = info.version, calibration
+
+
+def _provide_model(supply: Supply, whole: Network) -> None:
     from trustgraph.metrics.learned import Learner
     from trustgraph.metrics.learned.model import Model
 
@@ -25,9 +55,18 @@ def _provide(supply: Supply, whole: Network) -> None:
     kept = supply.connection.read(lambda work: models.kept(work, *key))
     model = Model.from_bytes(kept) if kept else None
     learner = Learner.of(whole, model)
-    if model is None and supply.keeps_models:
-        try:
-            supply.connection.write(lambda work: models.keep(work, *key, learner.model.to_bytes()))
-        except DatabaseError as error:
-            # Someone who may only read still gets their answer.
-            progress.say(f"The model could not be kept, and will be trained again next time: {error}")
+    if model is None:
+        _keep(supply, "model", lambda work: models.keep(work, *key, learner.model.to_bytes()))
+
+
+def _keep(supply: Supply, what: str, write: Callable[[Transaction], None]) -> bool:
+    """Whether it was written."""
+    if not supply.keeps_models:
+        return False
+    try:
+        supply.connection.write(write)
+    except DatabaseError as error:
+        # Someone who may only read still gets their answer.
+        progress.say(f"The {what} could not be kept, and will be fitted again next time: {error}")
+        return False
+    return True

@@ -6,6 +6,7 @@ from typing import TypeVar
 from trustgraph.explainers.table import METHODS
 from trustgraph.metrics.table import METRICS
 from trustgraph.model.answer import Answer
+from trustgraph.model.assessment import AskRequest, Assessment
 from trustgraph.model.comparison import Comparison
 from trustgraph.model.explanation import ExplainRequest, Explanation
 from trustgraph.model.inference import Inference
@@ -19,7 +20,15 @@ from trustgraph.solvers import compare as comparing
 from trustgraph.solvers.table import named
 from trustgraph.store.subgraph import LinkFilter
 
-Result = TypeVar("Result", Answer, Inference, Ranking)
+Result = TypeVar("Result", Answer, Assessment, Inference, Ranking)
+
+
+def ask(supply: Supply, info: NetworkInfo, request: AskRequest) -> Assessment:
+    from trustgraph.verdicts.ask import ask
+
+    part = supply.whole(info)
+    models.provide(supply, info, part.network, request)
+    return _pulled_in(ask(part.network, request), part.pull_ms)
 
 
 def answer(supply: Supply, info: NetworkInfo, query: Query) -> Answer:
@@ -54,7 +63,7 @@ def infer(supply: Supply, info: NetworkInfo, inquiry: Inquiry) -> Inference:
     from trustgraph.metrics.infer import infer
 
     part = _evidence(supply, info, inquiry, whole=METRICS[inquiry.metric].whole)
-    models.provide(supply, part.network, inquiry)
+    models.provide(supply, info, part.network, inquiry)
     inference = infer(part.network, inquiry, whole=part.whole, distrusted=part.distrusted)
     return _explained(supply, info, inference, part.pull_ms)
 
@@ -73,7 +82,7 @@ def rank(supply: Supply, info: NetworkInfo, asked: RankRequest) -> Ranking:
     from trustgraph.metrics.rank import rank
 
     part = supply.whole(info)
-    models.provide(supply, part.network, asked.by)
+    models.provide(supply, info, part.network, asked.by)
     return _pulled_in(rank(part.network, asked), part.pull_ms)
 
 

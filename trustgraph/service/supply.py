@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from trustgraph.errors import InputError
+from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Distrusted
 from trustgraph.model.findings import WhyNot
 from trustgraph.model.network import Network
@@ -44,6 +45,8 @@ class Supply:
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
+        self.calibrations: dict[str, tuple[str, Calibration]] = {}
+        """Those that were not written to the database, by network, each with the version that it is of."""
 
     def between(self, info: NetworkInfo, query: Query, wanted: LinkFilter) -> Part:
         """At least the ``wanted`` links that lie on the query's paths."""

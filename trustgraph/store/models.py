@@ -1,5 +1,7 @@
-"""A network's trained model, kept under the fingerprint of the links that it fits."""
+"""A network's fits: the learned metric's model, under the links' fingerprint, and the risk's calibration."""
 
+from trustgraph.model.calibration import Calibration
+from trustgraph.model.records import NetworkInfo
 from trustgraph.store.connection import Transaction
 
 
@@ -11,3 +13,12 @@ def kept(transaction: Transaction, network: str, fingerprint: str) -> bytes | No
 def keep(transaction: Transaction, network: str, fingerprint: str, model: bytes) -> None:
     transaction.rows("network_lock", network=network)
     transaction.rows("model_set", network=network, fingerprint=fingerprint, model=model)
+
+
+def kept_calibration(transaction: Transaction, info: NetworkInfo) -> Calibration | None:
+    rows = transaction.rows("calibration_get", network=info.network, version=info.version)
+    return Calibration.from_json(rows[0]["calibration"]) if rows else None
+
+
+def keep_calibration(transaction: Transaction, info: NetworkInfo, calibration: Calibration) -> None:
+    transaction.rows("calibration_set", network=info.network, version=info.version, calibration=calibration.to_json())

@@ -121,7 +121,8 @@ def between(
 def _distrusted(transaction: Transaction, info: NetworkInfo, source: str, source_id: str) -> Distrusted:
     """A link with impossible values is left out: it must not stop a question whose paths do not use it."""
     rows = transaction.rows("pull_distrust", id=source_id, network=info.network)
-    return by_target(filter(None, (sound_link(source, str(row["target"]), row["kind"], row["values"]) for row in rows)))
+    links = (sound_link(source, str(row["target"]), row["kind"], row["values"], dated=False) for row in rows)
+    return by_target(filter(None, links))
 
 
 def _ids(transaction: Transaction, info: NetworkInfo, names: list[str]) -> list[str]:

@@ -1,19 +1,22 @@
-"""Saved paths and explanations: a TRUST_PATH relationship for each link, and an INFERRED_TRUST one for the result."""
+"""Saved paths, explanations and verdicts: a TRUST_PATH relationship for each link, and an INFERRED_TRUST result."""
 
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import UTC, datetime
 from typing import TypeVar
 
 from trustgraph.model.answer import Answer
+from trustgraph.model.assessment import ASK, Assessment, Gateway, Judgement, Verdict, Witness
+from trustgraph.model.caveats import Caveat
 from trustgraph.model.explanation import Account, Contribution, Explanation
-from trustgraph.model.network import Link
+from trustgraph.model.network import Link, Ratings
 from trustgraph.model.opinion import Opinion
 from trustgraph.model.options import whole_number
 from trustgraph.model.path import TrustPath
 from trustgraph.model.records import NetworkInfo, SavedPath
+from trustgraph.model.scale import Scale
 from trustgraph.store.catalog import find, locked, timestamp
 from trustgraph.store.connection import Row, Transaction
 
@@ -57,6 +60,58 @@ def save_explanation(transaction: Transaction, info: NetworkInfo, explanation: E
         result = _result_row(info, explanation.paths[0], shared | own, datetime.now(UTC))
         attach(transaction, info, [*links, result])
     return replace(explanation, saved_as=path_id)
+
+
+def save_verdict(transaction: Transaction, info: NetworkInfo, assessment: Assessment) -> Assessment:
+    """Like `save_explanation`, with the witnesses' paths. Without a witness there is nothing to save."""
+    if assessment.path is None:
+        return assessment
+    request, kept = {"algo": ASK, **assessment.request.options()}, _kept_verdict(assessment)
+    path_id = _identity(info, request, kept)
+    if _unsaved(transaction, info, [path_id]):
+        shared = {"path_id": path_id, "answer_id": path_id, "network": info.network, "algo": ASK, "rank": 1}
+        ratings = {
+            each.rating: {"side": each.side, "votes": each.votes, "weight": each.weight}
+            for each in assessment.witnesses
+        }
+        links = [
+            _hop_row(link, shared | {"hop": hop} | ratings.get(link, {})) for link, hop in assessment.links().items()
+        ]
+        own = {"request": json.dumps(request), "optimal": False, "assessment": json.dumps(kept)}
+        result = _result_row(info, assessment.path, shared | own | assessment.judgement.to_dict(), datetime.now(UTC))
+        attach(transaction, info, [*links, result])
+    return replace(assessment, saved_as=path_id)
+
+
+def _kept_verdict(verdict: Verdict) -> Row:
+    def kept(link: Link) -> Row:
+        return {"source": link.source, "target": link.target, **link.values(), "time": link.time}
+
+    return {
+        "judgement": verdict.judgement._asdict(),
+        "heard": verdict.heard._asdict(),
+        "witnesses": [each._asdict() | {"links": list(map(kept, each.links))} for each in verdict.witnesses],
+        "gateways": [each._asdict() for each in verdict.gateways],
+        "warnings": [each.to_dict() for each in verdict.warnings],
+        "scale": asdict(verdict.scale),
+    }
+
+
+def _verdict(source: str, target: str, kept: Row) -> Verdict:
+    def witness(row: Row) -> Witness:
+        links = tuple(_link(each["source"], each["target"], each) for each in row["links"])
+        return Witness(row["side"], row["votes"], row["weight"], links)
+
+    return Verdict(
+        source=source,
+        target=target,
+        judgement=Judgement(**kept["judgement"]),
+        heard=Ratings(**kept["heard"]),
+        witnesses=list(map(witness, kept["witnesses"])),
+        gateways=[Gateway(**each) for each in kept["gateways"]],
+        warnings=[Caveat(each["kind"], each["text"], tuple(each["names"])) for each in kept["warnings"]],
+        scale=Scale(**kept["scale"]),
+    )
 
 
 def _identity(info: NetworkInfo, *content: object) -> str:
@@ -150,14 +205,16 @@ def _restored(result: Row, intact_hops: int, revisions: dict[str, int]) -> Saved
     nodes = result["nodes"]
     links = tuple(_link(nodes[hop], nodes[hop + 1], values) for hop, values in enumerate(json.loads(result["links"])))
     account = _account(json.loads(result["explanation"])) if "explanation" in result else None
+    verdict = _verdict(nodes[0], nodes[-1], json.loads(result["assessment"])) if "assessment" in result else None
+    hops = len(account.links if account else verdict.links() if verdict else links)
     totals = {name: result[name] for name in ("trust", "intimacy", "role", "utility")}
     return SavedPath(
         path=TrustPath(links, tuple(result["roles"]), **totals, opinion=_opinion(result), saved_as=result["path_id"]),
         request=json.loads(result["request"]),
         saved_at=timestamp(result["saved_at"]),
-        stale=result["revision"] != revisions[result["network"]]
-        or intact_hops < len(account.links if account else links),
+        stale=result["revision"] != revisions[result["network"]] or intact_hops < hops,
         explanation=account,
+        verdict=verdict,
         answer_id=result.get("answer_id") or result["path_id"],
         **{name: result[name] for name in ("path_id", "network", "optimal", "rank", "revision")},
     )

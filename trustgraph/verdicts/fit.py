@@ -26,7 +26,11 @@ _BOUNDS = [(None, None), (_LEAST_EFFECT, None), (_LEAST_EFFECT, None), (0, None)
 
 
 def calibration_of(network: Network, kept: Calibration | None = None) -> Calibration:
-    """The network's own, which it remembers. On first use it takes ``kept`` if that still serves, or else fits one."""
+    """The network's own, which it remembers. On first use it takes a kept one that still serves, or else fits one.
+
+    A network that came from the database may have been given a kept one already.
+    """
+    kept = network.cached("kept calibration", lambda: kept)
     return network.cached("calibration", lambda: kept if kept and serves(kept, network) else fit(network))
 
 

@@ -70,4 +70,5 @@ def examples(past: Network, first_members: list[int], most: int, meter: Meter) -
     latest_first = (-links.time).argsort(kind="stable")
     sources, sinks = Ends.of(np.array(first_members), most * each), Ends.of(links.source[latest_first], each)
     received = route(referral_graph(past, []), sources, sinks, most * each, workspace(past), meter)
-    return latest_first[received == each][::-1].astype(np.int32)
+    admitted: Indices = latest_first[received == each].astype(np.int32)
+    return admitted[::-1]

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict
 
 from trustgraph.model.answer import Status
+from trustgraph.model.assessment import Word
 from trustgraph.model.findings import Reason
 from trustgraph.model.inference import CutShort
 from trustgraph.model.network import Kind
@@ -90,7 +91,16 @@ class Disjoint(BaseModel):
 
 
 class Caveat(BaseModel):
-    kind: Literal["own_distrust", "through_distrusted", "negative_ratings", "one_link"]
+    kind: Literal[
+        "own_distrust",
+        "through_distrusted",
+        "negative_ratings",
+        "one_link",
+        "quarrel",
+        "gateway",
+        "little_evidence",
+        "not_calibrated",
+    ]
     text: str
     names: list[str]
 
@@ -103,6 +113,53 @@ class About(BaseModel):
     target_ratings: Ratings
     warnings: list[Caveat]
     why_not: WhyNot | None
+    stats: Stats
+
+
+class VerdictWitness(BaseModel):
+    name: str
+    side: Literal["for", "against"]
+    rating: float
+    rating_text: str
+    trust: float
+    sign: int
+    time: str | None
+    votes: float
+    weight: float
+    path: list[str]
+
+
+class Gateway(BaseModel):
+    name: str
+    share: float
+
+
+class Verdict(BaseModel):
+    source: str
+    target: str
+    verdict: Word
+    risk: float | None
+    score: float | None
+    calibrated: bool
+    evidence: float
+    votes_for: float
+    votes_against: float
+    warnings: list[Caveat]
+    heard: Ratings
+    witnesses: list[VerdictWitness]
+    gateways: list[Gateway]
+    scale: str | None
+
+
+class Assessment(Verdict):
+    network: str
+    status: Found
+    direct: Link | None
+    target_ratings: Ratings
+    now: str | None
+    calibration: dict[str, float]
+    request: Request
+    saved_as: str | None
     stats: Stats
 
 
@@ -213,6 +270,13 @@ class Ranked(BaseModel):
     direct: Link | None
     target_ratings: Ratings
     warnings: list[Caveat]
+    verdict: Word | None = None
+    """This and the rest are there with the metric ``ask``."""
+    risk: float | None = None
+    calibrated: bool | None = None
+    evidence: float | None = None
+    votes_for: float | None = None
+    votes_against: float | None = None
 
 
 class Unranked(BaseModel):
@@ -258,8 +322,9 @@ class Saved(Path):
     saved_at: str
     revision: int
     stale: bool
-    kind: Literal["path", "explanation"]
+    kind: Literal["path", "explanation", "verdict"]
     explanation: Account | None
+    verdict: Verdict | None
     browser: str | None = None
     cypher: str | None = None
 
@@ -300,3 +365,8 @@ class View(BaseModel):
     people: dict[str, str]
     """For the id of a node of the picture: the name of an intermediary."""
     found: bool
+    warnings: list[str]
+    """They also end the ``sentence``."""
+    verdict: Word | None = None
+    witnesses: list[list[str]] = []
+    """Of a verdict: a table, with its headings first."""

@@ -78,9 +78,11 @@ def serve(host: str, port: int, token: str | None, *, memory_mb: float, refresh:
     # Accepted connections inherit this. Without it, an answer's body waits some 40 ms behind its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     with listener, closing(Lasting(memory=memory_mb * 1e6, refresh=refresh)) as lasting:
-        from trustgraph.solvers.runner import compiled
+        from trustgraph.solvers.runner import compiled, one_link
+        from trustgraph.verdicts.ask import prepare
 
         compiled("exact")
+        prepare(one_link())
         config = uvicorn.Config(create_app(lasting, token), log_level="warning", ws="none", timeout_graceful_shutdown=5)
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
         progress.say(f"Serving on {address}/ with its API described at {address}/openapi.json. Ctrl-C stops it.")

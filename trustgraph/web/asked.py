@@ -6,6 +6,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetPydanticS
 
 from trustgraph.explainers.table import METHODS
 from trustgraph.metrics.table import METRICS
+from trustgraph.model.assessment import ASK, MAX_WITNESSES
 from trustgraph.model.names import MAX_NAME_LENGTH
 from trustgraph.model.opinion import OPERATORS
 from trustgraph.model.ranking import BY_PATH
@@ -102,6 +103,19 @@ class Paths(Solving):
     disjoint: bool | None = None
 
 
+class VerdictAsked(Asked, Pair):
+    """As ``trustgraph ask``."""
+
+    top: Annotated[int, Field(ge=1, le=MAX_WITNESSES)] | None = Field(None, description="Witnesses for each side.")
+    indirect: bool | None = None
+    avoid: list[Name] = Field([], max_length=limits.NAMES)
+    timeout: float = Field(limits.SECONDS, gt=0, le=limits.SECONDS)
+
+
+class VerdictViewAsked(VerdictAsked):
+    upright: bool = Field(False, description="Draw from top to bottom, for a narrow screen.")
+
+
 class QueryAsked(Paths, Pair):
     """As ``trustgraph query``."""
 
@@ -132,7 +146,7 @@ class ExplainAsked(InferAsked):
 
 class RankAsked(Scoring, Qualities):
     source: Name
-    metric: Annotated[str, _one_of(BY_PATH, *METRICS)] | None = None
+    metric: Annotated[str, _one_of(BY_PATH, ASK, *METRICS)] | None = None
     among: Annotated[list[Name], Field(min_length=1, max_length=limits.ROWS)] | None = None
     top: Annotated[int, Field(ge=1, le=limits.ROWS)] | None = None
     new: bool | None = None
@@ -149,7 +163,7 @@ class BatchPair(BaseModel):
 
 class BatchAsked(Paths, Scoring):
     pairs: list[BatchPair] = Field(max_length=limits.ROWS)
-    metric: Metric | None = None
+    metric: Annotated[str, _one_of(ASK, *METRICS)] | None = None
     save: bool = False
 
 

@@ -7,7 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Path, Query, Request
 from fastapi.responses import JSONResponse
 
-from trustgraph.render import pictures
+from trustgraph.render import pictures, verdicts
 from trustgraph.render.pictures.dot import node_ids
 from trustgraph.render.pictures.scene import Drawable, scene_of
 from trustgraph.service.lasting import Lasting
@@ -31,6 +31,18 @@ def _ask(service: Lasting, question: str, given: asked.Asked, **more: bool) -> J
     """Put a request to the `Database` method of that name."""
     with service.use() as db:
         return JSONResponse(getattr(db, question)(**given.keywords(), **more).to_dict())
+
+
+@api.get("/ask", response_model=answered.Assessment)
+def ask(service: Service, given: Annotated[asked.VerdictAsked, Query()]) -> JSONResponse:
+    """Say whether to trust the target: a verdict, the risk of a bad deal, and the witnesses."""
+    return _ask(service, "ask", given, save=False)
+
+
+@api.post("/ask", response_model=answered.Assessment)
+def save_verdict(service: Service, given: asked.VerdictAsked) -> JSONResponse:
+    """Say whether to trust the target, and save the verdict."""
+    return _ask(service, "ask", given, save=True)
 
 
 @api.get("/query", response_model=answered.Answer)
@@ -152,6 +164,15 @@ def delete_link(service: Service, given: Annotated[asked.LinkNamed, Query()]) ->
     return _ask(service, "delete_link", given)
 
 
+@api.get("/view/ask")
+def view_verdict(service: Service, given: Annotated[asked.VerdictViewAsked, Query()]) -> answered.View:
+    """A verdict, in words and as a picture."""
+    with service.use() as db:
+        assessment = db.ask(save=False, **given.keywords("upright"))
+    view = _view(assessment, given.avoid, found=bool(assessment.witnesses), upright=given.upright)
+    return view.model_copy(update={"verdict": assessment.verdict, "witnesses": verdicts.witness_table(assessment)})
+
+
 @api.get("/view/query")
 def view_query(service: Service, given: Annotated[asked.PathViewAsked, Query()]) -> answered.View:
     """The answer of a query, in words and as a picture."""
@@ -178,4 +199,6 @@ def _view(result: Drawable, avoid: list[str], *, found: bool, upright: bool = Fa
     if not any("--" in name for name in (scene.source, scene.target, *people.values(), *avoid)):
         texts = [refusals.with_fields(re.sub(r"--max-hops (\d+)", r"\1 hops", text)) for text in texts]
     sentence = " ".join([texts[0], *scene.warnings])
-    return answered.View(sentence=sentence, notes=texts[1:], svg=svg, people=people, found=found)
+    return answered.View(
+        sentence=sentence, notes=texts[1:], svg=svg, people=people, found=found, warnings=list(scene.warnings)
+    )

@@ -28,7 +28,7 @@ sys.stdout.buffer.write(graph.draw(format=sys.argv[1], prog="dot"))
 
 
 def plot(result: "Drawable", file: str | os.PathLike[str]) -> Path:
-    """Draw an answer, a comparison or an explanation: as SVG, PNG, PDF or DOT, by the file's extension."""
+    """Draw an assessment, answer, comparison or explanation: as SVG, PNG, PDF or DOT, by the file's extension."""
     from trustgraph.render.pictures.scene import scene_of
 
     path = Path(file).expanduser()

@@ -16,6 +16,12 @@ _COLOURS = {
     "functional": ("#0072b2", "#80b8d8"),
     "distrust": ("#d55e00", "#eaae80"),
 }
+_VERDICT_COLOURS = {
+    "trust": ("#0072b2", "white"),
+    "caution": ("#f0e442", "black"),
+    "avoid": ("#b84a00", "white"),
+    "unknown": ("#d9d9d9", "black"),
+}
 _NAME_WIDTH, _NAME_LINES = 24, 4
 _TITLE_WIDTH, _NOTE_WIDTH, _TEXT_LINES = 76, 100, 6
 _LOOK = """\
@@ -34,8 +40,10 @@ def node_ids(scene: Scene) -> dict[str, str]:
 
 
 def dot_of(scene: Scene, *, caption: bool, upright: bool = False) -> str:
-    nodes = [_node(name, each, end=name in (scene.source, scene.target)) for name, each in node_ids(scene).items()]
-    label = _caption(scene) if caption else _row([f"<td>{_legend(upright) * bool(scene.strokes)}</td>"], padding=8)
+    nodes = [_node(scene, name, each) for name, each in node_ids(scene).items()]
+    label = (
+        _caption(scene) if caption else _row([f"<td>{_legend(scene, upright) * bool(scene.strokes)}</td>"], padding=8)
+    )
     gap = f"{_id(scene.source)} -> {_id(scene.target)} [style=invis, minlen={1 if upright else 8}]"
     links = list(map(_link, scene.strokes)) or [gap]
     ends = [f"{{rank=source; {_id(scene.source)}}}", f"{{rank=sink; {_id(scene.target)}}}"]
@@ -43,15 +51,22 @@ def dot_of(scene: Scene, *, caption: bool, upright: bool = False) -> str:
     return f"digraph trust {{\n{textwrap.indent(body, '    ')}\n}}\n"
 
 
-def _node(name: str, identity: str, *, end: bool) -> str:
+def _node(scene: Scene, name: str, identity: str) -> str:
     look: Attributes = {"id": identity, "label": "\\n".join(map(_quoted, _wrapped(name, _NAME_WIDTH, _NAME_LINES)))}
-    look |= {"fillcolor": "#fff2cc", "color": "#1a1a1a", "penwidth": 1.6} if end else {}
+    if name in (scene.source, scene.target):
+        look |= {"fillcolor": "#fff2cc", "color": "#1a1a1a", "penwidth": 1.6}
+    if scene.badge and name == scene.target:
+        fill, text = _VERDICT_COLOURS[scene.badge.word]
+        label = "\\n".join(filter(None, (str(look["label"]), scene.badge.word.upper(), scene.badge.risk)))
+        look |= {"label": label, "fillcolor": fill, "fontcolor": text, "fontsize": 17, "margin": "0.2,0.15"}
+    if scene.badge and name in scene.badge.gateways:
+        look |= {"label": f"{look['label']}\\n(most evidence)", "peripheries": 2, "color": "#1a1a1a"}
     return f"{_id(name)} [{_listed(look)}]"
 
 
 def _link(stroke: Stroke) -> str:
     link = stroke.link
-    negative, functional = link.sign < 0, link.kind == "functional"
+    negative, functional = link.sign < 0 or stroke.against, link.kind == "functional"
     colours = _COLOURS["distrust" if negative else link.kind]
     # Strong distrust usually comes as a low trust value.
     strength = max(link.trust, 1 - link.trust) if negative else link.trust
@@ -60,6 +75,10 @@ def _link(stroke: Stroke) -> str:
     look |= {"dir": "both", "arrowtail": "dot"} if functional else {}
     value = f"{link.trust:.2f}" if 0.005 <= link.trust < 0.995 or link.trust in (0, 1) else share(link.trust)
     said = f"{value}, distrust" if negative else f"rates {value}" if functional else value
+    if stroke.said == "":
+        look["penwidth"] = 1.5
+        return f"{_id(link.source)} -> {_id(link.target)} [{_listed(look)}]"
+    said = stroke.said or said
     # Only a table has a margin, which keeps the text off a wide line.
     label = _row([f"<td>{'<br/>'.join(map(_html, filter(None, (said, stroke.remark))))}</td>"], padding=3)
     return f"{_id(link.source)} -> {_id(link.target)} [{_listed(look)}, label=<{label}>]"
@@ -76,12 +95,12 @@ def _caption(scene: Scene) -> str:
         lines = (line for each in paragraphs for line in _wrapped(each, width, _TEXT_LINES))
         return f'<font point-size="{size}">' + "".join(f'{_html(line)}<br align="left"/>' for line in lines) + "</font>"
 
-    parts = [text([scene.title, *scene.warnings], _TITLE_WIDTH, 13), text(scene.notes, _NOTE_WIDTH, 10), _legend()]
+    parts = [text([scene.title, *scene.warnings], _TITLE_WIDTH, 13), text(scene.notes, _NOTE_WIDTH, 10), _legend(scene)]
     rows = "".join(f'\n    <tr><td align="left">{part}</td></tr>' for part in parts[: 3 if scene.strokes else 2])
     return f'<table border="0" cellpadding="3"><tr><td></td></tr>{rows}</table>'
 
 
-def _legend(narrow: bool = False) -> str:
+def _legend(scene: Scene, narrow: bool = False) -> str:
     samples = [
         (_sample("referral", 0.5), "referral:<br/>trusts advice"),
         (_sample("functional", 0.5), "functional:<br/>rates the work"),
@@ -89,6 +108,12 @@ def _legend(narrow: bool = False) -> str:
         (_sample("referral", 0.1), "weak:<br/>trust 0.1"),
         (_sample("referral", 0.9), "strong:<br/>trust 0.9"),
     ]
+    if scene.badge:
+        samples = [
+            (_sample("referral", 0.2), "trusts"),
+            (_sample("functional", 0.5), "rated well"),
+            (_sample("distrust", 0.5), "rated badly"),
+        ]
     cells = [f'<td>{sample}</td><td balign="left">{words}</td>' for sample, words in samples]
     rows = [['<td colspan="2">Legend</td>', *cells[:2]], cells[2:]] if narrow else [["<td>Legend</td>", *cells]]
     body = "".join(f"<tr>{''.join(row)}</tr>" for row in rows)

@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from trustgraph.model.answer import Answer
+from trustgraph.model.assessment import Assessment, Word
 from trustgraph.model.comparison import Comparison
 from trustgraph.model.explanation import Explanation
 from trustgraph.model.inference import Inference
 from trustgraph.model.network import Link
 from trustgraph.model.path import TrustPath
-from trustgraph.render import answers, explanations
+from trustgraph.render import answers, explanations, verdicts
 from trustgraph.render.caveats import warning_lines
 from trustgraph.render.output import share
 
-Drawable = Answer | Comparison | Explanation
+Drawable = Answer | Assessment | Comparison | Explanation
 
 _PATHS_NUMBERED = 12
 
@@ -24,6 +25,18 @@ class Stroke(NamedTuple):
     remark: str = ""
     """Goes under its value."""
     faint: bool = False
+    said: str | None = None
+    """In place of its trust."""
+    against: bool = False
+    """Whether it is drawn as negative, whatever its sign."""
+
+
+class Badge(NamedTuple):
+    """A verdict, shown on the target."""
+
+    word: Word
+    risk: str
+    gateways: Sequence[str]
 
 
 class Scene(NamedTuple):
@@ -34,16 +47,38 @@ class Scene(NamedTuple):
     notes: list[str]
     warnings: Sequence[str] = ()
     """They go with the title."""
+    badge: Badge | None = None
 
 
 def scene_of(result: Drawable) -> Scene:
+    if isinstance(result, Assessment):
+        return _assessment(result)
     if isinstance(result, Explanation):
         return _explanation(result)
     if isinstance(result, Comparison):
         return _comparison(result)
     if isinstance(result, Answer):
         return _answer(result)
-    raise TypeError(f"This draws an Answer, a Comparison or an Explanation, not {type(result).__name__}.")
+    raise TypeError(f"This draws an Assessment, Answer, Comparison or Explanation, not {type(result).__name__}.")
+
+
+def _assessment(assessment: Assessment) -> Scene:
+    """The ratings stand out, and the referrals that lead to them have no labels."""
+    strokes = [Stroke(link, faint=True, said="") for link in assessment.links() if link.kind == "referral"]
+    strokes += [
+        Stroke(each.rating, verdicts.date(each), said=assessment.scale.text(each.rating), against=each.side != "for")
+        for each in assessment.witnesses
+    ]
+    notes = [verdicts.not_listed(assessment)]
+    notes += [f"{label}: {value.rstrip('.')}." for label, value in verdicts.context(assessment).items()]
+    scale = f" Ratings are on {assessment.scale.name}." if assessment.scale.name else ""
+    notes.append(f"Network: {assessment.network}.{scale}")
+    risk = "" if assessment.verdict == "unknown" else f"risk {verdicts.risk_in_words(assessment.judgement)}"
+    return Scene(
+        *(assessment.source, assessment.target, verdicts.sentence(assessment), strokes, list(filter(None, notes))),
+        warnings=warning_lines(assessment.warnings),
+        badge=Badge(assessment.verdict, risk, [each.name for each in assessment.gateways]),
+    )
 
 
 def _answer(answer: Answer) -> Scene:

@@ -5,8 +5,8 @@ import { byId, say, showAvoided, showComparison, showView } from "./show.js";
 
 const form = byId("question");
 const fields = form.elements;
-const COMMON = ["network", "source", "target", "max_hops"];
-const OWN = { query: ["min_trust", "min_intimacy", "min_role"], explain: ["metric", "top"] };
+const COMMON = ["network", "source", "target"];
+const OWN = { ask: [], query: ["max_hops", "min_trust", "min_intimacy", "min_role"], explain: ["max_hops", "metric", "top"] };
 const UPRIGHT = matchMedia("(max-width: 30rem)").matches;
 const RETRY_MILLISECONDS = 2000;
 let avoided = [];
@@ -29,7 +29,7 @@ function fail(error) {
 
 function refreshForm() {
   for (const span of form.querySelectorAll(".value")) span.textContent = span.nextElementSibling.value;
-  for (const part of document.querySelectorAll("[data-for]")) part.hidden = part.dataset.for !== fields.show.value;
+  for (const part of document.querySelectorAll("[data-for]")) part.hidden = !part.dataset.for.split(" ").includes(fields.show.value);
   showAvoided(avoided, (name) => {
     avoided = avoided.filter((each) => each !== name);
     form.querySelector(":scope > button").focus();
@@ -47,7 +47,7 @@ const ask = latest(async (isLatest, { slider, remember = true } = {}) => {
   if (address !== location.search) history[isStep ? "pushState" : "replaceState"]({ slider }, "", address);
   document.querySelector("main").ariaBusy = true;
   try {
-    const view = await call(`view/${route}`, UPRIGHT && route === "query" ? `${parameters}&upright=true` : parameters);
+    const view = await call(`view/${route}`, UPRIGHT && route !== "explain" ? `${parameters}&upright=true` : parameters);
     if (!isLatest()) return;
     shown = { route, parameters, svg: view.svg };
     showView(view, avoid);
@@ -121,6 +121,8 @@ async function readAddress() {
   for (const name of [...COMMON, ...OWN.query, ...OWN.explain, "show"]) {
     if (given.has(name)) fields[name].value = given.get(name);
   }
+  // An address that sets a path's options means that view, whether or not it says so.
+  if (!given.has("show") && OWN.query.some((name) => given.has(name))) fields.show.value = "query";
   avoided = given.getAll("avoid");
   ask({ remember: false });
 }

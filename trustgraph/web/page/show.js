@@ -9,10 +9,27 @@ export function element(tag, text) {
 export function say(text, isError = false) {
   byId("sentence").textContent = text;
   byId("sentence").classList.toggle("error", isError);
+  delete byId("sentence").dataset.verdict;
+}
+
+// The sentence ends with its warnings, which each get a line.
+function showSentence({ sentence, warnings, verdict }) {
+  say(sentence.slice(0, sentence.length - warnings.map((each) => ` ${each}`).join("").length));
+  byId("sentence").append(...warnings.map((each) => element("span", ` ${each}`)));
+  if (verdict) byId("sentence").dataset.verdict = verdict;
+}
+
+function showWitnesses(rows) {
+  const table = element("table", "");
+  for (const [place, cells] of rows.entries()) {
+    table.insertRow().append(...cells.map((text) => element(place ? "td" : "th", text)));
+  }
+  byId("witnesses").replaceChildren(...(rows.length ? [table] : []));
 }
 
 export function showView(view, avoid) {
-  say(view.sentence);
+  showSentence(view);
+  showWitnesses(view.witnesses);
   const svg = new DOMParser().parseFromString(view.svg, "image/svg+xml").documentElement;
   svg.setAttribute("role", "group");
   svg.setAttribute("aria-label", "The links");

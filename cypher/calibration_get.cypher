@@ -1,0 +1,2 @@
+MATCH (n:TrustNetwork {name: $network, version: $version})
+RETURN n.calibration AS calibration

@@ -1,0 +1,83 @@
+"""ask and demo."""
+
+from typing import Annotated
+
+from typer import Exit, Option
+
+import trustgraph
+from trustgraph import progress
+from trustgraph.cli import options as given
+from trustgraph.cli.options import NO_ANSWER, Format, FormatOption, RowFormat, announce_network, report
+from trustgraph.errors import InputError
+from trustgraph.model.assessment import ASSESSMENT_COLUMNS, MAX_WITNESSES, AskRequest
+from trustgraph.render import answers, output, verdicts
+
+
+def ask(
+    source: given.Source,
+    target: given.Target,
+    network: given.NetworkOption = None,
+    top: Annotated[
+        int, Option(metavar="K", help=f"How many witnesses to list for each side, up to {MAX_WITNESSES}.")
+    ] = AskRequest.top,
+    indirect: given.Indirect = False,
+    avoid: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Hear neither them nor anyone through them. Repeatable.")
+    ] = None,
+    timeout: given.Timeout = AskRequest.timeout,
+    save: Annotated[bool, Option("--save/--no-save", help="Whether to write the verdict back to Neo4j.")] = True,
+    plot: given.Plot = None,
+    form: given.RowFormatOption = RowFormat.table,
+) -> None:
+    """Say whether to trust someone: a verdict, the risk of a bad deal, and the witnesses."""
+    # A slip in the options should not have to wait for Neo4j to start.
+    AskRequest(source, target, top, indirect, avoid or (), timeout)
+    given.check_plot(plot)
+    with trustgraph.connect() as db:
+        found = db.ask(
+            source, target, network=network, save=save, top=top, indirect=indirect, avoid=avoid or (), timeout=timeout
+        )
+        announce_network(found.network, network, form)
+
+        def show() -> None:
+            verdicts.show_assessment(found, found.saved_as and db.browser_link(found.saved_as))
+
+        report(form, found.to_dict(), show, ASSESSMENT_COLUMNS, [found.row()])
+    given.write_plot(found, plot)
+    if found.verdict == "unknown":
+        raise Exit(NO_ANSWER)
+
+
+def demo(
+    network: Annotated[str, Option(metavar="NAME", help="What to call the example network.")] = "example",
+    form: FormatOption = Format.table,
+) -> None:
+    """Load the example, ask whether A can trust M, and find and save the best path."""
+    with trustgraph.connect() as db:
+        try:
+            loaded = db.load("example", network=network)
+        except InputError as error:
+            raise InputError(
+                f'The demo will not overwrite "{network}". Give it another name with --network, or restore the example '
+                f"with `trustgraph load example --replace`. ({error})"
+            ) from error
+        progress.say(
+            f"The example has {loaded.participants} participants, A to M. A has never dealt with M. Can A trust M?\n"
+        )
+        assessment = db.ask("A", "M", network=network, save=False)
+        answer = db.query("A", "M", network=network)
+
+        def show() -> None:
+            output.line(f"$ {output.question('ask', network, 'A', 'M')}", "dim")
+            verdicts.show_assessment(assessment, None)
+            output.line()
+            output.line(f"$ {output.question('query', network, 'A', 'M')}", "dim")
+            answers.show_answer(answer, db.browser_link(answer.paths[0].saved_as), pointer=False)
+            output.line()
+            output.line("Next, try:")
+            output.copyable(output.command("ask", "A", "M", "--network", network, "--plot", "verdict.svg"))
+            output.copyable(output.command("query", "A", "M", "--network", network, "--disjoint"))
+            output.copyable(output.question("compare", network, "A", "M"))
+            output.copyable(output.command("load", "bitcoin-otc"))
+
+        report(form, answer.to_dict() | {"ask": assessment.to_dict()}, show)

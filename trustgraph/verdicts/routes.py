@@ -1,0 +1,58 @@
+"""Which way the votes came: the paths to the witnesses, and those whom most of the evidence depends on."""
+
+from collections import defaultdict
+
+from trustgraph.model.assessment import Gateway
+from trustgraph.verdicts.votes import VOTE, Poll, Votes, collect, workspace
+
+_MOST_GATEWAYS = 3
+_MOST_TRIED = 10
+
+
+class Routes:
+    """The links that carried the votes of the latest `collect`."""
+
+    def __init__(self, poll: Poll, heard: Votes) -> None:
+        network, work = poll.network, workspace(poll.network)
+        links, rows = network.referral, work.rows_with_flow()
+        self.passing: dict[int, float] = defaultdict(float)
+        """The votes that reach each participant: their own, and those that they pass on."""
+        self.passing.update(zip(network.functional.source[heard.rows].tolist(), heard.votes.tolist(), strict=True))
+        onward: dict[int, list[int]] = defaultdict(list)
+        for row in rows[(-links.trust[rows]).argsort(kind="stable")].tolist():
+            onward[links.source.item(row)].append(links.target.item(row))
+            self.passing[links.source.item(row)] += work.flow.item(row) / VOTE
+
+        own = network.outgoing("referral").span(poll.source)
+        contacts = links.target[own][(-links.trust[own]).argsort(kind="stable")].tolist()
+        trusted = set(links.target[own][links.sign[own] > 0].tolist())
+        onward[poll.source] = [node for node in contacts if node in trusted and node in self.passing]
+        self._previous: dict[int, int | None] = {poll.source: None}
+        queue = [poll.source]
+        for node in queue:
+            for following in onward[node]:
+                if following not in self._previous:
+                    self._previous[following] = node
+                    queue.append(following)
+
+    def path(self, node: int) -> list[int]:
+        """A shortest one from the source."""
+        path = [node]
+        while (previous := self._previous[path[-1]]) is not None:
+            path.append(previous)
+        return path[::-1]
+
+
+def gateways(poll: Poll, target: int, heard: Votes, routes: Routes, evidence: float) -> list[Gateway]:
+    """Most of the flow may pass someone by chance. They are a gateway only if it has no other way."""
+    network, total, found = poll.network, heard.votes.sum().item(), []
+    only_witness = network.functional.source[heard.rows].tolist() if len(heard.rows) == 1 else []
+    busy = [node for node, votes in routes.passing.items() if votes > evidence / 2 and node not in only_witness]
+    busy.sort(key=lambda node: (-round(routes.passing[node], 2), len(routes.path(node)), node))
+    for node in busy[:_MOST_TRIED]:
+        left = collect(poll._replace(avoided=[*poll.avoided, node]), target).votes.sum().item()
+        if (share := round((total - left) / evidence, 3)) > 0.5:
+            found.append(Gateway(network.names[node], share))
+        if len(found) == _MOST_GATEWAYS:
+            break
+    return found
