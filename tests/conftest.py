@@ -23,7 +23,7 @@ from trustgraph.localdb import PrivateServer
 def pytest_collection_modifyitems(items):
     """In a parallel run, one process has all tests of the database, and no file or shared set of networks is split."""
     for item in items:
-        kernels = item.path.parent.name in ("solvers", "metrics", "explainers", "evaluation")
+        kernels = item.path.parent.name in ("solvers", "metrics", "verdicts", "explainers", "evaluation")
         group = "db" if "db" in item.fixturenames else "solvers" if kernels else item.path.stem
         item.add_marker(pytest.mark.xdist_group(group))
 

@@ -23,7 +23,7 @@ Word = Literal["trust", "caution", "avoid", "unknown"]
 ASK = "ask"
 """In place of a metric's name, for ``rank`` and ``batch``."""
 MAX_WITNESSES = 100
-TRUST_BELOW, AVOID_FROM = 0.15, 0.5
+TRUST_BELOW, AVOID_FROM = 0.15, 0.25
 ENOUGH_VOTES = 1.0
 """A confident word needs more than this on its side, which is more than any one link can bring."""
 
@@ -205,7 +205,9 @@ class Assessment(Verdict):
     request: AskRequest = field(repr=False)
     status: Literal["found", "no_evidence", "timeout"]
     path: TrustPath | None = field(repr=False)
-    """Through the weightiest witness."""
+    """Through the weightiest witness who is within the longest path that trustgraph scores."""
+    trusts_anyone: bool = field(repr=False)
+    """Whether the source has a positive referral to start from."""
     direct: Link | None = field(repr=False)
     target_ratings: Ratings
     now: float | None = field(repr=False)

@@ -110,12 +110,7 @@ class PathMaker:
         self._beginnings: dict[tuple[int, ...], _Part] = {}
 
     def through(self, nodes: Sequence[int]) -> TrustPath:
-        part, nodes = None, tuple(nodes)
-        for end in range(2, len(nodes)):
-            if (beginning := nodes[:end]) not in self._beginnings:
-                self._beginnings[beginning] = self._extended(part, beginning, "referral")
-            part = self._beginnings[beginning]
-        links, roles, trust, intimacy, opinion = self._extended(part, nodes, "functional")
+        links, roles, trust, intimacy, opinion = self._extended(tuple(nodes), "functional")
         hops, weights = len(links), self._query.weights
         intimacy /= hops**self._query.attenuation
         # With no intermediary, the knowledge is first-hand.
@@ -123,13 +118,14 @@ class PathMaker:
         utility = weights[0] * trust + weights[1] * intimacy + weights[2] * role
         return TrustPath(links, roles, trust, intimacy, role, utility, opinion)
 
-    def _extended(self, part: _Part | None, nodes: tuple[int, ...], kind: Kind) -> _Part:
-        """``part`` is the path through all ``nodes`` but the last."""
-        role = self._network.role.item
+    def _extended(self, nodes: tuple[int, ...], kind: Kind) -> _Part:
+        before, role = nodes[:-1], self._network.role.item
         link = self._network.link(nodes[-2], nodes[-1], kind)
         assert link is not None
-        if part is None:
+        if len(before) == 1:
             return (link,), (role(nodes[0]), role(nodes[1])), link.trust, link.intimacy, link.opinion
+        if (part := self._beginnings.get(before)) is None:
+            part = self._beginnings[before] = self._extended(before, "referral")
         links, roles, trust, intimacy, opinion = part
         opinion = self._operator(opinion, link.opinion)
         return (*links, link), (*roles, role(nodes[-1])), trust * link.trust, intimacy * link.intimacy, opinion

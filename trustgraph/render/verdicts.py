@@ -5,7 +5,7 @@ from trustgraph.model.assessment import AVOID_FROM, TRUST_BELOW, Assessment, Jud
 from trustgraph.model.path import route
 from trustgraph.render import answers
 from trustgraph.render.caveats import show_opening
-from trustgraph.render.output import copyable, facts, line, table
+from trustgraph.render.output import copyable, counted, facts, line, table
 
 _LONGEST_PATH_SHOWN = 10
 
@@ -25,11 +25,12 @@ def sentence(verdict: Verdict) -> str:
     if isinstance(verdict, Assessment) and verdict.verdict == "unknown":
         return f"Unknown: {_why_unknown(verdict)}."
     good, bad = verdict.heard
-    basis = " and ".join(f"{count:,} {kind}" for count, kind in ((good, "good"), (bad, "bad")) if count)
-    ratings = "rating" if good + bad == 1 else "ratings"
+    basis = counted(good, "good rating") if good else counted(bad, "bad rating")
+    if good and bad:
+        basis += f" and {bad:,} bad"
     return (
         f"{verdict.verdict.title()}: the risk that {verdict.source} would rate {verdict.target} badly is "
-        f"{risk_in_words(verdict.judgement)}, going by {basis} {ratings}."
+        f"{risk_in_words(verdict.judgement)}, going by {basis}."
     )
 
 
@@ -39,6 +40,8 @@ def _why_unknown(assessment: Assessment) -> str:
         return f"time ran out after {assessment.request.timeout:g} s, so raise --timeout"
     if not (others := sum(assessment.target_ratings) - bool(direct)):
         return f"nobody but {source} has rated {target}" if direct else f"nobody has rated {target}"
+    if not assessment.trusts_anyone:
+        return f"{source} trusts nobody's advice yet, so no rating of {target} can count"
     raters = "the one who" if others == 1 else f"any of the {others:,} who"
     return f"{source}'s trust does not reach {raters} rated {target}"
 

@@ -14,7 +14,7 @@ from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Caveat, Warner, percent, scale_of
 from trustgraph.model.network import Network, Ratings
 from trustgraph.model.path import TrustPath
-from trustgraph.model.query import Query
+from trustgraph.model.query import MAX_HOPS, Query
 from trustgraph.solvers.meter import metered, scanned, timed_out
 from trustgraph.solvers.runner import one_link
 from trustgraph.verdicts import risk
@@ -22,6 +22,9 @@ from trustgraph.verdicts.fit import calibration_of
 from trustgraph.verdicts.risk import Evidence, Own
 from trustgraph.verdicts.routes import Routes, gateways
 from trustgraph.verdicts.votes import Poll, Votes, collect
+
+_HARSH = math.log(2)
+"""A habit that doubles the odds is worth a warning."""
 
 
 def prepare(network: Network) -> Calibration:
@@ -67,7 +70,8 @@ def ask(network: Network, request: AskRequest) -> Assessment:
         witnesses=witnesses,
         path=_weightiest_path(network, witnesses),
         gateways=narrow,
-        warnings=_warnings(poll, target, judgement, narrow, quarrel=evidence.quarrel),
+        warnings=_warnings(poll, target, judgement, evidence, narrow),
+        trusts_anyone=bool((network.referral.sign[network.outgoing("referral").span(source)] > 0).any()),
         direct=network.link(source, target, "functional"),
         target_ratings=network.ratings(target),
         now=poll.now,
@@ -80,7 +84,7 @@ def ask(network: Network, request: AskRequest) -> Assessment:
 def _witnesses(poll: Poll, heard: Votes, own: Own | None, routes: Routes, most: int) -> list[Witness]:
     network, ratings = poll.network, poll.network.functional
     rows, votes, bad = heard.rows, heard.votes, heard.rated.bad
-    weights = votes * heard.rated.weights(poll.calibration.half_life)
+    weights = votes * risk.counted_weights(heard, poll.calibration.half_life)
     if own:
         rows, bad = np.r_[own.row, rows], np.r_[own.bad, bad]
         votes, weights = np.r_[risk.OWN_VOTES, votes], np.r_[own.weight, weights]
@@ -97,17 +101,21 @@ def _witnesses(poll: Poll, heard: Votes, own: Own | None, routes: Routes, most: 
 
 
 def _weightiest_path(network: Network, witnesses: list[Witness]) -> TrustPath | None:
-    if not witnesses:
+    if not (near := [each for each in witnesses if len(each.links) <= MAX_HOPS]):
         return None
-    names = max(witnesses, key=lambda each: each.weight).path
+    names = max(near, key=lambda each: each.weight).path
     return TrustPath.through(network, list(map(network.index, names)), Query(names[0], names[-1]), "uncertainty")
 
 
-def _warnings(poll: Poll, target: int, judgement: Judgement, narrow: list[Gateway], *, quarrel: bool) -> list[Caveat]:
+def _warnings(poll: Poll, target: int, judgement: Judgement, evidence: Evidence, narrow: list[Gateway]) -> list[Caveat]:
     network = poll.network
     asker, subject = network.names[poll.source], network.names[target]
     found = Warner(network, poll.source).about_target(target)
-    if quarrel:
+    if poll.calibration.coefficients.habit * evidence.habit(poll.calibration.half_life) >= _HARSH:
+        bad = evidence.given.bad
+        said = f"{asker} has rated {bad.sum():,} of {len(bad):,} others badly, which raises the risk for anyone."
+        found.append(Caveat("harsh_asker", said))
+    if evidence.quarrel:
         found.append(Caveat("quarrel", f"{subject} has rated {asker} badly."))
     for name, share in narrow:
         found.append(Caveat("gateway", f"{percent(share)} of the evidence comes through {name}.", (name,)))

@@ -13,12 +13,12 @@ from trustgraph.verdicts import history, ratings
 from trustgraph.verdicts.risk import Evidence
 from trustgraph.verdicts.votes import Poll, collect
 
-EXAMPLES = 4000
+EXAMPLES = 3000
 LEAST_EXAMPLES, LEAST_OF_EACH = 300, 30
 CHANGE = 0.02
 """A kept calibration serves until the numbers of good and bad ratings have changed by this share."""
 
-_SNAPSHOTS = 32
+_SNAPSHOTS = 16
 _HALF_LIVES = [1 / 64, 1 / 32, 1 / 16, 1 / 8, 1 / 4]
 """As shares of the time from the founders' first rating to the last example."""
 _LEAST_EFFECT = 0.25

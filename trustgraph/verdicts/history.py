@@ -12,7 +12,7 @@ from trustgraph.verdicts.ratings import bad_ratings
 from trustgraph.verdicts.votes import LINK, referral_graph, workspace
 
 FOUNDERS = 50
-EXAMPLES_A_LINK = 4
+EXAMPLES_A_LINK = 5
 
 _FIRST_LINKS = 10
 _STEPS = 128

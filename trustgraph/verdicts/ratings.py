@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from trustgraph.model.caveats import scale_of
 from trustgraph.model.network import Floats, Links, Mask, Network
 
-_LASTING_GOOD, _LASTING_BAD = 0.05, 0.1
+_LASTING = 0.05
 """The share of its weight that a rating keeps, however old it is."""
 _MILDEST = 0.8
 
@@ -47,9 +47,9 @@ class Rated(NamedTuple):
 
     def weights(self, half_life: float) -> Floats:
         """At most 1."""
-        return self.strength * self.recency(half_life, np.where(self.bad, _LASTING_BAD, _LASTING_GOOD))
+        return self.strength * self.recency(half_life, _LASTING)
 
-    def recency(self, half_life: float, lasting: Floats | float) -> Floats:
+    def recency(self, half_life: float, lasting: float) -> Floats:
         """1 for a new rating. Of the part that is not ``lasting``, half is left after ``half_life``, and a third after
         twice that."""
         return lasting + (1 - lasting) / (1 + self.age / half_life)

@@ -15,6 +15,8 @@ _DOUBT = 0.1
 """The weight that each side starts with."""
 _DISCOUNT = 0.75
 """What is taken off the weightiest votes of each side, as many as one duped link could have brought."""
+_BAD_LASTS = 0.05
+"""A bad rating keeps this much more of its weight. It is added after the votes are shared, so as not to bias that."""
 _USUAL_BAD, _USUAL_GOOD = 0.4, 3.6
 """Made-up ratings that each asker starts with, so that a few real ones do not make a habit."""
 _LASTING_HABIT = 0.3
@@ -52,26 +54,31 @@ class Evidence(NamedTuple):
         given = Rated.of(network, span, poll.now).take(network.functional.target[span] != target)
         return cls(heard, given, reverse is not None and bool(bad_ratings(network)[reverse]))
 
+    def weight(self, half_life: float, own: Own | None, *, bad: bool) -> float:
+        """Of one side: the sum of its ratings' weights, each times its votes."""
+        side = self.heard.rated.bad == bad
+        weights, votes = counted_weights(self.heard, half_life)[side], self.heard.votes[side]
+        order = (-weights).argsort(kind="stable")
+        discounted = np.diff(np.minimum(votes[order].cumsum(), LINK / VOTE), prepend=0)
+        total = float((votes[order] - _DISCOUNT * discounted) @ weights[order])
+        return total + own.weight if own and own.bad == bad else total
+
     def features(self, half_life: float, own: Own | None = None) -> Floats:
         """In the order of `Coefficients`. Each is signed so that a positive coefficient keeps the risk monotone."""
-        weights, bad = counted_weights(self.heard, half_life), self.heard.rated.bad
-        against, in_favour = weights[bad].sum(), weights[~bad].sum()
-        if own:
-            against, in_favour = (against + own.weight, in_favour) if own.bad else (against, in_favour + own.weight)
-        recency, harsh = self.given.recency(half_life, _LASTING_HABIT), self.given.bad
-        habit = np.log1p(recency[harsh].sum() / _USUAL_BAD) - np.log1p(recency[~harsh].sum() / _USUAL_GOOD)
-        return np.array([1.0, np.log1p(against / _DOUBT), -np.log1p(in_favour / _DOUBT), habit, self.quarrel])
+        against, in_favour = (self.weight(half_life, own, bad=bad) for bad in (True, False))
+        sides = np.log1p(against / _DOUBT), -np.log1p(in_favour / _DOUBT)
+        return np.array([1.0, *sides, self.habit(half_life), self.quarrel])
+
+    def habit(self, half_life: float) -> float:
+        """How much more often than usual the asker rates others badly, as log-odds."""
+        recency, bad = self.given.recency(half_life, _LASTING_HABIT), self.given.bad
+        return float(np.log1p(recency[bad].sum() / _USUAL_BAD) - np.log1p(recency[~bad].sum() / _USUAL_GOOD))
 
 
 def counted_weights(heard: Votes, half_life: float) -> Floats:
-    """What each rating adds to its side."""
-    weights, votes = heard.rated.weights(half_life), heard.votes.copy()
-    order = (-weights).argsort(kind="stable")
-    for side in (False, True):
-        rows = order[heard.rated.bad[order] == side]
-        earlier = votes[rows].cumsum() - votes[rows]
-        votes[rows] -= _DISCOUNT * np.minimum(votes[rows], np.maximum(LINK / VOTE - earlier, 0))
-    return votes * weights
+    """What a whole vote for each rating adds to its side."""
+    weights = heard.rated.weights(half_life)
+    return np.where(heard.rated.bad, _BAD_LASTS + (1 - _BAD_LASTS) * weights, weights)
 
 
 def judge(poll: Poll, evidence: Evidence, own: Own | None) -> Judgement:
@@ -87,7 +94,14 @@ def judge(poll: Poll, evidence: Evidence, own: Own | None) -> Judgement:
     risk = risk_of(poll, evidence, own)
     # History holds one rating for each pair, so it cannot tell what a rating says about the next.
     calibrated = calibration.fitted and own is None
-    return Judgement(_word(risk, in_favour, against, own), risk, in_favour, against, calibrated)
+    weight_against, weight_for = (evidence.weight(calibration.half_life, own, bad=bad) for bad in (True, False))
+    leans_against = weight_against > weight_for or bool(own and own.bad)
+    word: Word = "caution" if in_favour or against else "unknown"
+    if risk >= AVOID_FROM and against > ENOUGH_VOTES and leans_against:
+        word = "avoid"
+    elif risk < TRUST_BELOW and in_favour > ENOUGH_VOTES and not leans_against:
+        word = "trust"
+    return Judgement(word, risk, in_favour, against, calibrated)
 
 
 def risk_of(poll: Poll, evidence: Evidence, own: Own | None) -> float:
@@ -95,16 +109,6 @@ def risk_of(poll: Poll, evidence: Evidence, own: Own | None) -> float:
     if own:
         log_odds += own.weight if own.bad else -own.weight
     return float(1 / (1 + np.exp(-log_odds)))
-
-
-def _word(risk: float, in_favour: float, against: float, own: Own | None) -> Word:
-    if not (in_favour or against):
-        return "unknown"
-    if risk >= AVOID_FROM and against > ENOUGH_VOTES:
-        return "avoid"
-    if risk < TRUST_BELOW and in_favour > ENOUGH_VOTES and not (own and own.bad):
-        return "trust"
-    return "caution"
 
 
 def _row(network: Network, source: int, target: int) -> int | None:

@@ -34,6 +34,7 @@ class Routes:
                 if following not in self._previous:
                     self._previous[following] = node
                     queue.append(following)
+        self.nearest_first = queue[1:]
 
     def path(self, node: int) -> list[int]:
         """A shortest one from the source."""
@@ -47,8 +48,8 @@ def gateways(poll: Poll, target: int, heard: Votes, routes: Routes, evidence: fl
     """Most of the flow may pass someone by chance. They are a gateway only if it has no other way."""
     network, total, found = poll.network, heard.votes.sum().item(), []
     only_witness = network.functional.source[heard.rows].tolist() if len(heard.rows) == 1 else []
-    busy = [node for node, votes in routes.passing.items() if votes > evidence / 2 and node not in only_witness]
-    busy.sort(key=lambda node: (-round(routes.passing[node], 2), len(routes.path(node)), node))
+    busy = [node for node in routes.nearest_first if routes.passing[node] > evidence / 2 and node not in only_witness]
+    busy.sort(key=lambda node: -round(routes.passing[node], 2))
     for node in busy[:_MOST_TRIED]:
         left = collect(poll._replace(avoided=[*poll.avoided, node]), target).votes.sum().item()
         if (share := round((total - left) / evidence, 3)) > 0.5:

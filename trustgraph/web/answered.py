@@ -97,6 +97,7 @@ class Caveat(BaseModel):
         "negative_ratings",
         "one_link",
         "quarrel",
+        "harsh_asker",
         "gateway",
         "little_evidence",
         "not_calibrated",
