@@ -12,7 +12,7 @@ from trustgraph.model.calibration import Calibration, Coefficients
 
 PEOPLE = [f"p{number}" for number in range(12)]
 NOW = START + 400 * DAY
-FITTED = Calibration(Coefficients(-1.8, 1.1, 0.5, 0.9, 2.8), 20 * DAY, ("p0", "p1"), examples=1000)
+FITTED = Calibration(Coefficients(-1.8, 1.1, 0.5, 0.9, 1.0, 2.8, 0.3), 20 * DAY, ("p0", "p1"), examples=1000)
 CASES = 120
 
 both = pytest.mark.parametrize("calibration", [Calibration(), FITTED], ids=["defaults", "fitted"])

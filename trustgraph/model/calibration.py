@@ -18,7 +18,9 @@ class Coefficients(NamedTuple):
     against: float = 1.3
     in_favour: float = 1.0
     habit: float = 0.0
+    emphasis: float = 0.0
     quarrel: float = 0.0
+    unreturned: float = 0.0
 
 
 @dataclass(frozen=True)

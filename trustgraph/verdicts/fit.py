@@ -22,7 +22,7 @@ _SNAPSHOTS = 16
 _HALF_LIVES = [1 / 64, 1 / 32, 1 / 16, 1 / 8, 1 / 4]
 """As shares of the time from the founders' first rating to the last example."""
 _LEAST_EFFECT = 0.25
-_BOUNDS = [(None, None), (_LEAST_EFFECT, None), (_LEAST_EFFECT, None), (0, None), (0, None)]
+_BOUNDS = [(None, None), (_LEAST_EFFECT, None), (_LEAST_EFFECT, None), *[(0, None)] * 4]
 
 
 def calibration_of(network: Network, kept: Calibration | None = None) -> Calibration:

@@ -50,4 +50,4 @@ def _least_risk(poll: Poll, target: int, weight: float) -> float:
         return 0.0
     # One link's worth more makes up for the discount.
     heard = Votes(np.zeros(1, np.int32), np.array([weight + LINK / VOTE]), _NEW_AND_BEST)
-    return risk.risk_of(poll, Evidence.of(poll, target, heard)._replace(quarrel=False), None)
+    return risk.risk_of(poll, Evidence.of(poll, target, heard)._replace(quarrel=False, unreturned=0), None)

@@ -11,6 +11,7 @@ from trustgraph.model.network import Floats, Links, Mask, Network
 _LASTING = 0.05
 """The share of its weight that a rating keeps, however old it is."""
 _MILDEST = 0.8
+"""The weight of a new rating in the middle of the scale."""
 
 
 def is_bad(links: Links) -> Mask:
@@ -26,8 +27,8 @@ class Rated(NamedTuple):
     """Some ratings, a column for each thing that their weight depends on."""
 
     bad: Mask
-    strength: Floats
-    """From `_MILDEST` in the middle of the scale, to 1 at either end."""
+    extremity: Floats
+    """From 0 in the middle of the scale, to 1 at either end."""
     age: Floats
     """In seconds. A rating with no time counts as new, as it was most likely entered by an edit."""
 
@@ -40,14 +41,14 @@ class Rated(NamedTuple):
             # Their trust was derived from shared neighbours, so one rating would change the weight of others.
             extremity[:] = 1
         age = (now or 0.0) - network.functional.time[rows]
-        return cls(bad, _MILDEST + (1 - _MILDEST) * extremity, np.where(np.isnan(age), 0.0, age))
+        return cls(bad, extremity, np.where(np.isnan(age), 0.0, age))
 
     def take(self, rows: Mask) -> "Rated":
         return Rated._make(column[rows] for column in self)
 
     def weights(self, half_life: float) -> Floats:
         """At most 1."""
-        return self.strength * self.recency(half_life, _LASTING)
+        return (_MILDEST + (1 - _MILDEST) * self.extremity) * self.recency(half_life, _LASTING)
 
     def recency(self, half_life: float, lasting: float) -> Floats:
         """1 for a new rating. Of the part that is not ``lasting``, half is left after ``half_life``, and a third after

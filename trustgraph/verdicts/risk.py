@@ -7,7 +7,7 @@ import numpy as np
 from trustgraph.model.assessment import AVOID_FROM, ENOUGH_VOTES, NO_BASIS, TRUST_BELOW, Judgement, Word
 from trustgraph.model.network import Floats, Network
 from trustgraph.verdicts.ratings import Rated, bad_ratings
-from trustgraph.verdicts.votes import LINK, VOTE, Poll, Votes
+from trustgraph.verdicts.votes import LINK, VOTE, Poll, Votes, unheard
 
 OWN_VOTES = 2.0
 
@@ -17,7 +17,7 @@ _DISCOUNT = 0.75
 """What is taken off the weightiest votes of each side, as many as one duped link could have brought."""
 _BAD_LASTS = 0.05
 """A bad rating keeps this much more of its weight. It is added after the votes are shared, so as not to bias that."""
-_USUAL_BAD, _USUAL_GOOD = 0.4, 3.6
+_USUAL_BAD, _USUAL_GOOD = 0.8, 7.2
 """Made-up ratings that each asker starts with, so that a few real ones do not make a habit."""
 _LASTING_HABIT = 0.3
 
@@ -46,13 +46,15 @@ class Evidence(NamedTuple):
     """The asker's ratings of others."""
     quarrel: bool
     """Whether the target has rated the asker badly. A good rating does not count: anyone can flatter."""
+    unreturned: int
+    """How many the target has rated well who have not done the same. Only the target's own ratings can add to it."""
 
     @classmethod
     def of(cls, poll: Poll, target: int, heard: Votes) -> "Evidence":
         network = poll.network
         span, reverse = network.outgoing("functional").span(poll.source), _row(network, target, poll.source)
         given = Rated.of(network, span, poll.now).take(network.functional.target[span] != target)
-        return cls(heard, given, reverse is not None and bool(bad_ratings(network)[reverse]))
+        return cls(heard, given, reverse is not None and bool(bad_ratings(network)[reverse]), _unreturned(poll, target))
 
     def weight(self, half_life: float, own: Own | None, *, bad: bool) -> float:
         """Of one side: the sum of its ratings' weights, each times its votes."""
@@ -67,7 +69,10 @@ class Evidence(NamedTuple):
         """In the order of `Coefficients`. Each is signed so that a positive coefficient keeps the risk monotone."""
         against, in_favour = (self.weight(half_life, own, bad=bad) for bad in (True, False))
         sides = np.log1p(against / _DOUBT), -np.log1p(in_favour / _DOUBT)
-        return np.array([1.0, *sides, self.habit(half_life), self.quarrel])
+        # Those who only ever leave the mildest praise seldom complain.
+        praise = self.given.extremity[~self.given.bad]
+        asker = self.habit(half_life), praise.sum() / (len(praise) + 1)
+        return np.array([1.0, *sides, *asker, self.quarrel, np.log1p(self.unreturned)])
 
     def habit(self, half_life: float) -> float:
         """How much more often than usual the asker rates others badly, as log-odds."""
@@ -109,6 +114,15 @@ def risk_of(poll: Poll, evidence: Evidence, own: Own | None) -> float:
     if own:
         log_odds += own.weight if own.bad else -own.weight
     return float(1 / (1 + np.exp(-log_odds)))
+
+
+def _unreturned(poll: Poll, target: int) -> int:
+    network, bad = poll.network, bad_ratings(poll.network)
+    given, got = (
+        set(arcs.node[arcs.span(target)][~bad[arcs.row[arcs.span(target)]]].tolist())
+        for arcs in (network.outgoing("functional"), network.incoming("functional"))
+    )
+    return len(given - got - set(unheard(poll)))
 
 
 def _row(network: Network, source: int, target: int) -> int | None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trustgraph.model.calibration import Calibration
-from trustgraph.model.network import Floats, Indices, Mask, Network
+from trustgraph.model.network import KINDS, Floats, Indices, Mask, Network
 from trustgraph.solvers.meter import Meter
 from trustgraph.solvers.search import referrals
 from trustgraph.verdicts.max_flow import Amounts, Ends, Graph, Workspace, route
@@ -49,7 +49,7 @@ class Poll(NamedTuple):
 def collect(poll: Poll, target: int) -> Votes:
     """Share the votes among the target's raters, the weightiest rating first."""
     network = poll.network
-    graph = referral_graph(network, [poll.source, target, *poll.avoided, *distrusted(network, poll.source)])
+    graph = referral_graph(network, [target, *unheard(poll)])
     incoming = network.incoming("functional")
     raters, rows = incoming.node[incoming.span(target)], incoming.row[incoming.span(target)]
     rated = Rated.of(network, rows, poll.now)
@@ -89,13 +89,13 @@ def _numbers(network: Network, names: tuple[str, ...]) -> Indices:
     return network.cached(("numbers of", names), find)
 
 
-def distrusted(network: Network, source: int) -> list[int]:
-    """Those to whom the source has a negative link of either kind."""
-    found: set[int] = set()
-    for kind in ("referral", "functional"):
-        links, span = network.links(kind), network.outgoing(kind).span(source)
-        found.update(links.target[span][links.sign[span] < 0].tolist())
-    return sorted(found)
+def unheard(poll: Poll) -> list[int]:
+    """Who is no witness, and leads to none: the asker, and those whom they avoid or have a negative link to."""
+    found = [poll.source, *poll.avoided]
+    for kind in KINDS:
+        links, span = poll.network.links(kind), poll.network.outgoing(kind).span(poll.source)
+        found += links.target[span][links.sign[span] < 0].tolist()
+    return found
 
 
 def referral_graph(network: Network, blocked: Sequence[int]) -> Graph:
