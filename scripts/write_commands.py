@@ -24,7 +24,7 @@ honour is an error.
 | Exit code | Meaning |
 |---|---|
 | 0 | An answer |
-| 1 | No answer |
+| 1 | No answer; for `ask`, the verdict `unknown` |
 | 2 | Bad input |
 | 3 | The database or a download is unavailable |
 | 70 | A fault in trustgraph; `--debug` shows where |

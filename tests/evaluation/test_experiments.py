@@ -56,7 +56,7 @@ def test_no_metric_sees_a_link_that_is_held_out(tmp_path):
     """Ratings are random here, and a metric that saw one would repeat it."""
     found = trustgraph.evaluate(Network.from_pandas(random_links(0, 80, 900)), "accuracy", out=tmp_path, seeds=1)
     scores = table(found, "accuracy").set_index("predictor")
-    assert len(scores) == 10
+    assert len(scores) == 12
     assert scores.correlation.abs().max() < 0.25
     assert found.conclusion.endswith(f"The best metric for this network is {found.best}.")
     assert "no better than" in found.conclusion

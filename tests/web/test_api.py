@@ -33,6 +33,9 @@ def typed(response, kind):
 
 def test_each_question_gives_the_commands_json_and_writes_nothing(service, cli, db, example):
     questions = [
+        ("ask", AM | {"avoid": ["C"], "top": 1}, "A M --avoid C --top 1 --no-save", answered.Assessment),
+        ("ask", {"source": "M", "target": "A"}, "M A", answered.Assessment),
+        ("rank", {"source": "A", "metric": "ask"}, "A --metric ask", answered.Ranking),
         (
             "query",
             AM | {"disjoint": True, "avoid": ["C", "G"]},
@@ -76,6 +79,15 @@ def test_a_post_saves_and_a_delete_removes(service, db, example):
     assert service.call(f"/api/paths/{path_id[:-1]}", "DELETE").status_code == 422
     assert service.call(f"/api/paths/{path_id}", "DELETE").json() == {"deleted": [path_id]}
     assert service.call(f"/api/paths/{path_id}").status_code == 404
+
+
+def test_a_verdict_is_saved_by_a_post_and_a_batch_gives_verdicts(service, example):
+    found = typed(service.call("/api/ask", "POST", json=AM | {"network": example}), answered.Assessment)
+    saved = typed(service.call(f"/api/paths/{found['saved_as']}"), answered.Saved)
+    assert saved["verdict"].items() <= found.items()
+    body = {"network": example, "pairs": [AM], "metric": "ask"}
+    [row] = typed(service.call("/api/batch", "POST", json=body), list[answered.BatchRow])
+    assert (row["verdict"], row["risk"]) == (found["verdict"], found["risk"])
 
 
 def test_a_batch_that_runs_out_of_time_names_every_path_that_it_saved(service, db, example):

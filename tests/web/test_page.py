@@ -25,8 +25,33 @@ def page(chromium, service):
     assert faults == []
 
 
+def test_the_first_view_is_the_verdict(page, service, db, example):
+    page.goto(f"{service.url}/?network={example}&source=A&target=M")
+    sentence = page.locator("#sentence")
+    expect(sentence).to_contain_text("Trust: the risk that A would rate M badly")
+    expect(page.locator("#witnesses tr").last).to_have_text("againstK1 good, 7 bad0.2A > B > K > M")
+    expect(page.get_by_label("Most hops")).to_be_hidden()
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("link", name="Open in Neo4j Browser")).to_be_visible()
+    assert [each.kind for each in db.paths(network=example)] == ["verdict"]
+    page.get_by_role("button", name="Avoid B").click()
+    expect(page.locator("#witnesses")).not_to_contain_text("K")
+    page.get_by_label("the best path").check()
+    expect(sentence).to_contain_text("In the best case")
+    expect(page.locator("#witnesses tr")).to_have_count(0)
+
+
+def test_a_name_is_text_in_a_verdict(page, service, db, name):
+    db.load(Network.from_pandas(pd.DataFrame({"source": ["a", NASTY], "target": [NASTY, "b"]})), network=name)
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.goto(f"{service.url}/?network={name}&source=a&target=b")
+    expect(page.locator("#witnesses")).to_contain_text(f"a > {NASTY} > b")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    expect(page.locator("img")).to_have_count(0)
+
+
 def test_a_question_is_asked_changed_and_saved_by_keyboard(page, service, db, example):
-    page.goto(f"{service.url}/?network={example}")
+    page.goto(f"{service.url}/?network={example}&show=query")
     sentence = page.locator("#sentence")
     page.get_by_label("Who is asking").fill("A")
     page.get_by_label("About whom").fill("m")
@@ -65,7 +90,7 @@ def test_a_question_is_asked_changed_and_saved_by_keyboard(page, service, db, ex
 def test_a_name_is_text_and_the_page_fits_a_phone(page, service, db, name):
     db.load(Network.from_pandas(pd.DataFrame({"source": ["a", NASTY], "target": [NASTY, "b"]})), network=name)
     page.set_viewport_size({"width": 360, "height": 700})
-    page.goto(f"{service.url}/?network={name}&source=a&target=b")
+    page.goto(f"{service.url}/?network={name}&source=a&target=b&show=query")
     expect(page.locator("#sentence")).to_contain_text(f"through {NASTY}")
     person = page.get_by_role("button", name=f"Avoid {NASTY}")
     assert " ".join(person.locator("text").all_text_contents()) == NASTY
@@ -79,7 +104,7 @@ def test_a_name_is_text_and_the_page_fits_a_phone(page, service, db, name):
 
 
 def test_back_undoes_the_moves_of_one_slider_and_no_more(page, service, example):
-    page.goto(f"{service.url}/?network={example}&source=A&target=M")
+    page.goto(f"{service.url}/?network={example}&source=A&target=M&show=query")
     sentence = page.locator("#sentence")
     page.get_by_role("button", name="Avoid E").click()
     expect(sentence).to_contain_text("through C and D")
@@ -94,7 +119,7 @@ def test_back_undoes_the_moves_of_one_slider_and_no_more(page, service, example)
 
 def test_a_page_that_is_opened_in_an_outage_recovers_and_lists_later_networks(page, service, db, example):
     page.route("**/api/networks*", lambda route: route.abort(), times=1)
-    page.goto(f"{service.url}/?network={example}&source=A&target=M")
+    page.goto(f"{service.url}/?network={example}&source=A&target=M&show=query")
     expect(page.locator("#sentence")).to_contain_text("does not answer")
     expect(page.locator("#sentence")).to_contain_text("through E and F")
     db.load("example", network=f"{example}-later")
@@ -104,7 +129,7 @@ def test_a_page_that_is_opened_in_an_outage_recovers_and_lists_later_networks(pa
 
 
 def test_only_the_answer_that_was_seen_is_saved(page, service, db, example):
-    page.goto(f"{service.url}/?network={example}&source=A&target=M")
+    page.goto(f"{service.url}/?network={example}&source=A&target=M&show=query")
     sentence, save = page.locator("#sentence"), page.get_by_role("button", name="Save")
     expect(sentence).to_contain_text("through E and F")
     db.set_link("F", "M", network=example, kind="functional", trust=0.1)
@@ -123,7 +148,7 @@ def test_a_wrong_token_is_named_and_an_address_needs_no_network(chromium, db, na
     token = "a-token-of-this-test"
     with Service("--token", token) as guarded:
         own = chromium.new_page()
-        own.goto(f"{guarded.url}/?source={name} a&target=b")
+        own.goto(f"{guarded.url}/?source={name} a&target=b&show=query")
         expect(own.locator("#sentence")).to_have_text("Sign in first.")
         for typed, said in ((token.replace("-", "\N{EN DASH}"), "That token is wrong."), (token, "own experience")):
             own.get_by_label("needs its token").fill(typed)
