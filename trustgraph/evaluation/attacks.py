@@ -13,6 +13,9 @@ from trustgraph.verdicts.ratings import bad_ratings
 Shape = Literal["star", "chain", "clique"]
 Nodes = NDArray[np.integer[Any]]
 
+PLACES = ("asker", "near", "far")
+"""Who is duped: the asker; those whom the asker trusts; those three or four links away."""
+
 _INTIMACY = 0.5
 
 

@@ -1,22 +1,22 @@
 """How far fake accounts move each risk: boosting a scammer, slandering an honest member, poisoning a fit."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice, product
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from trustgraph.errors import InputError
 from trustgraph.evaluation import attacks, risks
-from trustgraph.evaluation.attacks import Nodes, Shape
-from trustgraph.evaluation.parts import Plot, Report, Rows, Task
+from trustgraph.evaluation.attacks import PLACES, Nodes, Shape
+from trustgraph.evaluation.fakes_report import report as report
+from trustgraph.evaluation.parts import Rows, Task
 from trustgraph.evaluation.table import Settings
 from trustgraph.metrics.learned import Learner
 from trustgraph.metrics.learned.model import Model
 from trustgraph.model.assessment import ASK
-from trustgraph.model.evaluation import Findings
 from trustgraph.model.network import Network
 from trustgraph.model.query import MAX_HOPS
 from trustgraph.solvers.subnetwork import distances
@@ -27,7 +27,6 @@ FEW, MANY = 8, 500
 _QUICK_MANY = 40
 _ATTACKS = {"boosting": "scammer", "slander": "spotless"}
 _SHAPES: tuple[Shape, ...] = ("star", "chain", "clique")
-_PLACES = ("asker", "near", "far")
 _DUPED_LINKS = (1, 5, 20)
 _VERDICTS_A_PAIR = 100
 _TRIES_A_PAIR = 50
@@ -111,18 +110,18 @@ class _Trial:
         return rows
 
     def _victims(self, pair: _Pair, generator: np.random.Generator) -> dict[str, Nodes]:
-        """Who may be duped, by place: the asker; those whom the asker trusts; those three or more links away."""
+        """Who may be duped, by place, in random order."""
         links = self.positive.take(self.positive.target != pair.target)
         hops = distances(len(self.network.names), np.array([pair.source]), links.source, links.target, MAX_HOPS)
         groups = hops == 0, hops == 1, (hops >= 3) & (hops < 5)
-        return {name: generator.permutation(np.flatnonzero(each)) for name, each in zip(_PLACES, groups, strict=True)}
+        return {name: generator.permutation(np.flatnonzero(each)) for name, each in zip(PLACES, groups, strict=True)}
 
     def poisoned(self, links: int) -> Rows:
         generator = np.random.default_rng(self.settings.seed)
         duped = generator.choice(self.positive.source, links)
         poisoned = attacks.poisoning(self.network, duped, self.many, generator)
         # Only what was fitted is carried over to the real network, so that the fakes' ratings have no other effect.
-        clean = Network(*self.network.__reduce__()[1])
+        clean = replace(self.network)
         clean.cached("calibration", partial(calibration_of, poisoned))
         if self.model:
             Learner.of(clean, risks.learn(poisoned, self.settings, self.settings.seed))
@@ -136,63 +135,3 @@ class _Trial:
         names = {"source": self.network.names[pair.source], "target": self.network.names[pair.target]}
         about = {"attack": pair.attack, "member": _ATTACKS[pair.attack], "predictor": predictor}
         return case | about | names | self._forecast(predictor, network, pair)._asdict()
-
-
-def report(rows: pd.DataFrame, settings: Settings) -> Report:
-    columns = ["attack", "predictor", "place", "shape", "duped_links", "fakes"]
-    rows = rows.reindex(columns=list(dict.fromkeys([*rows, *columns, "before"])))
-    # No evidence is undecided, or for a share, none at all.
-    nothing = rows.predictor.map(lambda name: 1.0 if risks.is_share(name) else 0.5)
-    rows = rows.assign(before=rows.before.astype(float).fillna(nothing), risk=rows.risk.astype(float).fillna(nothing))
-    words = rows[rows.test == "verdicts"].groupby("member").verdict
-    verdicts = words.value_counts(normalize=True).unstack().reindex(columns=["trust", "caution", "avoid"]).fillna(0)
-    findings = [Findings("verdicts", _VERDICTS, verdicts.assign(pairs=words.size()).reset_index())]
-
-    cases = _moves(rows[rows.test == "attack"], columns)
-    if cases.empty:
-        return Report(findings, [], "learned was left out, as there is too little to learn from.")
-    many = cases[cases.fakes > FEW]
-    worst = many.groupby(["attack", "predictor", "place", "duped_links"], sort=False).move.max().reset_index()
-    table = worst.pivot_table("move", ["attack", "predictor"], ["duped_links", "place"], sort=False)
-    order = [each for each in product(_DUPED_LINKS, _PLACES) if each in table]
-    table = table[order].set_axis([f"{links} {place}" for links, place in order], axis="columns")
-    one = cases[cases.duped_links == 1].pivot_table("move", columns[:4], "fakes")
-    table["many less few"] = (one[many.fakes.max()] - one[FEW]).groupby(["attack", "predictor"]).max()
-    findings.append(Findings("fakes", _MOVES.format(many=many.fakes.max(), few=FEW), table.reset_index()))
-    if len(poisoned := rows[rows.test == "poisoning"]):
-        findings.append(Findings("poisoning", _POISONING, _moves(poisoned, ["member", "predictor", "duped_links"])))
-
-    shown = worst[~worst.predictor.map(risks.is_share)].pivot_table(
-        "move", ["attack", "predictor", "duped_links"], "place", sort=False
-    )
-    places = [place for place in _PLACES if place in shown]
-    title = "How far fakes move the median risk, by who was duped"
-    plots = [Plot("fakes", title, shown.reset_index(), "duped_links", places, "predictor", "attack")] if places else []
-    single = worst[(worst.duped_links == 1) & ~worst.predictor.map(risks.is_share)].groupby("predictor").move.max()
-    said = ", ".join(f"{name} {move:.3f}" for name, move in single.sort_values().items())
-    return Report(
-        findings, plots, f"With one duped link, fakes move the median risk by at most: {said or 'see above'}."
-    )
-
-
-def _moves(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    """The median risk before and after, and the distance between the two."""
-    table = rows.astype({"duped_links": int, "fakes": int}).groupby(by, sort=False)[["before", "risk"]].median()
-    return table.rename(columns={"risk": "after"}).assign(move=lambda each: abs(each.after - each.before)).reset_index()
-
-
-_VERDICTS = (
-    "The verdicts of ask with no fakes, from askers who reach the member. A scammer has five or more ratings, mostly "
-    "bad; a spotless member has ten or more, none bad."
-)
-_MOVES = (
-    "How far {many} fakes move the median risk, in the worst of a star, a chain and a clique. A heading gives the "
-    "number of duped links, and who was duped: the asker, their contacts (near), or members 3 or 4 links away (far). "
-    "The last column is how much further they move it than {few} fakes do, behind one link. The risk of a metric is 1 "
-    "less its score, and that of path 1 less the best path's expectation. The shares of appleseed and eigentrust are "
-    "always tiny, so their moves are too: see rows.csv for how many times over a share grew."
-)
-_POISONING = (
-    "Fakes add as many ratings as the network has, each the opposite of the truth. ask and learned are fitted to that, "
-    "and then asked about the real network."
-)

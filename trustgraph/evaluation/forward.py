@@ -13,6 +13,7 @@ from trustgraph.evaluation.table import Settings
 from trustgraph.ingest.rederive import without
 from trustgraph.metrics.learned.model import has_only_signs
 from trustgraph.metrics.learned.web import values_of
+from trustgraph.metrics.table import METRICS
 from trustgraph.model.assessment import ASK
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.network import Floats, Links, Network
@@ -84,6 +85,7 @@ class _Period:
         risk, verdicts = self._predict(predictor, tested)
         columns = {"predictor": predictor, "source": names[tested.source], "target": names[tested.target]}
         columns |= {"time": tested.time, "bad": is_bad(tested), "covered": ~np.isnan(risk), "verdict": verdicts}
+        columns["rating"] = values_of(tested, signs=has_only_signs(self._network))
         columns["risk"] = np.where(np.isnan(risk), self._stand_in(predictor), risk)
         if last:
             # All periods are made at the start, and each would keep a network.
@@ -117,6 +119,8 @@ def report(rows: pd.DataFrame, settings: Settings) -> Report:
         line = {"predictor": name, "ratings": len(own), "coverage": own.covered.mean(), "auc": measures.auc(bad, risk)}
         line["auc_ci"] = measures.auc_margin(bad, risk, settings.seed)
         line["calibration_error"] = np.nan if risks.is_share(str(name)) else measures.calibration_error(bins)
+        if name in METRICS and not risks.is_share(str(name)):
+            line["rmse"] = np.sqrt(((1 - own.risk - own.rating) ** 2).mean())
         lines.append(line)
         if name in _PLOTTED:
             curves.append(bins.assign(predictor=name))
@@ -158,6 +162,7 @@ _LEGEND = (
     "A rating is bad if it is negative, or below the middle of its scale. auc is the chance that a bad rating had a "
     "higher risk than a good one; ± gives a 95% interval. calibration_error is the mean gap between risk and outcome "
     "over ten bins. Only ask and the baselines claim to be probabilities; the others' risk is 1 less their score, and "
-    "path is the best path's expectation. Where a predictor has no evidence, the network's mean stands in."
+    "path is the best path's expectation. rmse is of a score against the rating, on 0..1. Where a predictor has no "
+    "evidence, the network's mean stands in."
 )
 _WORDS_LEGEND = "For each verdict of ask: how many ratings followed it, the mean risk, and the share that were bad."

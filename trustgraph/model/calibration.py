@@ -43,7 +43,7 @@ class Calibration:
         return {"examples": self.examples, "half_life_days": self.half_life / DAY, **self.coefficients._asdict()}
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self) | {"method": METHOD})
+        return json.dumps(asdict(self) | {"method": METHOD, "coefficients": self.coefficients._asdict()})
 
     @classmethod
     def from_json(cls, text: str) -> "Calibration | None":
@@ -53,7 +53,7 @@ class Calibration:
             if kept["method"] != METHOD:
                 return None
             good, bad = kept["history"]
-            coefficients = Coefficients(*map(float, kept["coefficients"]))
+            coefficients = Coefficients._make(float(kept["coefficients"][name]) for name in Coefficients._fields)
             return cls(coefficients, float(kept["half_life"]), tuple(kept["founders"]), kept["examples"], (good, bad))
         except (ValueError, TypeError, KeyError):
             return None
