@@ -59,6 +59,12 @@ def test_the_askers_own_rating_weighs_most_however_old_and_mild(sign):
     assert ask([*rows, own], indirect=True).risk == ask(rows).risk
 
 
+def test_fresh_good_ratings_do_not_clear_an_old_bad_record():
+    old = [(*row, START) for row in friends(2, -10, "critic")]
+    found = ask(old + [(*row, START + 5000 * DAY) for row in friends(5, 10)])
+    assert (found.risk < 0.05, found.verdict) == (True, "caution")
+
+
 def test_one_duped_link_of_the_asker_buys_no_trust_and_is_named():
     def attacked(count):
         fakes = [row for each in range(count) for row in (("mal", f"f{each}", 10), (f"f{each}", "tom", 10))]

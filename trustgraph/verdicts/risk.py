@@ -11,6 +11,8 @@ from trustgraph.verdicts.votes import LINK, VOTE, Poll, Votes, unheard
 
 OWN_VOTES = 2.0
 
+_MAJORITY = 3
+"""Trust needs over so many votes for the target for each one against."""
 _DOUBT = 0.1
 """The weight that each side starts with."""
 _DISCOUNT = 0.75
@@ -104,7 +106,8 @@ def judge(poll: Poll, evidence: Evidence, own: Own | None) -> Judgement:
     word: Word = "caution" if in_favour or against else "unknown"
     if risk >= AVOID_FROM and against > ENOUGH_VOTES and leans_against:
         word = "avoid"
-    elif risk < TRUST_BELOW and in_favour > ENOUGH_VOTES and not leans_against:
+    # Weights fade and votes do not, so a few fresh good ratings cannot clear a bad record.
+    elif risk < TRUST_BELOW and in_favour > max(ENOUGH_VOTES, _MAJORITY * against) and not leans_against:
         word = "trust"
     return Judgement(word, risk, in_favour, against, calibrated)
 
