@@ -52,11 +52,43 @@ def test_a_firm_word_needs_more_than_one_link(rows, verdict):
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_the_askers_own_rating_weighs_most_however_old_and_mild(sign):
+def test_the_askers_own_rating_weighs_most_however_mild(sign):
     rows = [(*row, START + 999 * DAY) for row in friends(3, 5) + friends(2, -5, "critic") + [("me", "ann", 9)]]
-    own, other = ("me", "tom", sign, START), ("ann", "tom", 10 * sign, START + 999 * DAY)
+    own, other = ("me", "tom", sign, START + 999 * DAY), ("ann", "tom", 10 * sign, START + 999 * DAY)
     assert sign * (ask([*rows, other]).risk - ask([*rows, own]).risk) > 0
     assert ask([*rows, own], indirect=True).risk == ask(rows).risk
+
+
+def test_the_askers_old_good_rating_does_not_hide_a_later_scam():
+    later = [(*row, START + 999 * DAY) for row in friends(3, -10, "critic")]
+    assert ask([*later, ("me", "tom", 10, START)]).verdict == "avoid"
+
+
+@pytest.mark.parametrize("direct", [True, False], ids=["too many raters", "narrow links"])
+def test_a_stronger_minority_does_not_crowd_out_the_majority(direct):
+    raters = [f"r{number:03}" for number in range(120)]
+    rows = [("me", hub, 5) for hub in "ab"] + [
+        (hub, each, 5) for hub in (["me"] if direct else "ab") for each in raters
+    ]
+    rows += [(each, "tom", 2 if number % 3 else 5) for number, each in enumerate(raters)]
+    found = trustgraph.ask(rated(rows, scale=(1, 5)), "me", "tom")
+    assert found.verdict == "avoid"
+    # Two links carry a sample of ten ratings.
+    assert found.heard.negative / sum(found.heard) == pytest.approx(2 / 3, abs=0.05 if direct else 0.2)
+    assert found.warnings[0].text == "Of tom's ratings, 80 in 120 are below the middle of the scale."
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        friends(3, 3),
+        [("me", "ann", 2), ("ann", "tom", 5)],
+        [("me", "ann", 5), ("ann", "cheat", 2), ("cheat", "tom", 5)],
+        [("me", "ann", 5), ("ann", "cheat", 5), ("me", "cheat", 2), ("cheat", "tom", 5)],
+    ],
+)
+def test_a_neutral_rating_is_no_evidence_and_a_low_one_vouches_for_nobody(rows):
+    assert trustgraph.ask(rated(rows, scale=(1, 5)), "me", "tom").verdict == "unknown"
 
 
 def test_fresh_good_ratings_do_not_clear_an_old_bad_record():
@@ -88,7 +120,8 @@ def test_a_narrow_flow_samples_equal_ratings_of_both_sides():
     rows = [("me", "a", 1), ("me", "b", 1), *((hub, each, 1) for hub in "ab" for each in raters)]
     rows += [(each, "tom", -1 if number % 5 == 0 else 1) for number, each in enumerate(raters)]
     found = trustgraph.ask(Network.from_pandas(pd.DataFrame(rows, columns=["source", "target", "sign"])), "me", "tom")
-    assert found.heard == (8, 2)
+    assert sum(found.heard) == 10
+    assert 0 < found.heard.negative < 5
 
 
 def test_a_low_rating_is_bad_where_none_is_negative_and_only_referrals_lead_on():

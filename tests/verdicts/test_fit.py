@@ -51,17 +51,17 @@ def test_fakes_that_nobody_trusts_have_no_part_in_the_fit(calibration):
 
 def test_fakes_behind_duped_links_get_few_examples(calibration):
     network = liars(10_000, duped=["m3", "m200"])
-    past = history.settled(network)
-    founders = history.founders(past)
+    founders, start = history.founders(network)
+    past = history.settled(network, start)
     with trustgraph.solvers.meter.metered(60) as meter:
         raters = past.functional.source[history.examples(past, founders, 4000, meter)]
     assert sum(past.names[each].startswith("fake") for each in raters) == 2 * history.EXAMPLES_A_LINK
     assert tuple(past.names[each] for each in founders) == calibration.founders
 
 
-def test_a_new_rating_leaves_the_fit_as_it_is(calibration):
-    real = marketplace(0)
-    more = pd.concat([real, pd.DataFrame([("m1", "newcomer", 1, real.time.max())], columns=COLUMNS)])
+@pytest.mark.parametrize("row", [("m1", "newcomer", 1, marketplace(0).time.max()), ("x", "y", 5, 6e8)])
+def test_a_new_rating_or_a_stray_date_leaves_the_fit_as_it_is(calibration, row):
+    more = pd.concat([marketplace(0), pd.DataFrame([row], columns=COLUMNS)])
     assert fit(rated(more, scale=STARS)).summary() == calibration.summary()
 
 

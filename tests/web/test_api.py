@@ -185,7 +185,9 @@ def test_a_name_is_found_by_a_part_and_without_its_accents(service, db, name, wr
 
 def test_the_pages_advice_names_no_flag(service, example):
     view = service.call("/api/view/query", network=example, max_hops=1, **AM).json()
-    assert view["sentence"].endswith("try 2 hops. Warning: 1 of the 6 ratings of M is negative (1 good, 7 bad).")
+    assert view["sentence"].endswith(
+        'try 2 hops. Warning: 1 of the 6 ratings of M is negative (a rating of "1 good, 7 bad").'
+    )
 
 
 def test_too_much_at_once_is_refused_without_waiting(service):

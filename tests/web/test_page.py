@@ -59,7 +59,7 @@ def test_a_question_is_asked_changed_and_saved_by_keyboard(page, service, db, ex
     page.keyboard.press("Enter")
     expect(sentence).to_have_text(
         'In the best case, A reaches M through E and F. F gave M a rating of "16 good, 2 bad". '
-        "Warning: 1 of the 6 ratings of M is negative (1 good, 7 bad)."
+        'Warning: 1 of the 6 ratings of M is negative (a rating of "1 good, 7 bad").'
     )
 
     page.get_by_role("button", name="Avoid E").press("Enter")

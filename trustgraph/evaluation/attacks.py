@@ -66,7 +66,7 @@ def _links(network: Network, source: Nodes, target: Nodes, trust: Floats | float
 
 
 def _joined(network: Network, fakes: int, added: list[Links]) -> Network:
-    """The fakes' names come first, so that they win every tie. The ``added`` links are of both kinds."""
+    """The fakes' names sort first, and so get the first numbers. The ``added`` links are of both kinds."""
     kinds = []
     for links in network.by_kind().values():
         moved = links._replace(source=links.source + fakes, target=links.target + fakes)

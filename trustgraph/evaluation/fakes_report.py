@@ -43,7 +43,8 @@ def report(rows: pd.DataFrame, _settings: Settings) -> Report:
 def _verdicts(rows: pd.DataFrame) -> pd.DataFrame:
     words = rows.groupby(["member", "duped_links"]).verdict
     shares = words.value_counts(normalize=True).unstack().reindex(columns=["trust", "caution", "avoid"]).fillna(0)
-    return shares.assign(cases=words.size()).reset_index()
+    pairs = rows.drop_duplicates(["duped_links", "source", "target"]).groupby(["member", "duped_links"]).size()
+    return shares.assign(pairs=pairs).reset_index()
 
 
 def _moves(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:

@@ -152,6 +152,8 @@ def _conclusion(table: pd.DataFrame) -> tuple[str, str | None]:
     if is_baseline.all():
         return "learned was left out, as there is too little to learn from.", None
     best, plain = table[~is_baseline].iloc[0], table[is_baseline].iloc[0]
+    if best.auc - best.auc_ci <= 0.5:
+        return "No metric predicts bad ratings clearly better than chance.", None
     return (
         f"{best.predictor} predicts bad ratings best, with AUC {best.auc:.3f} ±{best.auc_ci:.3f}. "
         f"The best baseline, the {plain.predictor}, has {plain.auc:.3f} ±{plain.auc_ci:.3f}."
@@ -163,6 +165,7 @@ _LEGEND = (
     "higher risk than a good one; ± gives a 95% interval. calibration_error is the mean gap between risk and outcome "
     "over ten bins. Only ask and the baselines claim to be probabilities; the others' risk is 1 less their score, and "
     "path is the best path's expectation. rmse is of a score against the rating, on 0..1. Where a predictor has no "
-    "evidence, the network's mean stands in."
+    "evidence, the network's mean stands in. The constant is the rate of bad ratings so far, which changes with each "
+    "renewal."
 )
 _WORDS_LEGEND = "For each verdict of ask: how many ratings followed it, the mean risk, and the share that were bad."

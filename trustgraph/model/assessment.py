@@ -87,8 +87,8 @@ class Judgement(NamedTuple):
 
     @property
     def score(self) -> float | None:
-        """1 less the risk, so that higher is better, as with a metric."""
-        return None if self.risk is None else 1 - self.risk
+        """1 less the risk, so that higher is better, as with a metric. Those who are unknown have none."""
+        return None if self.risk is None or self.verdict == "unknown" else 1 - self.risk
 
     def to_dict(self) -> dict[str, Any]:
         return {**self._asdict(), "evidence": self.evidence}
@@ -207,7 +207,7 @@ class Assessment(Verdict):
     path: TrustPath | None = field(repr=False)
     """Through the weightiest witness who is within the longest path that trustgraph scores."""
     trusts_anyone: bool = field(repr=False)
-    """Whether the source has a positive referral to start from."""
+    """Whether the source has a referral that is not bad to start from."""
     direct: Link | None = field(repr=False)
     target_ratings: Ratings
     now: float | None = field(repr=False)

@@ -1,9 +1,11 @@
 """The numbers that turn evidence into a risk: fitted to a network's past, or else the defaults. See docs/ask.md."""
 
 import json
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
+from trustgraph.model.network import Network
 from trustgraph.model.times import DAY
 
 METHOD = 1
@@ -57,3 +59,8 @@ class Calibration:
             return cls(coefficients, float(kept["half_life"]), tuple(kept["founders"]), kept["examples"], (good, bad))
         except (ValueError, TypeError, KeyError):
             return None
+
+
+def kept_with(network: Network, find: Callable[[], Calibration | None] = lambda: None) -> Calibration | None:
+    """The calibration that was stored with a network. Whoever pulls the network passes ``find``, before anyone asks."""
+    return network.cached("kept calibration", find)

@@ -147,5 +147,6 @@ def _in_brackets(scale: Scale, link: Link, wording: str = "{}") -> str:
     """A link's value, to end a sentence. A bare sign would add nothing."""
     if scale.form == "signs":
         return ""
-    value = f"trust {scale.text(link)}" if scale.form == "trust" else scale.text(link)
+    # Bare counts could be taken for a tally of the ratings.
+    value = {"trust": "trust {}", "counts": 'a rating of "{}"'}.get(scale.form, "{}").format(scale.text(link))
     return f" ({wording.format(value)})"

@@ -1,7 +1,7 @@
 """A verdict: one sentence, and then the few witnesses for and against."""
 
 from trustgraph.model import times
-from trustgraph.model.assessment import AVOID_FROM, TRUST_BELOW, Assessment, Judgement, Verdict, Witness
+from trustgraph.model.assessment import AVOID_FROM, ENOUGH_VOTES, TRUST_BELOW, Assessment, Judgement, Verdict, Witness
 from trustgraph.model.path import route
 from trustgraph.render import answers
 from trustgraph.render.caveats import show_opening
@@ -30,8 +30,20 @@ def sentence(verdict: Verdict) -> str:
         basis += f" and {bad:,} bad"
     return (
         f"{verdict.verdict.title()}: the risk that {verdict.source} would rate {verdict.target} badly is "
-        f"{risk_in_words(verdict.judgement)}, going by {basis}."
+        f"{risk_in_words(verdict.judgement)}, going by {basis}{_because(verdict.judgement)}."
     )
+
+
+def _because(judgement: Judgement) -> str:
+    """Where the risk alone would suggest another word. Little evidence has a warning of its own."""
+    risk = judgement.risk or 0.0
+    if judgement.verdict != "caution" or max(judgement.votes_for, judgement.votes_against) <= ENOUGH_VOTES:
+        return ""
+    if risk < TRUST_BELOW:
+        return ", but there are too many bad ratings for trust"
+    if risk >= AVOID_FROM:
+        return ", but not enough of the evidence is bad to say avoid"
+    return ""
 
 
 def _why_unknown(assessment: Assessment) -> str:
@@ -42,8 +54,9 @@ def _why_unknown(assessment: Assessment) -> str:
         return f"nobody but {source} has rated {target}" if direct else f"nobody has rated {target}"
     if not assessment.trusts_anyone:
         return f"{source} trusts nobody's advice yet, so no rating of {target} can count"
-    raters = "the one who" if others == 1 else f"any of the {others:,} who"
-    return f"{source}'s trust does not reach {raters} rated {target}"
+    which = f"the one rating of {target} is" if others == 1 else f"each of the {others:,} ratings of {target} is"
+    reasons = "out of reach, avoided or distrusted" if assessment.request.avoid else "out of reach or distrusted"
+    return f"{which} neutral, or from someone who for {source} is {reasons}"
 
 
 def risk_in_words(judgement: Judgement) -> str:
@@ -115,7 +128,7 @@ def context(assessment: Assessment) -> dict[str, str]:
         entries["Evidence"] = evidence_in_words(assessment.judgement)
     if 0 < heard < total:
         entries["Ratings"] = (
-            f"{heard:,} of {total:,} counted. The other raters are out of reach, or the links to them are full."
+            f"{heard:,} of {total:,} counted. The rest are out of reach, neutral, or more than the flow can carry."
         )
     if assessment.verdict == "unknown" and assessment.risk is not None:
         entries["Risk"] = f"{risk_in_words(assessment.judgement)}, going only by how such deals went in the past"

@@ -6,7 +6,7 @@ from trustgraph import progress
 from trustgraph.errors import DatabaseError
 from trustgraph.metrics.table import METRICS
 from trustgraph.model.assessment import AskRequest
-from trustgraph.model.calibration import Calibration
+from trustgraph.model.calibration import Calibration, kept_with
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Network
 from trustgraph.model.query import Query
@@ -33,7 +33,7 @@ def kept_calibration(supply: Supply, info: NetworkInfo, whole: Network) -> Calib
             own if version == info.version else supply.connection.read(lambda work: models.kept_calibration(work, info))
         )
 
-    return whole.cached("kept calibration", find) if whole.latest_time is not None else None
+    return kept_with(whole, find) if whole.latest_time is not None else None
 
 
 def _provide_calibration(supply: Supply, info: NetworkInfo, whole: Network) -> None:

@@ -4,7 +4,7 @@ import math
 import time
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -19,9 +19,10 @@ from trustgraph.solvers.meter import metered, scanned, timed_out
 from trustgraph.solvers.runner import one_link
 from trustgraph.verdicts import risk
 from trustgraph.verdicts.fit import calibration_of
+from trustgraph.verdicts.ratings import is_bad
 from trustgraph.verdicts.risk import Evidence, Own
 from trustgraph.verdicts.routes import Routes, gateways
-from trustgraph.verdicts.votes import Poll, Votes, collect
+from trustgraph.verdicts.votes import Ballot, Poll, Votes, contacts
 
 _HARSH = math.log(2)
 """A habit that doubles the odds is worth a warning."""
@@ -36,7 +37,7 @@ def prepare(network: Network) -> Calibration:
 @cache
 def _compile() -> None:
     with metered(math.inf) as meter:
-        collect(Poll(one_link(), Calibration(), None, 0, (), meter), 1)
+        Ballot(Poll(one_link(), Calibration(), None, 0, (), meter), 1).shared()
 
 
 def ask(network: Network, request: AskRequest) -> Assessment:
@@ -48,8 +49,8 @@ def ask(network: Network, request: AskRequest) -> Assessment:
     started = time.perf_counter()
     with metered(request.timeout) as meter:
         poll = Poll(network, calibration, network.latest_time, source, avoided, meter)
-        heard, own = collect(poll, target), None if request.indirect else risk.own_rating(poll, target)
-        evidence, routes = Evidence.of(poll, target, heard), Routes(poll, heard)
+        evidence, own = Evidence.of(poll, target), None if request.indirect else risk.own_rating(poll, target)
+        heard, routes = evidence.heard, Routes(poll, evidence.heard)
         judgement = risk.judge(poll, evidence, own)
         narrow = gateways(poll, target, heard, routes, judgement.evidence)
     sides = [*heard.rated.bad.tolist(), *([own.bad] if own else [])]
@@ -71,7 +72,7 @@ def ask(network: Network, request: AskRequest) -> Assessment:
         path=_weightiest_path(network, witnesses),
         gateways=narrow,
         warnings=_warnings(poll, target, judgement, evidence, narrow),
-        trusts_anyone=bool((network.referral.sign[network.outgoing("referral").span(source)] > 0).any()),
+        trusts_anyone=len(contacts(network, source)) > 0,
         direct=network.link(source, target, "functional"),
         target_ratings=network.ratings(target),
         now=poll.now,
@@ -84,7 +85,7 @@ def ask(network: Network, request: AskRequest) -> Assessment:
 def _witnesses(poll: Poll, heard: Votes, own: Own | None, routes: Routes, most: int) -> list[Witness]:
     network, ratings = poll.network, poll.network.functional
     rows, votes, bad = heard.rows, heard.votes, heard.rated.bad
-    weights = votes * risk.counted_weights(heard, poll.calibration.half_life)
+    weights = votes * heard.rated.weights(poll.calibration.half_life)
     if own:
         rows, bad = np.r_[own.row, rows], np.r_[own.bad, bad]
         votes, weights = np.r_[risk.OWN_VOTES, votes], np.r_[own.weight, weights]
@@ -111,14 +112,22 @@ def _warnings(poll: Poll, target: int, judgement: Judgement, evidence: Evidence,
     network = poll.network
     asker, subject = network.names[poll.source], network.names[target]
     found = Warner(network, poll.source).about_target(target)
+    incoming = network.incoming("functional")
+    ratings = network.functional.take(incoming.row[incoming.span(target)])
+    if low := int((is_bad(ratings) & (ratings.sign > 0)).sum()):
+        verb, total = "is" if low == 1 else "are", len(ratings.sign)
+        said = f"Of {subject}'s ratings, {low:,} in {total:,} {verb} below the middle of the scale."
+        found.append(Caveat("low_ratings", said))
     if poll.calibration.coefficients.habit * evidence.habit(poll.calibration.half_life) >= _HARSH:
         bad = evidence.given.bad
         said = f"{asker} has rated {bad.sum():,} of {len(bad):,} others badly, which raises the risk for anyone."
         found.append(Caveat("harsh_asker", said))
     if evidence.quarrel:
         found.append(Caveat("quarrel", f"{subject} has rated {asker} badly."))
-    for name, share in narrow:
-        found.append(Caveat("gateway", f"{percent(share)} of the evidence comes through {name}.", (name,)))
+    for share, group in groupby(narrow, lambda each: each.share):
+        names = tuple(each.name for each in group)
+        said = f"{percent(share)} of the evidence comes through {', and through '.join(names)}."
+        found.append(Caveat("gateway", said, names))
     if judgement.verdict != "unknown" and max(judgement.votes_for, judgement.votes_against) <= ENOUGH_VOTES:
         found.append(Caveat("little_evidence", "There is little independent evidence: too little for a firm verdict."))
     if judgement.risk is not None and not judgement.calibrated:

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from trustgraph import progress
-from trustgraph.model.calibration import Calibration, Coefficients
+from trustgraph.model.calibration import Calibration, Coefficients, kept_with
 from trustgraph.model.network import Floats, Indices, Mask, Network
 from trustgraph.solvers.meter import Meter, metered
 from trustgraph.verdicts import history, ratings
 from trustgraph.verdicts.risk import Evidence
-from trustgraph.verdicts.votes import Poll, collect
+from trustgraph.verdicts.votes import Poll
 
 EXAMPLES = 3000
 LEAST_EXAMPLES, LEAST_OF_EACH = 300, 30
@@ -21,16 +21,13 @@ CHANGE = 0.02
 _SNAPSHOTS = 16
 _HALF_LIVES = [1 / 64, 1 / 32, 1 / 16, 1 / 8, 1 / 4]
 """As shares of the time from the founders' first rating to the last example."""
-_LEAST_EFFECT = 0.25
-_BOUNDS = [(None, None), (_LEAST_EFFECT, None), (_LEAST_EFFECT, None), *[(0, None)] * 4]
+_LEAST = Coefficients(intercept=-math.inf, against=0.25, in_favour=0.25, habit=0, emphasis=0, quarrel=0, unreturned=0)
+"""Ratings always count for something, and no term can change its sign."""
 
 
 def calibration_of(network: Network, kept: Calibration | None = None) -> Calibration:
-    """The network's own, which it remembers. On first use it takes a kept one that still serves, or else fits one.
-
-    A network that came from the database may have been given a kept one already.
-    """
-    kept = network.cached("kept calibration", lambda: kept)
+    """The network's own, which it remembers. On first use it takes a kept one that still serves, or else fits one."""
+    kept = kept or kept_with(network)
     return network.cached("calibration", lambda: kept if kept and serves(kept, network) else fit(network))
 
 
@@ -44,15 +41,16 @@ def fit(network: Network) -> Calibration:
     defaults = Calibration(history=history.size(network))
     if not _enough(*defaults.history):
         return defaults
-    past = history.settled(network)
-    founders = history.founders(past)
+    founders, start = history.founders(network)
+    if not founders:
+        return defaults
+    past = history.settled(network, start)
     with metered(math.inf) as meter:
         rows = history.examples(past, founders, EXAMPLES, meter)
         outcomes = ratings.bad_ratings(past)[rows]
-        if len(founders) < history.FOUNDERS or not _enough(int((~outcomes).sum()), int(outcomes.sum())):
+        if not _enough(int((~outcomes).sum()), int(outcomes.sum())):
             return defaults
-        times = past.functional.time
-        span = max(times[rows[-1]] - times[np.isin(past.functional.source, founders)].min(initial=math.inf), 1.0)
+        span = max(past.functional.time[rows[-1]] - start, 1.0)
         half_lives = [float(share * span) for share in _HALF_LIVES]
         names = tuple(past.names[node] for node in founders)
         draft = replace(defaults, founders=names, examples=len(rows), half_life=half_lives[len(half_lives) // 2])
@@ -75,7 +73,7 @@ def _ask_in_the_past(past: Network, draft: Calibration, rows: Indices, meter: Me
             then = history.before(past, now)
             for source, target in zip(links.source[block].tolist(), links.target[block].tolist(), strict=True):
                 poll = Poll(then, draft, now, source, (), meter)
-                examples.append(Evidence.of(poll, target, collect(poll, target)))
+                examples.append(Evidence.of(poll, target))
             advance(len(block))
     return examples
 
@@ -92,5 +90,5 @@ def _logistic(features: Floats, outcomes: Mask) -> tuple[float, Coefficients]:
         value = (np.logaddexp(0, log_odds) - outcomes * log_odds).sum() + offset @ offset / 2
         return value, features.T @ (expit(log_odds) - outcomes) + offset
 
-    best = minimize(loss, defaults, jac=True, bounds=_BOUNDS, method="L-BFGS-B")
+    best = minimize(loss, defaults, jac=True, bounds=[(each, None) for each in _LEAST], method="L-BFGS-B")
     return float(best.fun), Coefficients(*best.x.round(3).tolist())

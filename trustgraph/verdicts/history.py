@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from trustgraph.model.network import Indices, Network
+from trustgraph.model.network import Indices, Mask, Network
 from trustgraph.solvers.meter import Meter
 from trustgraph.verdicts.max_flow import Ends, route
-from trustgraph.verdicts.ratings import bad_ratings
+from trustgraph.verdicts.ratings import bad_ratings, is_bad
 from trustgraph.verdicts.votes import LINK, referral_graph, workspace
 
 FOUNDERS = 50
 EXAMPLES_A_LINK = 5
 
-_FIRST_LINKS = 10
+_FIRST_LINKS = 100
 _STEPS = 128
 
 
@@ -30,35 +30,42 @@ def before(network: Network, time: float) -> Network:
     return replace(network, referral=kinds[0], functional=kinds[-1])
 
 
-def settled(network: Network) -> Network:
+def settled(network: Network, start: float) -> Network:
     """All but the last percent or so of the past. It ends at a round time, so that a new rating seldom changes it."""
-    first, last = np.nanmin(network.functional.time), np.nanmax(network.functional.time)
-    step = 2 ** np.floor(np.log2(max(last - first, 1e-3) / _STEPS))
+    last = np.nanmax(network.functional.time)
+    step = 2 ** np.floor(np.log2(max(last - start, 1e-3) / _STEPS))
     return before(network, last // step * step)
 
 
-def founders(past: Network) -> list[int]:
-    """The first members: whoever gave the first good referral, and then whom they trusted soonest, and so on.
+def founders(network: Network) -> tuple[list[int], float]:
+    """The first members, and the time of their first link; nobody, if there are too few.
 
-    Only the first half of the past counts, so that a small network is not filled up with whoever came later.
+    They grow from the earliest good referral that leads to enough of them. So a stray row with a wrong date, or first
+    members who left before they trusted anyone who stayed, do no harm.
     """
-    links, outgoing = past.referral, past.outgoing("referral")
-    if not len(links.time):
-        return []
-    early = (links.sign > 0) & (links.trust >= 0.5) & (links.time <= (links.time.min() + links.time.max()) / 2)
-    first_rows = np.flatnonzero(early)[links.time[early].argsort(kind="stable")[:_FIRST_LINKS]]
-    found: list[int] = []
-    # The very first members may have left before they trusted anyone who stayed.
-    for seed in links.source[first_rows].tolist():
-        waiting = [(0.0, seed)]
-        while waiting and len(found) < FOUNDERS:
-            _, node = heapq.heappop(waiting)
-            if node not in found:
-                found.append(node)
-                span = outgoing.span(node)
-                for row in span.start + np.flatnonzero(early[span]):
-                    heapq.heappush(waiting, (links.time.item(row), links.target.item(row)))
-    return sorted(found)
+    links = network.referral
+    good = ~is_bad(links) & ~np.isnan(links.time)
+    for row in np.flatnonzero(good)[links.time[good].argsort(kind="stable")[:_FIRST_LINKS]].tolist():
+        start = links.time.item(row)
+        # Only the first half of the past counts, so that a small network is not filled up with whoever came later.
+        early = good & (links.time <= (start + (network.latest_time or start)) / 2)
+        if len(found := _trusted_soonest(network, links.source.item(row), early)) == FOUNDERS:
+            return sorted(found), start
+    return [], 0.0
+
+
+def _trusted_soonest(network: Network, first: int, usable: Mask) -> set[int]:
+    """Grow a group from ``first``, each time by the earliest link that leaves it."""
+    links, outgoing = network.referral, network.outgoing("referral")
+    found, waiting = set[int](), [(0.0, first)]
+    while waiting and len(found) < FOUNDERS:
+        _, node = heapq.heappop(waiting)
+        if node not in found:
+            found.add(node)
+            span = outgoing.span(node)
+            for row in span.start + np.flatnonzero(usable[span]):
+                heapq.heappush(waiting, (links.time.item(row), links.target.item(row)))
+    return found
 
 
 def examples(past: Network, first_members: list[int], most: int, meter: Meter) -> Indices:

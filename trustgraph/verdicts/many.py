@@ -10,7 +10,7 @@ from trustgraph.solvers.meter import look, timed_out
 from trustgraph.verdicts import risk
 from trustgraph.verdicts.ratings import Rated
 from trustgraph.verdicts.risk import Evidence
-from trustgraph.verdicts.votes import LINK, TOTAL, VOTE, Poll, Votes, collect
+from trustgraph.verdicts.votes import LINK, TOTAL, VOTE, Poll, Votes
 
 _NEW_AND_BEST = Rated(np.zeros(1, np.bool_), np.ones(1), np.zeros(1))
 
@@ -22,19 +22,21 @@ def judge_each(poll: Poll, targets: Indices, top: int | None) -> tuple[dict[int,
     counted and none of the bad.
     """
     network, rated = poll.network, Rated.of(poll.network, slice(None), poll.now)
-    good = rated.weights(poll.calibration.half_life) * ~rated.bad
+    good = rated.recency(poll.calibration.half_life) * ~rated.bad
     promise = np.minimum(np.bincount(network.functional.target, good, len(network.names)), TOTAL / VOTE)
     # The asker's own rating has no such bound.
     promise[network.functional.target[network.outgoing("functional").span(poll.source)]] = np.inf
 
+    # Of this, only the asker's habits are used.
+    stranger = Evidence.of(poll, poll.source)._replace(unreturned=0)
     found: dict[int, Judgement] = {}
     finished, least_risks = np.zeros(len(targets), np.bool_), list[float]()
     for position in (-promise[targets]).argsort(kind="stable").tolist():
         target = targets.item(position)
-        if len(least_risks) == top and _least_risk(poll, target, promise.item(target)) > -least_risks[0]:
+        if len(least_risks) == top and _least_risk(poll, stranger, promise.item(target)) > -least_risks[0]:
             finished[:] = True
             break
-        judgement = risk.judge(poll, Evidence.of(poll, target, collect(poll, target)), risk.own_rating(poll, target))
+        judgement = risk.judge(poll, Evidence.of(poll, target), risk.own_rating(poll, target))
         look(poll.meter)
         if timed_out(poll.meter):
             break
@@ -45,9 +47,10 @@ def judge_each(poll: Poll, targets: Indices, top: int | None) -> tuple[dict[int,
     return found, finished
 
 
-def _least_risk(poll: Poll, target: int, weight: float) -> float:
+def _least_risk(poll: Poll, stranger: Evidence, weight: float) -> float:
+    """The risk of someone with so much weight for them, as one made-up rating, and nothing against."""
     if weight == np.inf:
         return 0.0
     # One link's worth more makes up for the discount.
     heard = Votes(np.zeros(1, np.int32), np.array([weight + LINK / VOTE]), _NEW_AND_BEST)
-    return risk.risk_of(poll, Evidence.of(poll, target, heard)._replace(quarrel=False, unreturned=0), None)
+    return risk.risk_of(poll, stranger._replace(heard=heard, alone=stranger.alone | {False: heard}), None)

@@ -1,4 +1,4 @@
-"""Which ratings are bad, and how much each weighs."""
+"""Which ratings are good or bad, and how much each weighs."""
 
 from typing import Any, NamedTuple
 
@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from trustgraph.model.caveats import scale_of
 from trustgraph.model.network import Floats, Links, Mask, Network
 
-_LASTING = 0.05
+MILDEST = 0.8
+"""The strength of a rating next to the middle of the scale. At either end it is 1."""
+
+_LASTING_GOOD, _LASTING_BAD = 0.05, 0.1
 """The share of its weight that a rating keeps, however old it is."""
-_MILDEST = 0.8
-"""The weight of a new rating in the middle of the scale."""
 
 
 def is_bad(links: Links) -> Mask:
@@ -43,14 +44,19 @@ class Rated(NamedTuple):
         age = (now or 0.0) - network.functional.time[rows]
         return cls(bad, extremity, np.where(np.isnan(age), 0.0, age))
 
-    def take(self, rows: Mask) -> "Rated":
+    def take(self, rows: NDArray[Any]) -> "Rated":
         return Rated._make(column[rows] for column in self)
 
-    def weights(self, half_life: float) -> Floats:
-        """At most 1."""
-        return (_MILDEST + (1 - _MILDEST) * self.extremity) * self.recency(half_life, _LASTING)
+    @property
+    def neutral(self) -> Mask:
+        """In the very middle of the scale, such as 3 of 5 stars."""
+        return ~self.bad & (self.extremity < 1e-9)
 
-    def recency(self, half_life: float, lasting: float) -> Floats:
-        """1 for a new rating. Of the part that is not ``lasting``, half is left after ``half_life``, and a third after
-        twice that."""
-        return lasting + (1 - lasting) / (1 + self.age / half_life)
+    def weights(self, half_life: float) -> Floats:
+        """Strength times recency, and so at most 1."""
+        return (MILDEST + (1 - MILDEST) * self.extremity) * self.recency(half_life)
+
+    def recency(self, half_life: float, lasting: float | None = None) -> Floats:
+        """1 for a new rating. Of the part that is not ``lasting``, half is left after ``half_life``."""
+        floor = np.where(self.bad, _LASTING_BAD, _LASTING_GOOD) if lasting is None else lasting
+        return floor + (1 - floor) / (1 + self.age / half_life)

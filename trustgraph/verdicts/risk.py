@@ -6,8 +6,8 @@ import numpy as np
 
 from trustgraph.model.assessment import AVOID_FROM, ENOUGH_VOTES, NO_BASIS, TRUST_BELOW, Judgement, Word
 from trustgraph.model.network import Floats, Network
-from trustgraph.verdicts.ratings import Rated, bad_ratings
-from trustgraph.verdicts.votes import LINK, VOTE, Poll, Votes, unheard
+from trustgraph.verdicts.ratings import MILDEST, Rated, bad_ratings
+from trustgraph.verdicts.votes import LINK, VOTE, Ballot, Poll, Votes, unheard
 
 OWN_VOTES = 2.0
 
@@ -17,8 +17,6 @@ _DOUBT = 0.1
 """The weight that each side starts with."""
 _DISCOUNT = 0.75
 """What is taken off the weightiest votes of each side, as many as one duped link could have brought."""
-_BAD_LASTS = 0.05
-"""A bad rating keeps this much more of its weight. It is added after the votes are shared, so as not to bias that."""
 _USUAL_BAD, _USUAL_GOOD = 0.8, 7.2
 """Made-up ratings that each asker starts with, so that a few real ones do not make a habit."""
 _LASTING_HABIT = 0.3
@@ -30,20 +28,23 @@ class Own(NamedTuple):
     row: int
     bad: bool
     weight: float
-    """Above 1, and so above that of any other rating."""
 
 
 def own_rating(poll: Poll, target: int) -> Own | None:
+    """It weighs twice as much as another's. A bad one never falls below 1, but a good one fades: people change."""
     if (row := _row(poll.network, poll.source, target)) is None:
         return None
     rated = Rated.of(poll.network, slice(row, row + 1), poll.now)
-    return Own(row, rated.bad.item(), 1 + rated.weights(poll.calibration.half_life).item())
+    bad, weight = rated.bad.item(), rated.weights(poll.calibration.half_life).item()
+    return None if rated.neutral.item() else Own(row, bad, 1 + weight if bad else 2 * weight)
 
 
 class Evidence(NamedTuple):
     """All that a risk depends on, but for the asker's own rating of the target."""
 
     heard: Votes
+    alone: dict[bool, Votes]
+    """For the bad ratings (True) and the good: see `Ballot.alone`."""
     given: Rated
     """The asker's ratings of others."""
     quarrel: bool
@@ -52,19 +53,25 @@ class Evidence(NamedTuple):
     """How many the target has rated well who have not done the same. Only the target's own ratings can add to it."""
 
     @classmethod
-    def of(cls, poll: Poll, target: int, heard: Votes) -> "Evidence":
-        network = poll.network
+    def of(cls, poll: Poll, target: int) -> "Evidence":
+        """It leaves the flow of ``heard`` in the workspace."""
+        network, ballot = poll.network, Ballot(poll, target)
+        alone = {bad: ballot.alone(bad=bad) for bad in (True, False)}
         span, reverse = network.outgoing("functional").span(poll.source), _row(network, target, poll.source)
         given = Rated.of(network, span, poll.now).take(network.functional.target[span] != target)
-        return cls(heard, given, reverse is not None and bool(bad_ratings(network)[reverse]), _unreturned(poll, target))
+        quarrel = reverse is not None and bool(bad_ratings(network)[reverse])
+        return cls(ballot.shared(), alone, given, quarrel, _unreturned(poll, target))
 
     def weight(self, half_life: float, own: Own | None, *, bad: bool) -> float:
-        """Of one side: the sum of its ratings' weights, each times its votes."""
-        side = self.heard.rated.bad == bad
-        weights, votes = counted_weights(self.heard, half_life)[side], self.heard.votes[side]
-        order = (-weights).argsort(kind="stable")
-        discounted = np.diff(np.minimum(votes[order].cumsum(), LINK / VOTE), prepend=0)
-        total = float((votes[order] - _DISCOUNT * discounted) @ weights[order])
+        """Of one side: the sum of its ratings' weights, each times its votes.
+
+        The part that strength adds is taken from the side alone. In the shared flow a new mild rating can take the
+        votes of a strong one, and would then lower the weight of its own side.
+        """
+        side, alone = self.heard.rated.bad == bad, self.alone[bad]
+        recent = _discounted_sum(self.heard.votes[side], self.heard.rated.recency(half_life)[side])
+        emphatic = _discounted_sum(alone.votes, alone.rated.extremity * alone.rated.recency(half_life))
+        total: float = MILDEST * recent + (1 - MILDEST) * min(emphatic, recent)
         return total + own.weight if own and own.bad == bad else total
 
     def features(self, half_life: float, own: Own | None = None) -> Floats:
@@ -82,34 +89,35 @@ class Evidence(NamedTuple):
         return float(np.log1p(recency[bad].sum() / _USUAL_BAD) - np.log1p(recency[~bad].sum() / _USUAL_GOOD))
 
 
-def counted_weights(heard: Votes, half_life: float) -> Floats:
-    """What a whole vote for each rating adds to its side."""
-    weights = heard.rated.weights(half_life)
-    return np.where(heard.rated.bad, _BAD_LASTS + (1 - _BAD_LASTS) * weights, weights)
+def _discounted_sum(votes: Floats, weights: Floats) -> float:
+    order = (-weights).argsort(kind="stable")
+    discounted = np.diff(np.minimum(votes[order].cumsum(), LINK / VOTE), prepend=0)
+    return float((votes[order] - _DISCOUNT * discounted) @ weights[order])
 
 
 def judge(poll: Poll, evidence: Evidence, own: Own | None) -> Judgement:
-    calibration, heard = poll.calibration, evidence.heard
-    votes = {side: heard.votes[heard.rated.bad == side].sum().item() for side in (False, True)}
-    if own:
-        votes[own.bad] += OWN_VOTES
-    in_favour, against = round(votes[False], 2), round(votes[True], 2)
+    def votes(flow: Votes, *, bad: bool) -> float:
+        return round(flow.votes[flow.rated.bad == bad].sum().item() + (OWN_VOTES if own and own.bad == bad else 0), 2)
+
+    calibration = poll.calibration
+    against, in_favour = (votes(evidence.heard, bad=bad) for bad in (True, False))
     # With no witness, the past can still tell how such deals went, if it knows anything about the asker.
     precedent = calibration.fitted and (len(evidence.given.bad) or evidence.quarrel)
     if not (in_favour or against or precedent):
         return NO_BASIS
+
     risk = risk_of(poll, evidence, own)
-    # History holds one rating for each pair, so it cannot tell what a rating says about the next.
-    calibrated = calibration.fitted and own is None
     weight_against, weight_for = (evidence.weight(calibration.half_life, own, bad=bad) for bad in (True, False))
     leans_against = weight_against > weight_for or bool(own and own.bad)
+    # These votes neither fade nor compete, so no number of fresh good ratings can hide a bad record.
+    bad_record = votes(evidence.alone[False], bad=False) <= _MAJORITY * votes(evidence.alone[True], bad=True)
     word: Word = "caution" if in_favour or against else "unknown"
     if risk >= AVOID_FROM and against > ENOUGH_VOTES and leans_against:
         word = "avoid"
-    # Weights fade and votes do not, so a few fresh good ratings cannot clear a bad record.
-    elif risk < TRUST_BELOW and in_favour > max(ENOUGH_VOTES, _MAJORITY * against) and not leans_against:
+    elif risk < TRUST_BELOW and in_favour > ENOUGH_VOTES and not (leans_against or bad_record):
         word = "trust"
-    return Judgement(word, risk, in_favour, against, calibrated)
+    # History holds one rating for each pair, so it cannot tell what a rating says about the next.
+    return Judgement(word, risk, in_favour, against, calibrated=calibration.fitted and own is None)
 
 
 def risk_of(poll: Poll, evidence: Evidence, own: Own | None) -> float:

@@ -3,14 +3,14 @@
 from collections import defaultdict
 
 from trustgraph.model.assessment import Gateway
-from trustgraph.verdicts.votes import VOTE, Poll, Votes, collect, workspace
+from trustgraph.verdicts.votes import VOTE, Ballot, Poll, Votes, contacts, workspace
 
 _MOST_GATEWAYS = 3
 _MOST_TRIED = 10
 
 
 class Routes:
-    """The links that carried the votes of the latest `collect`."""
+    """The links that carried the votes of the latest flow."""
 
     def __init__(self, poll: Poll, heard: Votes) -> None:
         network, work = poll.network, workspace(poll.network)
@@ -23,10 +23,11 @@ class Routes:
             onward[links.source.item(row)].append(links.target.item(row))
             self.passing[links.source.item(row)] += work.flow.item(row) / VOTE
 
-        own = network.outgoing("referral").span(poll.source)
-        contacts = links.target[own][(-links.trust[own]).argsort(kind="stable")].tolist()
-        trusted = set(links.target[own][links.sign[own] > 0].tolist())
-        onward[poll.source] = [node for node in contacts if node in trusted and node in self.passing]
+        own = links.take(network.outgoing("referral").span(poll.source))
+        used = self.passing.keys() & contacts(network, poll.source).tolist()
+        onward[poll.source] = [
+            node for node in own.target[(-own.trust).argsort(kind="stable")].tolist() if node in used
+        ]
         self._previous: dict[int, int | None] = {poll.source: None}
         queue = [poll.source]
         for node in queue:
@@ -51,7 +52,7 @@ def gateways(poll: Poll, target: int, heard: Votes, routes: Routes, evidence: fl
     busy = [node for node in routes.nearest_first if routes.passing[node] > evidence / 2 and node not in only_witness]
     busy.sort(key=lambda node: -round(routes.passing[node], 2))
     for node in busy[:_MOST_TRIED]:
-        left = collect(poll._replace(avoided=[*poll.avoided, node]), target).votes.sum().item()
+        left = Ballot(poll._replace(avoided=[*poll.avoided, node]), target).shared().votes.sum().item()
         if (share := round((total - left) / evidence, 3)) > 0.5:
             found.append(Gateway(network.names[node], share))
         if len(found) == _MOST_GATEWAYS:

@@ -3,17 +3,19 @@
 Every link has a capacity, so all the accounts behind a link share what it can carry. docs/ask.md has the bound.
 """
 
+import zlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trustgraph.model.calibration import Calibration
-from trustgraph.model.network import KINDS, Floats, Indices, Mask, Network
+from trustgraph.model.network import KINDS, Adjacency, Floats, Indices, Mask, Network
 from trustgraph.solvers.meter import Meter
-from trustgraph.solvers.search import referrals
+from trustgraph.solvers.search import referrals_among
 from trustgraph.verdicts.max_flow import Amounts, Ends, Graph, Workspace, route
-from trustgraph.verdicts.ratings import Rated
+from trustgraph.verdicts.ratings import Rated, is_bad
 
 VOTE = 100
 """The most that one rater can get, in the whole units of the flow."""
@@ -22,11 +24,11 @@ LINK = VOTE // 5
 TOTAL = 32 * VOTE
 """The most that all raters together get. More would add little to the risk, and cost time."""
 
-_SLICES = VOTE // LINK
+_TURNS = VOTE // LINK
 
 
 class Votes(NamedTuple):
-    """The ratings of the target that count, other than the asker's own."""
+    """The ratings of the target that got some of a flow."""
 
     rows: Indices
     """Among the functional links."""
@@ -46,22 +48,43 @@ class Poll(NamedTuple):
     meter: Meter
 
 
-def collect(poll: Poll, target: int) -> Votes:
-    """Share the votes among the target's raters, the weightiest rating first."""
-    network = poll.network
-    graph = referral_graph(network, [target, *unheard(poll)])
-    incoming = network.incoming("functional")
-    raters, rows = incoming.node[incoming.span(target)], incoming.row[incoming.span(target)]
-    rated = Rated.of(network, rows, poll.now)
-    weights = rated.weights(poll.calibration.half_life)
+class Ballot:
+    """The ratings of one target, and the flow that leads to their raters. The asker's own and neutral ones get none."""
 
-    # Equal ratings take turns, a link's worth at a time, so that a narrow flow is a sample of them all.
-    turn, rating = np.divmod(np.arange(_SLICES * len(rows)), max(len(rows), 1))
-    rating = rating[np.lexsort((turn, -weights[rating].round(12)))]
-    contacts = _contacts(poll, graph)
-    received = route(graph, contacts, Ends.of(raters[rating], LINK), TOTAL, workspace(network), poll.meter)
-    votes = np.bincount(rating, received, len(rows)) / VOTE
-    return Votes(rows[votes > 0], votes[votes > 0], rated.take(votes > 0))
+    def __init__(self, poll: Poll, target: int) -> None:
+        network, incoming = poll.network, poll.network.incoming("functional")
+        rows = incoming.row[incoming.span(target)]
+        rated = Rated.of(network, rows, poll.now)
+        # Ties go by a hash of the name, as names themselves may sort by age or by side.
+        lots = [zlib.crc32(network.names[rater].encode()) for rater in network.functional.source[rows].tolist()]
+        drawn = np.argsort(lots, kind="stable")
+        drawn = drawn[~rated.neutral[drawn]]
+        self._poll, self._rows, self._rated = poll, rows[drawn], rated.take(drawn)
+        self._graph = referral_graph(network, [target, *unheard(poll)])
+        self._contacts = _contacts(poll, self._graph)
+
+    def shared(self) -> Votes:
+        """Good and bad ratings compete for the votes, the latest first.
+
+        Their values play no part, so where not all can be heard, those who are heard are a fair sample.
+        """
+        return self._serve(np.arange(len(self._rows)), self._rated.age)
+
+    def alone(self, *, bad: bool) -> Votes:
+        """What one side would get if the other were not there, the most emphatic first."""
+        rated = self._rated
+        emphasis = rated.extremity * rated.recency(self._poll.calibration.half_life)
+        return self._serve(np.flatnonzero(rated.bad == bad), -emphasis.round(12))
+
+    def _serve(self, ratings: NDArray[np.intp], order: Floats) -> Votes:
+        """Those who tie in ``order`` take turns, a link's worth at a time."""
+        network, turns = self._poll.network, np.arange(_TURNS).repeat(len(ratings))
+        queue = np.tile(ratings, _TURNS)
+        queue = queue[np.lexsort((turns, order[queue]))]
+        raters = Ends.of(network.functional.source[self._rows[queue]], LINK)
+        received = route(self._graph, self._contacts, raters, TOTAL, workspace(network), self._poll.meter)
+        votes = np.bincount(queue, received, len(self._rows)) / VOTE
+        return Votes(self._rows[votes > 0], votes[votes > 0], self._rated.take(votes > 0))
 
 
 def _contacts(poll: Poll, graph: Graph) -> Ends:
@@ -70,16 +93,19 @@ def _contacts(poll: Poll, graph: Graph) -> Ends:
     A newcomer has few links, and at an ordinary capacity would hear next to nothing. Where the network has founders, a
     link also carries what flows to the contact from them. Elsewhere it carries a whole vote.
     """
-    network, span = poll.network, graph.outgoing.span(poll.source)
-    nodes, capacity = graph.outgoing.node[span], graph.capacity[graph.outgoing.row[span]]
-    usable = ~graph.blocked[nodes] & (capacity > 0)
-    nodes, capacity = nodes[usable], capacity[usable]
+    network, nodes = poll.network, contacts(poll.network, poll.source)
+    nodes = nodes[~graph.blocked[nodes]]
     if not poll.calibration.fitted:
-        return Ends(nodes, capacity * _SLICES)
+        return Ends.of(nodes, VOTE)
     founders = Ends.of(_numbers(network, poll.calibration.founders), TOTAL)
-    fair_share = max(TOTAL // max(len(nodes), 1), LINK)
-    wanted = Ends(nodes, capacity * fair_share // LINK - capacity)
-    return Ends(nodes, capacity + route(graph, founders, wanted, TOTAL, workspace(network), poll.meter))
+    wanted = Ends.of(nodes, max(TOTAL // max(len(nodes), 1) - LINK, 0))
+    return Ends(nodes, LINK + route(graph, founders, wanted, TOTAL, workspace(network), poll.meter))
+
+
+def contacts(network: Network, source: int) -> Indices:
+    """Those to whom the source has a referral that is not bad."""
+    outgoing = referral_graph(network, []).outgoing
+    return outgoing.node[outgoing.span(source)]
 
 
 def _numbers(network: Network, names: tuple[str, ...]) -> Indices:
@@ -90,23 +116,24 @@ def _numbers(network: Network, names: tuple[str, ...]) -> Indices:
 
 
 def unheard(poll: Poll) -> list[int]:
-    """Who is no witness, and leads to none: the asker, and those whom they avoid or have a negative link to."""
+    """Who is no witness, and leads to none: the asker, and those whom they avoid or have a bad link to."""
     found = [poll.source, *poll.avoided]
     for kind in KINDS:
-        links, span = poll.network.links(kind), poll.network.outgoing(kind).span(poll.source)
-        found += links.target[span][links.sign[span] < 0].tolist()
+        own = poll.network.links(kind).take(poll.network.outgoing(kind).span(poll.source))
+        found += own.target[is_bad(own)].tolist()
     return found
 
 
 def referral_graph(network: Network, blocked: Sequence[int]) -> Graph:
-    """The positive referrals. One whose trust is below the middle of the scale carries less, in proportion."""
+    """The referrals that are not bad. Otherwise a cheat would gain a link from each victim who gave two stars."""
 
-    def capacities() -> Amounts:
-        return (LINK * np.minimum(2 * network.referral.trust, 1)).round().astype(np.int32)
+    def build() -> tuple[Adjacency, Adjacency, Amounts]:
+        links = network.referral
+        return *referrals_among(network, ~is_bad(links)), np.full(len(links.source), LINK, np.int32)
 
     mask: Mask = np.zeros(len(network.names), np.bool_)
     mask[list(blocked)] = True
-    return Graph(*referrals(network, follow_distrust=False), network.cached("capacities", capacities), mask)
+    return Graph(*network.cached("vouching referrals", build), mask)
 
 
 def workspace(network: Network) -> Workspace:

@@ -96,6 +96,7 @@ class Caveat(BaseModel):
         "through_distrusted",
         "negative_ratings",
         "one_link",
+        "low_ratings",
         "quarrel",
         "harsh_asker",
         "gateway",

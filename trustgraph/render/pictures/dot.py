@@ -57,7 +57,7 @@ def _node(scene: Scene, name: str, identity: str) -> str:
         look |= {"fillcolor": "#fff2cc", "color": "#1a1a1a", "penwidth": 1.6}
     if scene.badge and name == scene.target:
         fill, text = _VERDICT_COLOURS[scene.badge.word]
-        label = "\\n".join(filter(None, (str(look["label"]), scene.badge.word.upper(), scene.badge.risk)))
+        label = "\\n".join([str(look["label"]), scene.badge.word.upper(), *scene.badge.lines])
         look |= {"label": label, "fillcolor": fill, "fontcolor": text, "fontsize": 17, "margin": "0.2,0.15"}
     if scene.badge and name in scene.badge.gateways:
         look |= {"label": f"{look['label']}\\n(most evidence)", "peripheries": 2, "color": "#1a1a1a"}

@@ -35,7 +35,7 @@ class Badge(NamedTuple):
     """A verdict, shown on the target."""
 
     word: Word
-    risk: str
+    lines: Sequence[str]
     gateways: Sequence[str]
 
 
@@ -73,11 +73,12 @@ def _assessment(assessment: Assessment) -> Scene:
     notes += [f"{label}: {value.rstrip('.')}." for label, value in verdicts.context(assessment).items()]
     scale = f" Ratings are on {assessment.scale.name}." if assessment.scale.name else ""
     notes.append(f"Network: {assessment.network}.{scale}")
-    risk = "" if assessment.verdict == "unknown" else f"risk {verdicts.risk_in_words(assessment.judgement)}"
+    good, bad = assessment.heard
+    said = [f"risk {verdicts.risk_in_words(assessment.judgement)}", f"{good:,} for, {bad:,} against"]
     return Scene(
         *(assessment.source, assessment.target, verdicts.sentence(assessment), strokes, list(filter(None, notes))),
         warnings=warning_lines(assessment.warnings),
-        badge=Badge(assessment.verdict, risk, [each.name for each in assessment.gateways]),
+        badge=Badge(assessment.verdict, said if good or bad else [], [each.name for each in assessment.gateways]),
     )
 
 
