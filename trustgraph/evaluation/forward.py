@@ -155,7 +155,7 @@ def _conclusion(table: pd.DataFrame) -> tuple[str, str | None]:
     if best.auc - best.auc_ci <= 0.5:
         return "No metric predicts bad ratings clearly better than chance.", None
     return (
-        f"{best.predictor} predicts bad ratings best, with AUC {best.auc:.3f} ±{best.auc_ci:.3f}. "
+        f"The baselines aside, {best.predictor} predicts best, with AUC {best.auc:.3f} ±{best.auc_ci:.3f}. "
         f"The best baseline, the {plain.predictor}, has {plain.auc:.3f} ±{plain.auc_ci:.3f}."
     ), best.predictor
 

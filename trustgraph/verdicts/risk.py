@@ -71,8 +71,8 @@ class Evidence(NamedTuple):
         side, alone = self.heard.rated.bad == bad, self.alone[bad]
         recent = _discounted_sum(self.heard.votes[side], self.heard.rated.recency(half_life)[side])
         emphatic = _discounted_sum(alone.votes, alone.rated.extremity * alone.rated.recency(half_life))
-        total: float = MILDEST * recent + (1 - MILDEST) * min(emphatic, recent)
-        return total + own.weight if own and own.bad == bad else total
+        total = MILDEST * recent + (1 - MILDEST) * min(emphatic, recent)
+        return total + (own.weight if own and own.bad == bad else 0.0)
 
     def features(self, half_life: float, own: Own | None = None) -> Floats:
         """In the order of `Coefficients`. Each is signed so that a positive coefficient keeps the risk monotone."""
@@ -97,7 +97,8 @@ def _discounted_sum(votes: Floats, weights: Floats) -> float:
 
 def judge(poll: Poll, evidence: Evidence, own: Own | None) -> Judgement:
     def votes(flow: Votes, *, bad: bool) -> float:
-        return round(flow.votes[flow.rated.bad == bad].sum().item() + (OWN_VOTES if own and own.bad == bad else 0), 2)
+        others = float(flow.votes[flow.rated.bad == bad].sum())
+        return round(others + OWN_VOTES if own and own.bad == bad else others, 2)
 
     calibration = poll.calibration
     against, in_favour = (votes(evidence.heard, bad=bad) for bad in (True, False))
