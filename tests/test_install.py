@@ -33,7 +33,8 @@ def test_an_installed_copy_runs_the_demo_and_announces_its_one_compile(way, name
 
     assert run("-c", "from trustgraph import places; print(places.shipped('cypher'))").stdout.startswith(str(site))
     first, second = (run("-m", "trustgraph", "demo", "--network", name) for _ in range(2))
-    assert first.stdout.startswith("In the best case, A reaches M through E and F.")
+    assert first.stdout.startswith("Trust: the risk that A would rate M badly")
+    assert "In the best case, A reaches M through E and F." in first.stdout
     assert ("Compiling" in first.stderr, "Compiling" in second.stderr) == (True, False)
 
     # What was compiled holds helpers from other files, so an update to one of those must discard it.

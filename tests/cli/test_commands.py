@@ -14,8 +14,9 @@ def test_demo_answers_saves_and_says_how_to_see_it(cli, db, name):
         ran = cli("demo", "--network", name)
         assert (ran.code, ran.out.splitlines()[0]) == (
             0,
-            'In the best case, A reaches M through E and F. F gave M a rating of "16 good, 2 bad".',
+            "Trust: the risk that A would rate M badly is about 3%, going by 4 good ratings and 1 bad.",
         )
+        assert 'In the best case, A reaches M through E and F. F gave M a rating of "16 good, 2 bad".' in ran.out
     (saved,) = db.paths(network=name)
     assert db.browser_link(saved.path_id) in ran.out
     assert "5 positive and 1 negative" in ran.out

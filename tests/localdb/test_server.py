@@ -85,12 +85,22 @@ def test_a_start_that_was_interrupted_is_taken_over(server):
     assert server.start().pid == pid
 
 
+def can_listen(port):
+    try:
+        socket.create_server(("127.0.0.1", port)).close()
+    except OSError:
+        return False
+    return True
+
+
 def test_after_a_crash_a_stale_pid_and_a_taken_port_the_data_is_still_there(server):
     with trustgraph.connect() as db:
         db.load("example")
         before = db.choice.private
     psutil.Process(before.pid).kill()
     wait_until(lambda: not psutil.pid_exists(before.pid) or psutil.Process(before.pid).num_threads() <= 1)
+    # The kernel may close a killed process's sockets after its threads are gone.
+    wait_until(lambda: can_listen(urlsplit(before.uri).port))
 
     with (
         subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as bystander,

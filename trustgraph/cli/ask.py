@@ -68,10 +68,10 @@ def demo(
         answer = db.query("A", "M", network=network)
 
         def show() -> None:
-            output.line(f"$ {output.question('ask', network, 'A', 'M')}", "dim")
             verdicts.show_assessment(assessment, None)
             output.line()
-            output.line(f"$ {output.question('query', network, 'A', 'M')}", "dim")
+            output.line("That was `trustgraph ask A M`. `trustgraph query A M` finds the single best path:")
+            output.line()
             answers.show_answer(answer, db.browser_link(answer.paths[0].saved_as), pointer=False)
             output.line()
             output.line("Next, try:")

@@ -11,7 +11,7 @@ from trustgraph.render import answers, verdicts
 from trustgraph.render.caveats import show_opening
 from trustgraph.render.output import counted, facts, line, share, table
 
-_BY_PATH = "the utility of the best path that meets the constraints; an optimist, so mind the ratings"
+_BY_PATH = "the utility of the best path that meets the constraints; the best case, so for a decision use --metric ask"
 _UNRANKED = {
     "no_evidence": "No evidence on",
     "no_path": "No path to",
