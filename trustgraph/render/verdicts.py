@@ -50,13 +50,12 @@ def _why_unknown(assessment: Assessment) -> str:
     source, target, direct = assessment.source, assessment.target, assessment.direct
     if assessment.status == "timeout":
         return f"time ran out after {assessment.request.timeout:g} s, so raise --timeout"
-    if not (others := sum(assessment.target_ratings) - bool(direct)):
+    if sum(assessment.target_ratings) == bool(direct):
         return f"nobody but {source} has rated {target}" if direct else f"nobody has rated {target}"
     if not assessment.trusts_anyone:
         return f"{source} trusts nobody's advice yet, so no rating of {target} can count"
-    which = f"the one rating of {target} is" if others == 1 else f"each of the {others:,} ratings of {target} is"
-    reasons = "out of reach, avoided or distrusted" if assessment.request.avoid else "out of reach or distrusted"
-    return f"{which} neutral, or from someone who for {source} is {reasons}"
+    said = f"{source}'s trust reaches nobody who has rated {target} well or badly"
+    return f"{said}, except perhaps through those who are avoided" if assessment.request.avoid else said
 
 
 def risk_in_words(judgement: Judgement) -> str:
@@ -126,9 +125,9 @@ def context(assessment: Assessment) -> dict[str, str]:
     entries = {}
     if heard:
         entries["Evidence"] = evidence_in_words(assessment.judgement)
-    if 0 < heard < total:
+    if heard < total and assessment.status != "timeout":
         entries["Ratings"] = (
-            f"{heard:,} of {total:,} counted. The rest are out of reach, neutral, or more than the flow can carry."
+            f"{heard:,} of {total:,} counted. The rest are out of reach, behind distrust, neutral, or past capacity."
         )
     if assessment.verdict == "unknown" and assessment.risk is not None:
         entries["Risk"] = f"{risk_in_words(assessment.judgement)}, going only by how such deals went in the past"
