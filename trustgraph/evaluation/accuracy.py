@@ -8,14 +8,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from trustgraph.errors import InputError
-from trustgraph.evaluation import baselines, measures
+from trustgraph.evaluation import baselines, measures, risks
 from trustgraph.evaluation.parts import Plot, Report, Rows, Task, balanced
 from trustgraph.evaluation.table import Settings
 from trustgraph.ingest.rederive import shuffled, without
 from trustgraph.ingest.structure import Structure
 from trustgraph.metrics.infer import infer
 from trustgraph.metrics.learned import Learner
-from trustgraph.metrics.learned.model import EXAMPLES, FEW_VALUES, has_only_signs, refusal, train
+from trustgraph.metrics.learned.model import FEW_VALUES, has_only_signs, refusal
 from trustgraph.metrics.learned.web import values_of
 from trustgraph.metrics.table import METRICS
 from trustgraph.model.evaluation import Findings
@@ -23,9 +23,6 @@ from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Floats, Network, packed
 
 BASELINES = (*baselines.NAMES, "reverse rating")
-
-_QUICK_EXAMPLES = 8_000
-_SECONDS_A_SCORE = 5.0
 
 
 def tasks(network: Network, settings: Settings) -> list[Task]:
@@ -131,14 +128,13 @@ class _Split:
         """NaN where a predictor has nothing to say."""
         rest, links = self.rest, self.rest.functional
         if predictor == "learned":
-            model = train(rest, seed=self.seed, examples=_QUICK_EXAMPLES if self.settings.quick else EXAMPLES)
-            return Learner.of(rest, model).predict(source, target)
+            return Learner.of(rest, risks.learn(rest, self.settings, self.seed)).predict(source, target)
         if predictor in baselines.NAMES:
             return baselines.predict(predictor, links, self.known, self.usual, source, target), None
         if predictor == "reverse rating":
             reverse = pd.Series(self.known, links.pairs()).reindex(packed(target, source))
             return np.asarray(reverse, np.float64), None
-        asked = Inquiry("a", "b", predictor, timeout=_SECONDS_A_SCORE)
+        asked = Inquiry("a", "b", predictor, timeout=risks.SECONDS_A_SCORE)
         inquiries = (
             replace(asked, source=rest.names[one], target=rest.names[other])
             for one, other in zip(source, target, strict=True)

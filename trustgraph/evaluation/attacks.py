@@ -19,6 +19,12 @@ PLACES = ("asker", "near", "far")
 _INTIMACY = 0.5
 
 
+def ratings_received(network: Network) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """For each participant: how many of their ratings are bad, and how many are not."""
+    target, bad, size = network.functional.target, bad_ratings(network), len(network.names)
+    return np.bincount(target[bad], minlength=size), np.bincount(target[~bad], minlength=size)
+
+
 def rating(network: Network, target: int, duped: Nodes, fakes: int, shape: Shape, *, trust: float) -> Network:
     """Fakes who all give the target the same rating, now. Each of the ``duped`` trusts one of them."""
     everyone, now = np.arange(fakes), np.nan if network.latest_time is None else network.latest_time
@@ -31,9 +37,9 @@ def poisoning(network: Network, duped: Nodes, fakes: int, generator: np.random.G
 
     Their ratings are as many as the real ones, and are backdated over the later half of the network's history.
     """
-    links, size = network.functional, len(network.names)
+    links = network.functional
     pairs = np.unique(np.c_[generator.integers(fakes, size=len(links.target)), links.target], axis=0)
-    bad, good = (np.bincount(links.target[bad_ratings(network) == side], minlength=size) for side in (True, False))
+    bad, good = ratings_received(network)
     middle = np.nan if network.latest_time is None else float(np.nanmedian(links.time))
     times = middle + generator.random(len(pairs)) * ((network.latest_time or 0) - middle)
     lies = _links(network, pairs[:, 0], pairs[:, 1] + fakes, (bad > good)[pairs[:, 1]] * 1.0, times)

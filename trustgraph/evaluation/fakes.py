@@ -21,7 +21,6 @@ from trustgraph.model.network import Network
 from trustgraph.model.query import MAX_HOPS
 from trustgraph.solvers.subnetwork import distances
 from trustgraph.verdicts.fit import calibration_of
-from trustgraph.verdicts.ratings import bad_ratings
 
 FEW, MANY = 8, 500
 _QUICK_MANY = 40
@@ -62,8 +61,7 @@ class _Trial:
     def _pairs(self, attack: str, tries: int) -> Iterator[_Pair]:
         """Drawn uniformly from the askers who reach the target, and have not rated them."""
         network, generator = self.network, np.random.default_rng(self.settings.seed)
-        rated, is_bad = network.functional.target, bad_ratings(network)
-        bad, good = (np.bincount(rated[is_bad == side], minlength=len(network.names)) for side in (True, False))
+        bad, good = attacks.ratings_received(network)
         targets = np.flatnonzero(
             (bad + good >= 5) & (bad > good) if attack == "boosting" else (good >= 10) & (bad == 0)
         )

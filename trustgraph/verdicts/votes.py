@@ -104,13 +104,14 @@ def _contacts(poll: Poll, graph: Graph) -> Ends:
 
 def contacts(network: Network, source: int) -> Indices:
     """Those to whom the source has a referral that is not bad."""
-    outgoing = referral_graph(network, []).outgoing
+    outgoing = _vouching(network)[0]
     return outgoing.node[outgoing.span(source)]
 
 
 def _numbers(network: Network, names: tuple[str, ...]) -> Indices:
     def find() -> Indices:
-        return np.array(sorted({network.find(name) for name in names} - {None}), np.int32)  # type: ignore[type-var]
+        # A founder may have been deleted by hand since the fit.
+        return np.array(sorted(node for node in map(network.find, names) if node is not None), np.int32)
 
     return network.cached(("numbers of", names), find)
 
@@ -125,15 +126,19 @@ def unheard(poll: Poll) -> list[int]:
 
 
 def referral_graph(network: Network, blocked: Sequence[int]) -> Graph:
+    mask: Mask = np.zeros(len(network.names), np.bool_)
+    mask[list(blocked)] = True
+    return Graph(*_vouching(network), mask)
+
+
+def _vouching(network: Network) -> tuple[Adjacency, Adjacency, Amounts]:
     """The referrals that are not bad. Otherwise a cheat would gain a link from each victim who gave two stars."""
 
     def build() -> tuple[Adjacency, Adjacency, Amounts]:
         links = network.referral
         return *referrals_among(network, ~is_bad(links)), np.full(len(links.source), LINK, np.int32)
 
-    mask: Mask = np.zeros(len(network.names), np.bool_)
-    mask[list(blocked)] = True
-    return Graph(*network.cached("vouching referrals", build), mask)
+    return network.cached("vouching referrals", build)
 
 
 def workspace(network: Network) -> Workspace:
