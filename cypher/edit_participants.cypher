@@ -1,3 +1,2 @@
-UNWIND $names AS name
-CREATE (p:Participant {network: $network, name: name, role: $role, version: $version})
-RETURN name, elementId(p) AS id
+UNWIND $rows AS row
+CREATE (:Participant {network: $network, name: row.name, role: row.role, version: $version})

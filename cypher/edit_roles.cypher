@@ -1,4 +1,3 @@
-UNWIND $rows AS row
-MATCH (p) WHERE elementId(p) = row.id AND NOT coalesce(p.role = row.role, false)
-SET p.role = row.role
-RETURN count(p) AS count
+UNWIND $ids AS id
+MATCH (p) WHERE elementId(p) = id
+RETURN p.name AS name, p.role AS role

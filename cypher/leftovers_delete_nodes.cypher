@@ -1,3 +1,9 @@
+// Our relationships are gone by now. A participant that has anything else leaves the network, and stays in the database.
 UNWIND $ids AS id
 MATCH (p) WHERE elementId(p) = id AND p.version = $version
-DETACH DELETE p
+WITH p, EXISTS { (p)--() } OR size(labels(p)) > 1
+     OR any(key IN keys(p) WHERE NOT key IN ['network', 'name', 'role', 'version']) AS theirs
+WITH collect(CASE WHEN theirs THEN p END) AS kept, collect(CASE WHEN NOT theirs THEN p END) AS ours
+FOREACH (p IN kept | REMOVE p:Participant, p.version SET p:DetachedParticipant)
+FOREACH (p IN ours | DELETE p)
+RETURN size(kept) AS kept

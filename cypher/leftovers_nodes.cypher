@@ -1,3 +1,3 @@
 MATCH (p:Participant {network: $network, version: $version})
 WHERE p.name IS NOT NULL
-RETURN collect(elementId(p)) AS ids, collect(COUNT { (p)-->() }) AS links
+RETURN elementId(p) AS id, COUNT { (p)-->() } AS links

@@ -1,1 +1,2 @@
-CREATE (:TrustVersion {network: $network, version: $version, state: 'writing'})
+MERGE (v:TrustVersion {network: $network, version: $version})
+ON CREATE SET v.state = 'writing'

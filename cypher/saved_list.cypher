@@ -1,8 +1,8 @@
 // Beside each result: those of its hops whose link still has the values that it was saved with.
 // No metric uses roles, so they cannot make an explanation or a verdict stale.
-MATCH (source)-[r:INFERRED_TRUST]->()
-WHERE r.path_id STARTS WITH $prefix AND r.network IN $networks
-WITH r ORDER BY r.saved_at DESC, r.rank, r.path_id SKIP $offset LIMIT $limit
+UNWIND $ids AS id
+MATCH ()-[r:INFERRED_TRUST {path_id: id}]->()
+WHERE r.network IN $networks
 RETURN properties(r) AS result, COLLECT {
     MATCH (a)-[hop:TRUST_PATH {path_id: r.path_id}]->(b)
     WHERE EXISTS {
@@ -13,4 +13,3 @@ RETURN properties(r) AS result, COLLECT {
     } AND (r.explanation IS NOT NULL OR r.assessment IS NOT NULL OR coalesce(a.role = r.roles[hop.hop - 1], true))
     RETURN hop.hop
 } AS intact
-ORDER BY r.saved_at DESC, r.rank, r.path_id

@@ -1,9 +1,7 @@
-// Removes a network's saved relationships, and returns what it takes to make them again.
-CALL () {
-    MATCH (a)-[r:TRUST_PATH]->(b) WHERE r.path_id IS NOT NULL AND r.network = $network RETURN a, r, b
-    UNION ALL
-    MATCH (a)-[r:INFERRED_TRUST]->(b) WHERE r.path_id IS NOT NULL AND r.network = $network RETURN a, r, b
-}
+// Removes saved relationships, and returns what it takes to make them again. An id may have been reused meanwhile.
+UNWIND $ids AS id
+MATCH (a)-[r]->(b) WHERE elementId(r) = id
 WITH r, type(r) AS type, a.name AS source, b.name AS target, properties(r) AS properties
+WHERE type IN ['TRUST_PATH', 'INFERRED_TRUST'] AND properties.path_id IS NOT NULL AND properties.network = $network
 DELETE r
 RETURN type, source, target, properties

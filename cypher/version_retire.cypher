@@ -1,6 +1,4 @@
-// Participants added by hand are given the version, so that they go with it.
-CREATE (:TrustVersion {network: $network, version: $version, state: 'discarded'})
-WITH 1 AS created
-MATCH (p:Participant {network: $network})
-WHERE p.name IS NOT NULL AND p.version IS NULL
-SET p.version = $version
+// Only where we have written times is a link's time ours.
+MATCH (n:TrustNetwork {name: $network})
+CREATE (:TrustVersion {network: $network, version: $version, state: 'discarded', retired: true,
+    dated: n.latest_time IS NOT NULL OR n.adding_times IS NOT NULL})

@@ -10,6 +10,7 @@ from trustgraph.errors import (
     TrustGraphError,
     UnavailableError,
     UnknownNameError,
+    UnknownOutcomeError,
 )
 
 if TYPE_CHECKING:
@@ -65,6 +66,7 @@ __all__ = [
     "TrustPath",
     "UnavailableError",
     "UnknownNameError",
+    "UnknownOutcomeError",
     "VerdictRow",
     "ask",
     "batch",

@@ -24,5 +24,18 @@ class DatabaseError(UnavailableError):
     """Neo4j cannot be started, reached or used."""
 
 
+class UnknownOutcomeError(DatabaseError):
+    """Neo4j went away during a write, which may or may not have been made. Repeating the call is safe."""
+
+    write_id: str | None = None
+    """The id that the caller gave the write, if any."""
+
+    def __str__(self) -> str:
+        return (
+            f"{super().__str__()} The outcome is unknown: it was made whole, or not at all. "
+            "Repeat it as it was, once Neo4j works again; it will not be applied twice."
+        )
+
+
 class DownloadError(UnavailableError):
     """A file cannot be fetched, or did not arrive intact."""

@@ -39,9 +39,9 @@ def quiet() -> Iterator[None]:
 
 
 @contextmanager
-def task(description: str, total: float | None = None) -> Iterator[Advance]:
+def task(description: str, total: float | None = None, *, shown: bool = True) -> Iterator[Advance]:
     """Show long work: a bar on a terminal, an occasional line in a log. Yields a function that takes work done."""
-    if _QUIET.get():
+    if _QUIET.get() or not shown:
         yield lambda _: None
         return
     if not sys.stderr.isatty():

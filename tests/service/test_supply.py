@@ -12,8 +12,8 @@ def test_a_request_from_before_an_edit_takes_the_newer_copy(db, example):
     db.set_link("A", "M", network=example, trust=0.5)
     newer = resident.whole(db.info(network=example)).network
     assert newer.link_count == before.links + 1
-    assert resident.whole(before) == supply.Part(newer, True, 0)
-    assert resident.whole(db.info(network=example)) == supply.Part(newer, True, 0)
+    assert resident.whole(before) == supply.Part(newer, True, 0, 2)
+    assert resident.whole(db.info(network=example)) == supply.Part(newer, True, 0, 2)
 
 
 def test_a_pull_that_takes_too_long_is_given_up(db, example, monkeypatch):

@@ -8,7 +8,7 @@ import pytest
 import trustgraph
 from tests.support import random_links
 from trustgraph import InputError
-from trustgraph.store import edit, subgraph
+from trustgraph.store import receipts, subgraph
 
 
 def link_of(db, network, source, target, kind="functional"):
@@ -138,7 +138,7 @@ def test_an_append_that_fails_late_writes_nothing(db, example, write, monkeypatc
         raise KeyboardInterrupt
 
     before = db.network(example).fingerprint()
-    monkeypatch.setattr(edit.Editor, "_finish", fail)
+    monkeypatch.setattr(receipts, "add", fail)
     with pytest.raises(KeyboardInterrupt):
         db.load(write("A,New,0.5\nA,B,0.1\n"), network=example, append=True)
     assert db.network(example).fingerprint() == before

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 import trustgraph
-from trustgraph.cli.options import Format, FormatOption, NetworkOption, Scale, report
+from trustgraph.cli.options import Format, FormatOption, NetworkOption, Scale, WriteId, report
 from trustgraph.render import edits, output
 
 app = Typer(no_args_is_help=True, help="Set or delete one link, with no reload.")
@@ -34,6 +34,7 @@ def set_link(
     time: Annotated[
         str | None, Option(metavar="DATE", help="When it was stated, as in 2024-12-31; kept unless given.")
     ] = None,
+    write_id: WriteId = None,
     form: FormatOption = Format.table,
 ) -> None:
     """Add a link, or give it new values. A name that is new becomes a participant."""
@@ -45,11 +46,16 @@ def set_link(
 
 @app.command("delete")
 def delete_link(
-    source: Source, target: Target, network: NetworkOption = None, kind: Kind = None, form: FormatOption = Format.table
+    source: Source,
+    target: Target,
+    network: NetworkOption = None,
+    kind: Kind = None,
+    write_id: WriteId = None,
+    form: FormatOption = Format.table,
 ) -> None:
     """Remove the link from one participant to another. Both participants stay."""
     with trustgraph.connect() as db:
-        edit = db.delete_link(source, target, network=network, kind=kind)
+        edit = db.delete_link(source, target, network=network, kind=kind, write_id=write_id)
     report(form, edit.to_dict(), lambda: edits.show_edit(edit))
 
 

@@ -6,11 +6,15 @@ from typer import Argument, Option
 
 import trustgraph
 from trustgraph import progress
-from trustgraph.cli.options import Encoding, Format, FormatOption, Scale, report
+from trustgraph.cli.options import Encoding, Format, FormatOption, Scale, WriteId, report
 from trustgraph.ingest.recipes import recipes
 from trustgraph.render import loads
 
-_NOT_FOR_READING = ("source", "cypher", "network", "replace", "append", "dry_run", "form")
+_NOT_FOR_READING = ("source", "cypher", "network", "replace", "append", "write_id", "dry_run", "form")
+_LOAD_INTERRUPTED = "Interrupted. No network is half loaded, and the next load clears what this one left."
+_APPEND_INTERRUPTED = (
+    "Interrupted. The append is made whole or not at all. Repeat it to be sure; it will not be added twice."
+)
 
 
 def load(
@@ -28,6 +32,7 @@ def load(
     network: Annotated[str | None, Option(metavar="NAME", help="What to call it. By default as its source.")] = None,
     replace: Annotated[bool, Option("--replace", help="Replace a network of that name with other content.")] = False,
     append: Annotated[bool, Option("--append", help="Add the links to a network that is loaded.")] = False,
+    write_id: WriteId = None,
     dry_run: Annotated[bool, Option("--dry-run", help="Show how the input is understood, and write nothing.")] = False,
     participants: Annotated[str | None, Option(metavar="FILE", help="A table of name, and role or title.")] = None,
     column: Annotated[
@@ -60,7 +65,7 @@ def load(
     from trustgraph.ingest.read import parse
     from trustgraph.service.loading import check
 
-    check(source, cypher, may_replace=replace, append=append, attributes=attributes)
+    check(source, cypher, may_replace=replace, append=append, attributes=attributes, write_id=write_id)
     parsed = None
     if source is not None:
         # Read first: a fault in the file should not have to wait for Neo4j to start.
@@ -81,8 +86,10 @@ def load(
     del parsed
     with trustgraph.connect() as db:
         try:
-            loaded = db.load(content, cypher=cypher, network=network, replace=replace, append=append, **options)
+            loaded = db.load(
+                content, cypher=cypher, network=network, replace=replace, append=append, write_id=write_id, **options
+            )
         except KeyboardInterrupt:
-            progress.say("Interrupted. No network is half loaded, and the next load clears what this one left.")
+            progress.say(_APPEND_INTERRUPTED if append else _LOAD_INTERRUPTED)
             raise
     report(form, loaded.to_dict(), lambda: loads.show_network(loaded))

@@ -41,6 +41,10 @@ NetworkOption = Annotated[
 Source = Annotated[str, typer.Argument(help="Who is asking.")]
 Target = Annotated[str, typer.Argument(help="Whom they are asking about.")]
 Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The code page of a file that is not Unicode.")]
+WriteId = Annotated[
+    str | None,
+    typer.Option(metavar="ID", help="An id of your choice. The change is made once, however often it is sent with it."),
+]
 Scale = Annotated[str | None, typer.Option(metavar="LOW..HIGH", help="The ratings' scale, as in 1..5 or -10..10.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Do the work on this Dask cluster.")]
 Plot = Annotated[

@@ -1,5 +1,6 @@
 """Statements about a network that is there already: what each link becomes. See docs/editing.md."""
 
+import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -71,6 +72,14 @@ class Changes:
         ]
         self.pairs = list(dict.fromkeys(key[:2] for key in self.keys))
         self.roles = {names[each]: statements.role.item(each) for each in np.flatnonzero(~np.isnan(statements.role))}
+
+    @property
+    def has_counts(self) -> bool:
+        return bool(self._rows.reindex(columns=COUNTS).notna().any(axis=None))
+
+    def as_text(self) -> str:
+        """The same for the same statements, and for no others."""
+        return json.dumps([self.names, self.keys, self.roles, self._rows.to_csv(index=False, lineterminator="\n")])
 
     def links(
         self, stored: Mapping[Key, Link | None], neighbours: Neighbours, *, counted: bool, adding: bool

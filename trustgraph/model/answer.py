@@ -31,6 +31,8 @@ class Stats:
     scanned: int
     pull_ms: float
     solve_ms: float
+    revision: int | None = None
+    """Of the stored network that was read. None for a network in memory."""
 
 
 @dataclass(frozen=True)

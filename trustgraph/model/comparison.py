@@ -81,7 +81,7 @@ class Comparison:
             "warnings": [each.to_dict() for each in self.warnings],
             "optimum": self.optimum,
             "results": [entry.to_dict() for entry in self.results],
-            "stats": {key: exact["stats"][key] for key in ("nodes", "links", "pull_ms")},
+            "stats": {key: exact["stats"][key] for key in ("nodes", "links", "pull_ms", "revision")},
         }
 
     def to_pandas(self) -> "pd.DataFrame":

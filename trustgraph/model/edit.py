@@ -7,7 +7,7 @@ from trustgraph.errors import InputError
 from trustgraph.model.network import KINDS, Kind, Link
 
 MAX_APPENDED = 100_000
-"""The most pairs in one edit, which is one transaction."""
+"""The most pairs in one edit."""
 DEFAULT_ROLE = 0.5
 """Of a participant who was added after the load, with no role: the middle of the scale."""
 
@@ -26,6 +26,8 @@ class Edit:
     new_participants: list[str]
     links: list[Link] = field(repr=False)
     """As they now are; of a deletion, as they were, unless their values were impossible."""
+    repeated: bool = False
+    """An earlier call made this edit, and this one changed nothing. Of a repeated append, ``links`` is empty."""
 
     @property
     def outcome(self) -> str:
@@ -36,7 +38,7 @@ class Edit:
         )
 
     def summary(self) -> dict[str, Any]:
-        keys = ("added", "changed", "deleted", "second_kinds", "roles_changed", "new_participants")
+        keys = ("added", "changed", "deleted", "second_kinds", "roles_changed", "new_participants", "repeated")
         return {key: getattr(self, key) for key in keys}
 
     def to_dict(self) -> dict[str, Any]:

@@ -33,12 +33,19 @@ class NetworkInfo:
     outcome: str | None = None
     """From a load: ``created``, ``replaced``, ``unchanged``, ``times_added`` or ``appended``."""
     appends: int = 0
-    """Counts the changes to many links at once, of which a reader must not see a part."""
+    """Counts the changes to many links at once: appends, and the adding of times."""
     edit: Edit | None = None
     """What was appended."""
     earliest_time: float | None = None
     latest_time: float | None = None
     """With the one before: of any link, in seconds since 1970 UTC. None if the network has no times."""
+    next_revision: int = 0
+    """The revision that the latest edit leads to. It is set before any link changes."""
+
+    @property
+    def editing(self) -> bool:
+        """Whether an edit is under way, or was interrupted. The links may then be of no one revision."""
+        return self.next_revision > self.revision
 
     @property
     def skipped(self) -> dict[str, int]:
@@ -48,7 +55,8 @@ class NetworkInfo:
         entries = asdict(replace(self, edit=None))
         entries |= entries.pop("provenance") | {"edit": self.edit and self.edit.summary()}
         entries |= times.span_entries(self.earliest_time, self.latest_time)
-        return {key: value for key, value in entries.items() if key not in ("version", "appends") and value is not None}
+        internal = ("version", "appends", "next_revision")
+        return {key: value for key, value in entries.items() if key not in internal and value is not None}
 
 
 @dataclass(frozen=True)

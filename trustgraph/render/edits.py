@@ -15,12 +15,18 @@ def show_edit(edit: Edit) -> None:
     if edit.links:
         line()
         show_links(edit.links)
-    if edit.outcome == "changed":
+    if edit.outcome == "changed" and not edit.repeated:
         line()
         line(f"{edit.network} is now at revision {edit.revision}, so its saved paths are stale.")
 
 
 def sentence(edit: Edit) -> str:
+    if edit.repeated:
+        return f"Not applied again: an earlier command made this change, as revision {edit.revision}. {_changes(edit)}"
+    return _changes(edit)
+
+
+def _changes(edit: Edit) -> str:
     counts = {"added": edit.added, "changed": edit.changed, "deleted": edit.deleted}
     done = [f"{verb} {counted(count, 'link')}" for verb, count in counts.items() if count]
     done += [f"set {counted(edit.roles_changed, 'role')}"] * bool(edit.roles_changed)

@@ -1,8 +1,7 @@
 """Many questions about one network in memory, on all cores, answered in order."""
 
 import time
-from collections.abc import Callable, Generator, Iterator
-from contextlib import closing
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,7 +10,6 @@ import psutil
 
 from trustgraph.errors import InputError
 from trustgraph.metrics.table import METRICS, settled
-from trustgraph.model.answer import Answer
 from trustgraph.model.assessment import AskRequest, names_ask
 from trustgraph.model.batch import BatchRow, Pair, ScoreRow, VerdictRow
 from trustgraph.model.calibration import Calibration
@@ -20,6 +18,7 @@ from trustgraph.model.names import as_name
 from trustgraph.model.network import Network
 from trustgraph.model.options import flag, whole_number
 from trustgraph.model.query import Query
+from trustgraph.service.questions import pulled
 from trustgraph.service.supply import BYTES_A_LINK
 from trustgraph.service.workers import in_order
 from trustgraph.solvers.table import algorithm_for
@@ -27,7 +26,6 @@ from trustgraph.solvers.table import algorithm_for
 Request = Query | Inquiry | AskRequest
 
 _MAX_WORKERS = 60
-_PATHS_A_TRANSACTION = 500
 _PAIRS_A_TASK = 100
 _BYTES_A_WORKER = 400e6
 """A generous guess at what Python and Numba need."""
@@ -55,7 +53,12 @@ def request(options: dict[str, Any], workers: int | None, scheduler: str | None,
 
 
 def answer_all(
-    network: Network, pairs: Iterator[Pair], asked: Request, workers: int | None, scheduler: str | None
+    network: Network,
+    pairs: Iterator[Pair],
+    asked: Request,
+    workers: int | None,
+    scheduler: str | None,
+    revision: int | None = None,
 ) -> Generator[Any]:
     """A `BatchRow` for each pair of a query, a `ScoreRow` for each of an inquiry, and else a `VerdictRow`."""
     asked = replace(asked, avoid=[network.names[network.index(name)] for name in asked.avoid])
@@ -70,7 +73,7 @@ def answer_all(
         from trustgraph.verdicts import ask
 
         calibration = ask.prepare(network)
-    answer = partial(_answer, network, asked, calibration)
+    answer = partial(_answer, network, asked, calibration, revision)
     if scheduler is not None:
         from trustgraph.service import cluster
 
@@ -94,7 +97,7 @@ def _affordable_workers(network: Network) -> int:
 
 
 def _answer(
-    network: Network, asked: Request, calibration: Calibration | None, pair: Pair
+    network: Network, asked: Request, calibration: Calibration | None, revision: int | None, pair: Pair
 ) -> BatchRow | ScoreRow | VerdictRow:
     """A network that is sent to another process arrives without its ``calibration``."""
     from trustgraph.metrics.infer import infer
@@ -117,32 +120,13 @@ def _answer(
     try:
         asked = replace(asked, source=names[0], target=names[1])
         if isinstance(asked, Query):
-            answer = solve(network, asked)
+            answer = pulled(solve(network, asked), 0.0, revision)
             return BatchRow(*given, answer.status, answer)
         if isinstance(asked, AskRequest):
             calibration_of(network, calibration)
-            assessment = ask(network, asked)
+            assessment = pulled(ask(network, asked), 0.0, revision)
             return VerdictRow(*given, assessment.status, assessment)
-        inference = infer(network, asked, witnesses=0)
+        inference = pulled(infer(network, asked, witnesses=0), 0.0, revision)
         return ScoreRow(*given, inference.status, inference)
     except InputError as error:
         return row(*given, "bad_row", error=str(error))
-
-
-def saving(rows: Generator[BatchRow], save: Callable[[list[Answer]], list[Answer]]) -> Generator[BatchRow]:
-    """Pass rows on once their paths are saved, many to a transaction."""
-    waiting: list[BatchRow] = []
-    paths, since = 0, time.monotonic()
-    with closing(rows):
-        for row in rows:
-            waiting.append(row)
-            paths += len(row.answer.paths) if row.answer else 0
-            if paths >= _PATHS_A_TRANSACTION or time.monotonic() - since > 1:
-                yield from _saved(waiting, save)
-                waiting, paths, since = [], 0, time.monotonic()
-    yield from _saved(waiting, save)
-
-
-def _saved(rows: list[BatchRow], save: Callable[[list[Answer]], list[Answer]]) -> list[BatchRow]:
-    answers = iter(save([row.answer for row in rows if row.answer]))
-    return [replace(row, answer=next(answers)) if row.answer else row for row in rows]

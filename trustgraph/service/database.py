@@ -25,13 +25,15 @@ from trustgraph.model.preview import Preview
 from trustgraph.model.query import MAX_TOP, Query
 from trustgraph.model.ranking import Ranking
 from trustgraph.model.records import NetworkInfo, ParticipantInfo, SavedPath
-from trustgraph.service import batch, browser, edits, loading, models, questions, servers
-from trustgraph.service.supply import Supply
+from trustgraph.service import batch, browser, edits, loading, models, questions, saving, servers
+from trustgraph.service.supply import Part, Supply
 from trustgraph.solvers import check as checking
 from trustgraph.solvers import compare as comparing
 from trustgraph.solvers.table import algorithm_for
-from trustgraph.store import catalog, load, pull, saved
+from trustgraph.store import catalog, pull, revisions
 from trustgraph.store.connection import Connection
+from trustgraph.store.saved.read import listed
+from trustgraph.store.saved.remove import delete
 
 if TYPE_CHECKING:
     from trustgraph.ingest.candidates import CandidateSource
@@ -79,30 +81,49 @@ class Database:
         replace: bool = False,
         append: bool = False,
         dry_run: bool = False,
+        write_id: str | None = None,
         **options: Any,
     ) -> NetworkInfo | Preview:
-        """Load a data set, a file, a network in memory, or a query's rows. ``options`` are as in `trustgraph.read`."""
-        loading.check(source, cypher, may_replace=replace, append=append, attributes=options.get("attributes"))
+        """Load a data set, a file, a network in memory, or a query's rows. ``options`` are as in `trustgraph.read`.
+
+        An append, like the other edits, is made only once for each ``write_id``.
+        """
+        loading.check(
+            source, cypher, may_replace=replace, append=append, attributes=options.get("attributes"), write_id=write_id
+        )
         if isinstance(source, Network) and not (append or dry_run or options):
             return loading.write(self._connection, source, network, may_replace=replace)
         parsed = loading.parse(self._connection, source, cypher, options, append=append)
         if dry_run:
             return parsed._replace(name=network or parsed.name).preview()
         if append:
-            return loading.append(self._connection, parsed, network)
+            return loading.append(self._connection, parsed, network, write_id)
         return loading.write(self._connection, parsed.network(), network, may_replace=replace)
 
     def set_link(
-        self, source: object, target: object, *, network: str | None = None, kind: str | None = None, **values: Any
+        self,
+        source: object,
+        target: object,
+        *,
+        network: str | None = None,
+        kind: str | None = None,
+        write_id: str | None = None,
+        **values: Any,
     ) -> Edit:
         """Add a link or change it. ``values``: trust, rating and scale, positive, negative, sign, intimacy, time."""
-        return edits.set_link(self._connection, network, [str(source), str(target)], kind, values)
+        return edits.set_link(self._connection, network, [str(source), str(target)], kind, values, write_id)
 
     def delete_link(
-        self, source: object, target: object, *, network: str | None = None, kind: str | None = None
+        self,
+        source: object,
+        target: object,
+        *,
+        network: str | None = None,
+        kind: str | None = None,
+        write_id: str | None = None,
     ) -> Edit:
         """Remove a link: of one ``kind``, or of both."""
-        return edits.delete_link(self._connection, network, [str(source), str(target)], kind)
+        return edits.delete_link(self._connection, network, [str(source), str(target)], kind, write_id)
 
     def export(self, file: "FilePath", *, network: str | None = None) -> Network:
         """Write a network as CSV, Parquet or GraphML, by the file's extension, and return it."""
@@ -112,7 +133,7 @@ class Database:
         return whole
 
     def answers(self) -> bool:
-        """Whether Neo4j does, at the first try."""
+        """Whether Neo4j does, within a few seconds."""
         return self._connection.answers()
 
     def names(self, text: str = "", *, network: str | None = None, limit: int = 10) -> list[str]:
@@ -122,11 +143,7 @@ class Database:
 
     def drop(self, network: str) -> NetworkInfo:
         """Remove a network and its saved paths, and return what it was."""
-        info = catalog.named(self.networks(), network)
-        if info.network != as_name(network):
-            raise UnknownNameError(f'No network "{network}". To drop {info.network}, spell it exactly so.')
-        load.drop(self._connection, info.network)
-        return info
+        return loading.drop(self._connection, network)
 
     def networks(self) -> list[NetworkInfo]:
         """The loaded networks, the latest first."""
@@ -134,7 +151,7 @@ class Database:
 
     def network(self, name: str | None = None) -> Network:
         """A whole network in memory; by default the latest."""
-        return self._about([], name, lambda info, _: self._whole(info))
+        return self._whole(name)[1].network
 
     @overload
     def info(self, name: None = None, *, network: str | None = None) -> NetworkInfo: ...
@@ -163,7 +180,7 @@ class Database:
 
         def ask(info: NetworkInfo, names: list[str]) -> Assessment:
             found = questions.ask(self._supply, info, _spelt(request, names))
-            return self._connection.write(lambda work: saved.save_verdict(work, info, found)) if save else found
+            return saving.verdict(self._connection, info, found) if save else found
 
         return self._about(_names(request), network, ask)
 
@@ -176,7 +193,7 @@ class Database:
 
         def answer(info: NetworkInfo, names: list[str]) -> Answer:
             result = questions.answer(self._supply, info, _spelt(query, names))
-            return self._save(info, [result])[0] if save and result.paths else result
+            return saving.answer(self._connection, info, result) if save and result.paths else result
 
         return self._about(_names(query), network, answer)
 
@@ -224,7 +241,7 @@ class Database:
         def explain(info: NetworkInfo, names: list[str]) -> Explanation:
             found = questions.explain(self._supply, info, replace(asked, inquiry=_spelt(asked.inquiry, names)))
             if save and found.links and found.full_score is not None:
-                return self._connection.write(lambda work: saved.save_explanation(work, info, found))
+                return saving.explanation(self._connection, info, found)
             return found
 
         return self._about(_names(asked.inquiry), network, explain)
@@ -281,33 +298,34 @@ class Database:
             held = self._connection.read(lambda work: [len(catalog.find(work, info, list(names))) for info in known])
             network = known[held.index(max(held))].network
         with progress.task(f"Pulling {network}"):
-            info, whole = self._about([], network, lambda info, _: (info, self._whole(info)))
-        models.provide(self._supply, info, whole, asked)
-        answered = batch.answer_all(whole, batch.begun_within(chain(first, rows), within), asked, workers, scheduler)
-        return batch.saving(answered, lambda answers: self._save(info, answers)) if save else answered
+            info, part = self._whole(network)
+        models.provide(self._supply, info, part.network, asked)
+        begun = batch.begun_within(chain(first, rows), within)
+        answered = batch.answer_all(part.network, begun, asked, workers, scheduler, part.revision)
+        return saving.rows(self._connection, info, answered) if save else answered
 
     def paths(self, *, network: str | None = None, limit: int | None = None, offset: int = 0) -> list[SavedPath]:
         """The saved paths and explanations of one network or of all, the latest first."""
         known = self.networks()
         chosen = known if network is None else [catalog.named(known, network)]
-        return self._connection.read(lambda work: saved.listed(work, chosen, limit=limit, offset=offset))
+        return listed(self._connection, [info.network for info in chosen], limit=limit, offset=offset)
 
     def path(self, path_id: str) -> SavedPath:
         """A saved path, by its id or by as much of the beginning as tells it from the others."""
         prefix = path_id.strip().lower()
-        found = self._connection.read(lambda work: saved.listed(work, catalog.networks(work), prefix)) if prefix else []
+        found = listed(self._connection, [info.network for info in self.networks()], prefix) if prefix else []
         if len(found) != 1:
             problem = f'{len(found)} saved paths start with "{path_id}"' if found else f'No saved path "{path_id}"'
             raise UnknownNameError(f"{problem}. `trustgraph paths list` shows their ids.")
         return found[0]
 
     def delete_paths(self, *paths: str | SavedPath) -> list[SavedPath]:
-        """Delete saved paths, all of them or none, and return them."""
+        """Delete saved paths, and return them. If one of the ids is unknown, none is deleted."""
         # This refuses a newer format.
         self.networks()
         found = [self.path(path) if isinstance(path, str) else path for path in paths]
         found = list({path.path_id: path for path in found}.values())
-        self._connection.write(lambda work: saved.delete(work, found))
+        delete(self._connection, found)
         return found
 
     def browser_query(self, path_id: str | None = None, *, whole_answer: bool = False) -> str:
@@ -336,19 +354,15 @@ class Database:
     def _about(self, names: Sequence[str], network: str | None, work: Callable[[NetworkInfo, list[str]], T]) -> T:
         """Do ``work`` on the named network, or else the latest that holds the names, with its spelling of them."""
 
-        def attempt(known: list[NetworkInfo]) -> T:
-            candidates = catalog.candidates_for(known, network)
-            return work(*self._connection.read(lambda transaction: catalog.holding(transaction, candidates, names)))
+        return revisions.read(self._connection, catalog.chooser(network, names), work)
 
-        return catalog.consistently(self._connection, attempt)
+    def _whole(self, network: str | None) -> tuple[NetworkInfo, Part]:
+        def pull_whole(info: NetworkInfo, _: list[str]) -> tuple[NetworkInfo, Part]:
+            part = self._supply.whole(info)
+            models.kept_calibration(self._supply, info, part.network)
+            return info, part
 
-    def _whole(self, info: NetworkInfo) -> Network:
-        whole = self._supply.whole(info).network
-        models.kept_calibration(self._supply, info, whole)
-        return whole
-
-    def _save(self, info: NetworkInfo, answers: list[Answer]) -> list[Answer]:
-        return self._connection.write(lambda work: saved.save(work, info, answers))
+        return self._about([], network, pull_whole)
 
     def _participant(self, info: NetworkInfo, names: list[str]) -> ParticipantInfo:
         part = self._connection.read(lambda work: pull.around(work, info, names[0]))

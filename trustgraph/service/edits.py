@@ -1,7 +1,10 @@
-"""Change a loaded network: each change whole or not at all, and with no reload."""
+"""Change a loaded network: each change whole or not at all, once, and with no reload."""
 
+import hashlib
+import json
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model import ways
@@ -9,52 +12,40 @@ from trustgraph.model.edit import MAX_APPENDED, Edit, kinds_named
 from trustgraph.model.names import as_name, by_case, spell
 from trustgraph.model.network import Link
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store import catalog
+from trustgraph.store import catalog, revisions
+from trustgraph.store.catalog import Choose
 from trustgraph.store.connection import Connection, Transaction
 from trustgraph.store.edit import Editor, Stored
+from trustgraph.store.revisions import Plan, Write
 
 if TYPE_CHECKING:
+    from trustgraph.ingest.changes import Changes
     from trustgraph.ingest.gather import Statements
 
 
-class _Applied(NamedTuple):
-    edit: Edit
-    info: NetworkInfo
-    backdated: int
-    """How many pairs have an earlier time than they had."""
+_MAX_WRITE_ID = 200
 
 
-def _apply(connection: Connection, info: NetworkInfo, statements: "Statements", *, appending: bool) -> _Applied:
+def append(connection: Connection, choose: Choose, statements: "Statements", write_id: str | None) -> NetworkInfo:
+    """The network as it is afterwards, with what was skipped and noted of the new file."""
     from trustgraph.ingest.changes import Changes
 
+    read = statements.provenance
     if (size := max(len(statements.names) // 2, *map(len, statements.by_kind))) > MAX_APPENDED:
         raise InputError(
-            f"{statements.provenance.origin} has {size:,} links, and --append takes {MAX_APPENDED:,}. Split the "
-            "file, or load all links afresh with --replace."
+            f"{read.origin} has {size:,} links, and --append takes {MAX_APPENDED:,}. Split the "
+            "file, or load all links afresh with --replace, which undoes any edits."
         )
-    changes, counted = Changes(statements), ways.FROM_COUNTS in ways.of(info.provenance, "opinion")
+    changes, backdated = Changes(statements), 0
 
-    def work(transaction: Transaction) -> _Applied:
-        editor = Editor(transaction, info, changes.pairs, changes.names)
-        links = changes.links(editor.stored, editor.neighbours, counted=counted, adding=appending)
-        edit = editor.set(links, changes.roles, appending=appending)
-        return _Applied(edit, editor.info, _backdated(links, editor.stored))
+    def plan(transaction: Transaction, info: NetworkInfo, _: list[str]) -> Plan:
+        nonlocal backdated
+        planned, stored = _plan(transaction, info, changes, appending=True)
+        backdated = _backdated(planned.edit.links, stored)
+        return planned
 
-    return connection.write(work)
-
-
-def _backdated(links: list[Link], stored: Stored) -> int:
-    def is_older(link: Link) -> bool:
-        old = stored.get((link.source, link.target, link.kind))
-        return old is not None and old.time is not None and link.time is not None and link.time < old.time
-
-    return len({(link.source, link.target) for link in links if is_older(link)})
-
-
-def append(connection: Connection, info: NetworkInfo, statements: "Statements") -> NetworkInfo:
-    """The network as it is afterwards, with what was skipped and noted of the new file."""
-    edit, info, backdated = _apply(connection, info, statements, appending=True)
-    read = statements.provenance
+    wish = _write(write_id, "append", changes.as_text(), adds_counts=changes.has_counts)
+    edit, info = revisions.write(connection, wish, choose, plan)
     notes = list(read.notes)
     if backdated:
         notes.append(
@@ -66,41 +57,72 @@ def append(connection: Connection, info: NetworkInfo, statements: "Statements") 
 
 
 def set_link(
-    connection: Connection, network: str | None, names: list[str], kind: str | None, values: dict[str, Any]
+    connection: Connection,
+    network: str | None,
+    names: list[str],
+    kind: str | None,
+    values: dict[str, Any],
+    write_id: str | None,
 ) -> Edit:
-    from trustgraph.ingest.changes import one_statement
+    from trustgraph.ingest.changes import Changes, one_statement
 
-    def attempt(known: list[NetworkInfo]) -> Edit:
-        info, (source, target) = _place(connection, known, network, names)
-        return _apply(connection, info, one_statement(source, target, kind, values), appending=False).edit
+    def plan(transaction: Transaction, info: NetworkInfo, spelt: list[str]) -> Plan:
+        return _plan(transaction, info, Changes(one_statement(spelt[0], spelt[1], kind, values)), appending=False)[0]
 
-    return catalog.unless_replaced(connection, attempt)
+    wish = _write(write_id, "set", Changes(one_statement(names[0], names[1], kind, values)).as_text())
+    return revisions.write(connection, wish, partial(_place, network, names), plan)[0]
 
 
-def delete_link(connection: Connection, network: str | None, names: list[str], kind: str | None) -> Edit:
+def delete_link(
+    connection: Connection, network: str | None, names: list[str], kind: str | None, write_id: str | None
+) -> Edit:
     kinds = kinds_named(kind)
 
-    def delete(transaction: Transaction, known: list[NetworkInfo]) -> Edit:
-        info, (source, target) = catalog.holding(transaction, catalog.candidates_for(known, network), names)
-        editor = Editor(transaction, info, [(source, target)], [source, target])
+    def plan(transaction: Transaction, info: NetworkInfo, spelt: list[str]) -> Plan:
+        source, target = spelt
+        editor = Editor(transaction, info, [(source, target)], spelt)
         if not any((source, target, each) in editor.stored for each in kinds):
             raise UnknownNameError(f"{info.network} has no {' or '.join(kinds)} link from {source} to {target}.")
         return editor.delete(source, target, kinds)
 
-    return catalog.unless_replaced(connection, lambda known: connection.write(lambda work: delete(work, known)))
+    wish = _write(write_id, "delete", names, kinds)
+    return revisions.write(connection, wish, catalog.chooser(network, names), plan)[0]
+
+
+def _write(write_id: str | None, *content: object, adds_counts: bool = False) -> Write:
+    if write_id is not None and not (
+        isinstance(write_id, str) and 0 < len(write_id) <= _MAX_WRITE_ID and write_id.isprintable()
+    ):
+        raise InputError(f"--write-id must be a text of 1 to {_MAX_WRITE_ID} printable characters.")
+    return Write(hashlib.sha256(json.dumps(content).encode()).hexdigest(), write_id, adds_counts)
+
+
+def _plan(transaction: Transaction, info: NetworkInfo, changes: "Changes", *, appending: bool) -> tuple[Plan, Stored]:
+    editor = Editor(transaction, info, changes.pairs, changes.names)
+    counted = ways.FROM_COUNTS in ways.of(info.provenance, "opinion")
+    links = changes.links(editor.stored, editor.neighbours, counted=counted, adding=appending)
+    return editor.set(links, changes.roles, appending=appending), editor.stored
+
+
+def _backdated(links: list[Link], stored: Stored) -> int:
+    def is_older(link: Link) -> bool:
+        old = stored.get((link.source, link.target, link.kind))
+        return old is not None and old.time is not None and link.time is not None and link.time < old.time
+
+    return len({(link.source, link.target) for link in links if is_older(link)})
 
 
 def _place(
-    connection: Connection, known: list[NetworkInfo], network: str | None, names: list[str]
+    network: str | None, names: list[str], transaction: Transaction, known: list[NetworkInfo]
 ) -> tuple[NetworkInfo, list[str]]:
     """The network for a link, and its spelling of the names. A name may be new, if there is no doubt of the network."""
     if network is None and len(known) != 1:
         try:
-            return connection.read(lambda transaction: catalog.holding(transaction, catalog.require_any(known), names))
+            return catalog.holding(transaction, catalog.require_any(known), names)
         except UnknownNameError as error:
             raise UnknownNameError(f"{error}{' To add a participant, name the --network.' * bool(known)}") from None
     info, names = known[0] if network is None else catalog.named(known, network), list(map(as_name, names))
-    if len(connection.read(lambda transaction: catalog.find(transaction, info, names))) == len(names):
+    if len(catalog.find(transaction, info, names)) == len(names):
         return info, names
-    spellings = by_case(connection.read(lambda transaction: catalog.names_in(transaction, info)))
+    spellings = by_case(catalog.names_in(transaction, info))
     return info, [spell(name, spellings) or name for name in names]

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from trustgraph.errors import InputError
+from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model.names import as_name
 from trustgraph.model.network import Network
 from trustgraph.model.records import NetworkInfo
 from trustgraph.service import edits
 from trustgraph.service.suggest import suggest_pair
-from trustgraph.store import catalog, load
-from trustgraph.store.connection import Connection
+from trustgraph.store import catalog, load, versions
+from trustgraph.store.connection import Connection, Transaction
 
 if TYPE_CHECKING:
     from trustgraph.ingest.files import FilePath
@@ -21,11 +21,15 @@ if TYPE_CHECKING:
 _MAX_NETWORK_NAME = 100
 
 
-def check(source: object, cypher: str | None, *, may_replace: bool, append: bool, attributes: object) -> None:
+def check(
+    source: object, cypher: str | None, *, may_replace: bool, append: bool, attributes: object, write_id: object
+) -> None:
     if (source is None) == (cypher is None):
         raise InputError("Say what to load, in one way: a file, a data set's name, or --cypher.")
     if append and may_replace:
         raise InputError("--append adds to a network, and --replace starts it afresh. Give one of the two.")
+    if write_id is not None and not append:
+        raise InputError("--write-id is for --append. Any other load can be repeated as it is.")
     if append and attributes == "random":
         raise InputError("--append cannot honour --attributes random.")
 
@@ -76,12 +80,24 @@ def write(connection: Connection, network: Network, name: str | None, *, may_rep
     return load.load(connection, named, suggest_pair(named), may_replace=may_replace)
 
 
-def append(connection: Connection, parsed: "Parsed", name: str | None) -> NetworkInfo:
-    def attempt(known: list[NetworkInfo]) -> NetworkInfo:
+def append(connection: Connection, parsed: "Parsed", name: str | None, write_id: str | None) -> NetworkInfo:
+    def choose(_: Transaction, known: list[NetworkInfo]) -> tuple[NetworkInfo, list[str]]:
         if name is None and parsed.name not in [info.network for info in catalog.require_any(known)]:
             raise InputError(
                 f"Say which network to append to with --network: {', '.join(info.network for info in known)}."
             )
-        return edits.append(connection, catalog.named(known, parsed.name if name is None else name), parsed.statements)
+        return catalog.named(known, parsed.name if name is None else name), []
 
-    return catalog.unless_replaced(connection, attempt)
+    return edits.append(connection, choose, parsed.statements, write_id)
+
+
+def drop(connection: Connection, name: str) -> NetworkInfo:
+    known = connection.read(catalog.networks)
+    if as_name(name) not in [info.network for info in known] and versions.has_leftovers(connection, as_name(name)):
+        load.drop(connection, as_name(name))
+        raise UnknownNameError(f'No network "{name}". What an interrupted load or drop left of it is now cleared.')
+    info = catalog.named(known, name)
+    if info.network != as_name(name):
+        raise UnknownNameError(f'No network "{name}". To drop {info.network}, spell it exactly so.')
+    load.drop(connection, info.network)
+    return info

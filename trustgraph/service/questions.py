@@ -28,7 +28,7 @@ def ask(supply: Supply, info: NetworkInfo, request: AskRequest) -> Assessment:
 
     part = supply.whole(info)
     models.provide(supply, info, part.network, request)
-    return _pulled_in(ask(part.network, request), part.pull_ms)
+    return pulled(ask(part.network, request), part.pull_ms, part.revision)
 
 
 def answer(supply: Supply, info: NetworkInfo, query: Query) -> Answer:
@@ -41,21 +41,19 @@ def answer(supply: Supply, info: NetworkInfo, query: Query) -> Answer:
     floors = query.floors
     strong = usable if algorithm.heuristic else usable._replace(min_trust=floors.trust, min_intimacy=floors.intimacy)
     part = supply.between(info, query, strong)
-    result, pull_ms = solve(part.network, query, whole=part.whole, distrusted=part.distrusted), part.pull_ms
+    result = solve(part.network, query, whole=part.whole, distrusted=part.distrusted)
     if result.status in ("no_path", "infeasible") and strong != usable and not part.whole:
         # Only the weak links can tell "no path" from "no path that is good enough", and give the nearest miss.
-        part = supply.between(info, query, usable)
-        result, pull_ms = (
-            solve(part.network, query, whole=part.whole, distrusted=part.distrusted),
-            pull_ms + part.pull_ms,
-        )
-    return _completed(supply, info, result, pull_ms)
+        wider = supply.between(info, query, usable)
+        part = wider._replace(pull_ms=part.pull_ms + wider.pull_ms)
+        result = solve(part.network, query, whole=part.whole, distrusted=part.distrusted)
+    return _completed(supply, info, result, part)
 
 
 def compare(supply: Supply, info: NetworkInfo, queries: list[Query]) -> Comparison:
     part = supply.between(info, queries[0], LinkFilter())
     comparison = comparing.compare(part.network, queries, whole=part.whole, distrusted=part.distrusted)
-    exact = _completed(supply, info, comparison.exact, part.pull_ms)
+    exact = _completed(supply, info, comparison.exact, part)
     return Comparison(exact, [replace(comparison.results[0], answer=exact), *comparison.results[1:]])
 
 
@@ -65,7 +63,7 @@ def infer(supply: Supply, info: NetworkInfo, inquiry: Inquiry) -> Inference:
     part = _evidence(supply, info, inquiry, whole=METRICS[inquiry.metric].whole)
     models.provide(supply, info, part.network, inquiry)
     inference = infer(part.network, inquiry, whole=part.whole, distrusted=part.distrusted)
-    return _explained(supply, info, inference, part.pull_ms)
+    return _explained(supply, info, inference, part)
 
 
 def explain(supply: Supply, info: NetworkInfo, asked: ExplainRequest) -> Explanation:
@@ -75,7 +73,7 @@ def explain(supply: Supply, info: NetworkInfo, asked: ExplainRequest) -> Explana
         supply, info, asked.inquiry, whole=METRICS[asked.inquiry.metric].whole or METHODS[asked.method].whole
     )
     explanation = explain(part.network, asked, whole=part.whole, distrusted=part.distrusted)
-    return replace(explanation, full=_explained(supply, info, explanation.full, part.pull_ms))
+    return replace(explanation, full=_explained(supply, info, explanation.full, part))
 
 
 def rank(supply: Supply, info: NetworkInfo, asked: RankRequest) -> Ranking:
@@ -83,7 +81,7 @@ def rank(supply: Supply, info: NetworkInfo, asked: RankRequest) -> Ranking:
 
     part = supply.whole(info)
     models.provide(supply, info, part.network, asked.by)
-    return _pulled_in(rank(part.network, asked), part.pull_ms)
+    return pulled(rank(part.network, asked), part.pull_ms, part.revision)
 
 
 def _evidence(supply: Supply, info: NetworkInfo, inquiry: Inquiry, *, whole: bool) -> Part:
@@ -94,22 +92,22 @@ def _evidence(supply: Supply, info: NetworkInfo, inquiry: Inquiry, *, whole: boo
     return supply.between(info, metric.query(inquiry), LinkFilter(unwanted_sign=None if metric.opinions else -1))
 
 
-def _completed(supply: Supply, info: NetworkInfo, result: Answer, pull_ms: float) -> Answer:
+def _completed(supply: Supply, info: NetworkInfo, result: Answer, part: Part) -> Answer:
     """Add what a part of the network cannot tell."""
     if result.status == "no_path" and result.why_not is None:
         result = replace(result, why_not=supply.why_not(info, result.query))
-    return _pulled_in(result, pull_ms)
+    return pulled(result, part.pull_ms, part.revision)
 
 
-def _explained(supply: Supply, info: NetworkInfo, result: Inference, pull_ms: float) -> Inference:
+def _explained(supply: Supply, info: NetworkInfo, result: Inference, part: Part) -> Inference:
     """Like `_completed`, for a score."""
     from trustgraph.metrics.infer import unheard
 
     if result.status == "no_evidence" and result.why_not is None:
         why = supply.why_not(info, result.query)
         result = replace(result, why_not=unheard(why, result.query))
-    return _pulled_in(result, pull_ms)
+    return pulled(result, part.pull_ms, part.revision)
 
 
-def _pulled_in(result: Result, pull_ms: float) -> Result:
-    return replace(result, stats=replace(result.stats, pull_ms=round(pull_ms, 3)))
+def pulled(result: Result, pull_ms: float, revision: int | None) -> Result:
+    return replace(result, stats=replace(result.stats, pull_ms=round(pull_ms, 3), revision=revision))

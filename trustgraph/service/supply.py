@@ -34,6 +34,7 @@ class Part(NamedTuple):
     network: Network
     whole: bool
     pull_ms: float
+    revision: int
     distrusted: Distrusted | None = None
     """Whom the source distrusts, which only the whole network could tell by itself."""
 
@@ -52,11 +53,11 @@ class Supply:
         """At least the ``wanted`` links that lie on the query's paths."""
         started = time.perf_counter()
         network, distrusted = self._part(lambda work: pull.between(work, info, query, wanted))
-        return Part(network, False, _since(started), distrusted)
+        return Part(network, False, _since(started), info.revision, distrusted)
 
     def whole(self, info: NetworkInfo) -> Part:
         started = time.perf_counter()
-        return Part(self.connection.read(lambda work: pull.whole(work, info)), True, _since(started))
+        return Part(self.connection.read(lambda work: pull.whole(work, info)), True, _since(started), info.revision)
 
     def why_not(self, info: NetworkInfo, query: Query) -> WhyNot:
         return self._part(lambda work: pull.why_not(work, info, query))
@@ -121,7 +122,7 @@ class Resident(Supply):
         while (copy := self._copy(info)) is None:
             time.sleep(0.05)
         waits = not copy.network.done()
-        return Part(copy.network.result(), True, _since(started) * waits)
+        return Part(copy.network.result(), True, _since(started) * waits, copy.info.revision)
 
     def _part(self, work: Callable[[Transaction], T]) -> T:
         """A part can be nearly the whole, so few are pulled at once, and none for long."""
@@ -136,7 +137,7 @@ class Resident(Supply):
         name, now = info.network, time.monotonic()
         with self._lock:
             # One pull for the latest revision that anyone has seen serves all who wait for an earlier one.
-            if not (name in self._latest and _covers(self._latest[name], info)):
+            if name not in self._latest or _covers(info, self._latest[name]) or not _covers(self._latest[name], info):
                 self._latest[name] = info
             ready = self._ready.get(name)
             age = now - ready.pulled_at if ready and _covers(ready.info, info) else float("inf")

@@ -1,28 +1,27 @@
 """Which networks the database holds, and who is in them."""
 
 import json
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, fields
 from datetime import UTC
-from typing import Any, TypeVar
+from typing import Any
 
-from trustgraph.errors import DatabaseError, InputError, TrustGraphError, UnknownNameError
+from trustgraph.chunks import chunks_of
+from trustgraph.errors import DatabaseError, UnknownNameError
 from trustgraph.model.names import ACCENT, as_name, by_case, match_name, plain, spell, unknown_name
 from trustgraph.model.network import Provenance
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store.connection import Connection, Row, Transaction, UnreachableError
+from trustgraph.store.connection import Row, Transaction
+from trustgraph.store.errors import NetworkChangedError
 
-T = TypeVar("T")
+Choose = Callable[[Transaction, list[NetworkInfo]], tuple[NetworkInfo, list[str]]]
+"""From the networks that there are: the one to use, and its spelling of some names."""
 
 FORMAT = 1
 """The version of the graph's layout, kept on each ``TrustNetwork``. See docs/graph.md."""
 
-_ATTEMPTS = 5
-
-
-class NetworkChangedError(DatabaseError):
-    """A network was replaced or dropped under work that was using it. The work can be tried again."""
+PARTICIPANTS_A_STATEMENT = 100_000
+"""Neo4j builds a list in its heap, so none may grow with the network."""
 
 
 def networks(transaction: Transaction) -> list[NetworkInfo]:
@@ -43,8 +42,11 @@ def named(known: Sequence[NetworkInfo], name: str) -> NetworkInfo:
     return by_name[match_name(as_name(name), by_name, what="network")]
 
 
-def candidates_for(known: Sequence[NetworkInfo], name: str | None) -> Sequence[NetworkInfo]:
-    return require_any(known) if name is None else [named(known, name)]
+def chooser(network: str | None, names: Sequence[str]) -> Choose:
+    """Chooses the named network, or else the latest that holds the names."""
+    return lambda transaction, known: holding(
+        transaction, require_any(known) if network is None else [named(known, network)], names
+    )
 
 
 def require_any(known: Sequence[NetworkInfo]) -> Sequence[NetworkInfo]:
@@ -53,15 +55,36 @@ def require_any(known: Sequence[NetworkInfo]) -> Sequence[NetworkInfo]:
     return known
 
 
-def find(transaction: Transaction, info: NetworkInfo, names: Sequence[str]) -> dict[str, str]:
+def find(transaction: Transaction, info: NetworkInfo, names: Iterable[str]) -> dict[str, str]:
     """The element ids of those of ``names`` that the network holds, spelt exactly so."""
-    rows = transaction.rows("participants_find", network=info.network, version=info.version, names=list(names))
-    return {row["name"]: row["id"] for row in rows}
+    return {
+        row["name"]: row["id"]
+        for batch in chunks_of(names, PARTICIPANTS_A_STATEMENT)
+        for row in transaction.rows("participants_find", network=info.network, version=info.version, names=batch)
+    }
+
+
+def participants(transaction: Transaction, info: NetworkInfo) -> Row:
+    """Everyone's ``id``, ``name`` and ``role``, as parallel lists."""
+    return _in_pages(transaction, "participants_all", info)
 
 
 def names_in(transaction: Transaction, info: NetworkInfo) -> list[str]:
-    names: list[str] = transaction.row("participants_names", network=info.network, version=info.version)["names"]
+    names: list[str] = _in_pages(transaction, "participants_names", info)["name"]
     return names
+
+
+def _in_pages(transaction: Transaction, statement: str, info: NetworkInfo) -> Row:
+    pages: list[Row] = []
+    while not pages or len(pages[-1]["name"]) == PARTICIPANTS_A_STATEMENT:
+        page = {"skip": len(pages) * PARTICIPANTS_A_STATEMENT, "limit": PARTICIPANTS_A_STATEMENT}
+        pages.append(transaction.row(statement, network=info.network, version=info.version, **page))
+    return joined(pages)
+
+
+def joined(pages: Sequence[Row]) -> Row:
+    """Rows of parallel lists, as one."""
+    return {key: [value for page in pages for value in page[key]] for key in pages[0]}
 
 
 def search(transaction: Transaction, info: NetworkInfo, text: str, limit: int) -> list[str]:
@@ -70,7 +93,9 @@ def search(transaction: Transaction, info: NetworkInfo, text: str, limit: int) -
     pattern = "".join(f"\\x{{{ord(each):x}}}{ACCENT}*" for each in text)
     wanted = {"network": info.network, "version": info.version, "text": text, "limit": limit}
     wanted |= {"holds": f"(?s).*{pattern}.*", "starts": f"(?s){pattern}.*"}
-    return [row["name"] for row in transaction.rows("participants_search", **wanted)]
+    rows = transaction.rows("participants_search", **wanted)
+    confirm(transaction, info)
+    return [row["name"] for row in rows]
 
 
 def holding(
@@ -106,40 +131,17 @@ def holding(
     raise UnknownNameError(f"{complaint}{elsewhere}")
 
 
-def consistently(connection: Connection, work: Callable[[list[NetworkInfo]], T]) -> T:
-    """Do ``work`` on the current networks, and again if a load or drop got in its way."""
-    known = connection.read(networks)
-    for attempts_left in reversed(range(_ATTEMPTS)):
-        try:
-            return work(known)
-        except UnreachableError:
-            raise
-        except TrustGraphError as error:
-            # Nodes that vanish under a read show as all sorts of errors.
-            before, known = known, connection.read(networks)
-            if list(map(_content, known)) == list(map(_content, before)):
-                raise
-            if not attempts_left and isinstance(error, InputError):
-                raise
-    raise NetworkChangedError("The networks keep being replaced under this command. Try again when the loads are done.")
-
-
-def _content(info: NetworkInfo) -> tuple[str, int]:
-    """What a reader must see all or nothing of. An edit of one link is whole whenever it is seen."""
-    return info.version, info.appends
-
-
-def unless_replaced(connection: Connection, work: Callable[[list[NetworkInfo]], T]) -> T:
-    """Like `consistently`, for an edit: that is done again only when it is sure to have written nothing."""
-    for _ in range(_ATTEMPTS - 1):
-        with suppress(NetworkChangedError):
-            return work(connection.read(networks))
-    return work(connection.read(networks))
+def current(transaction: Transaction, name: str) -> NetworkInfo | None:
+    return next((info for info in networks(transaction) if info.network == name), None)
 
 
 def confirm(transaction: Transaction, info: NetworkInfo) -> None:
-    """Neo4j has no snapshots. A version is deleted only once it is no longer current, so what was read is whole."""
-    if _content(info) not in map(_content, networks(transaction)):
+    """Check that all that was read since ``info`` is of its revision.
+
+    Neo4j has no snapshots. But an edit is announced before it changes a link, and a version is deleted only once it is
+    no longer current.
+    """
+    if info.editing or current(transaction, info.network) != info:
         raise NetworkChangedError(f'Network "{info.network}" was changed or dropped while it was being read.')
 
 
@@ -149,6 +151,10 @@ def locked(transaction: Transaction, info: NetworkInfo) -> NetworkInfo:
     if [row["network"].get("version") for row in rows] != [info.version]:
         raise NetworkChangedError(f'Network "{info.network}" was replaced or dropped before anything was written.')
     return from_properties(rows[0]["network"])
+
+
+def updated(transaction: Transaction, info: NetworkInfo, properties: Row) -> NetworkInfo:
+    return from_properties(transaction.row("edit_network", network=info.network, properties=properties)["network"])
 
 
 def to_properties(info: NetworkInfo) -> dict[str, Any]:
@@ -164,7 +170,7 @@ def from_properties(properties: Row) -> NetworkInfo:
     entries = properties | {key: json.loads(properties[key]) for key in ("attributes", "skipped")}
     entries["provenance"] = Provenance(**{each.name: entries[each.name] for each in fields(Provenance)})
     entries |= {"network": entries["name"], "loaded_at": timestamp(entries["loaded_at"]), "outcome": None}
-    entries |= {"appends": entries.get("appends", 0), "edit": None}
+    entries |= {key: entries.get(key, 0) for key in ("appends", "next_revision")} | {"edit": None}
     entries |= {key: entries.get(key) for key in ("earliest_time", "latest_time")}
     return NetworkInfo(**{each.name: entries[each.name] for each in fields(NetworkInfo)})
 

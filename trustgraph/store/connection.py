@@ -1,19 +1,22 @@
-"""All database access goes through here: named statements, retried transactions, and errors that a user can act on."""
+"""All database access goes through here: named statements, in transactions that are retried."""
 
 import logging
 import math
 import re
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field
-from time import monotonic
+from time import monotonic, sleep
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 import neo4j
 from neo4j import exceptions, time
 
-from trustgraph.errors import DatabaseError, InputError
+from trustgraph.errors import DatabaseError, InputError, UnknownOutcomeError
+from trustgraph.store.errors import UnreachableError, explained, root_cause
 from trustgraph.store.statements import statement
 
 T = TypeVar("T")
@@ -21,6 +24,9 @@ Row = dict[str, Any]
 
 _CONNECT_SECONDS = 10
 _RETRY_SECONDS = 15
+_LOCK_RETRY_SECONDS = 0.2
+_PROBE_SECONDS = 3
+_MOST_LOST_REPLIES = 5
 _SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
 _FAULTS = (exceptions.Neo4jError, exceptions.DriverError)
 _TIMES = (time.Date, time.DateTime)
@@ -28,9 +34,18 @@ _TIMES = (time.Date, time.DateTime)
 # Without a handler, Python prints the driver's warning about every retry.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
+_CANCELLED: ContextVar[threading.Event | None] = ContextVar("cancelled", default=None)
 
-class UnreachableError(DatabaseError):
-    """There is no connection to the server."""
+
+@contextmanager
+def cancellable() -> Iterator[threading.Event]:
+    """Once the event is set, the work that was begun in this block runs no further statement."""
+    event = threading.Event()
+    token = _CANCELLED.set(event)
+    try:
+        yield event
+    finally:
+        _CANCELLED.reset(token)
 
 
 @dataclass(frozen=True)
@@ -61,6 +76,8 @@ class Transaction:
         self._transaction, self._seconds, self._deadline = transaction, seconds, monotonic() + seconds
 
     def rows(self, name: str, /, **parameters: Any) -> list[Row]:
+        if (cancelled := _CANCELLED.get()) and cancelled.is_set():
+            raise UnreachableError("The request was given up, as Neo4j did not answer.")
         if monotonic() > self._deadline:
             raise InputError(f"Pulling the links for this question took over {self._seconds:g} s. Lower --max-hops.")
         # Record.data() would walk every value of every list.
@@ -75,7 +92,7 @@ class Connection:
     """A checked connection to one server, which threads may share."""
 
     def __init__(self, server: Server) -> None:
-        self.server = server
+        self.server, self._answered_at = server, -math.inf
         self._bookmarks = neo4j.GraphDatabase.bookmark_manager()
         with self._translated():
             self._driver = neo4j.GraphDatabase.driver(
@@ -99,11 +116,21 @@ class Connection:
         self._driver.close()
 
     def answers(self) -> bool:
-        """Whether the database does, with no retry."""
-        with suppress(*_FAULTS, ValueError), self._session(neo4j.READ_ACCESS) as session:
-            session.run(neo4j.Query(statement("networks"), timeout=_CONNECT_SECONDS)).consume()
-            return True
-        return False
+        """Whether the database does, within a few seconds. The driver would wait minutes for one that hangs."""
+        asked_at = monotonic()
+        probe = threading.Thread(target=self._probe, daemon=True)
+        probe.start()
+        probe.join(_PROBE_SECONDS)
+        # In a busy process the probe may be late, and the answers to other threads count as well.
+        return self._answered_at >= asked_at
+
+    def _probe(self) -> None:
+        # A first try may only meet an idle connection that something on the way has cut.
+        for _ in range(2):
+            with suppress(*_FAULTS, ValueError), self._session(neo4j.READ_ACCESS) as session:
+                session.run(neo4j.Query(statement("networks"), timeout=_CONNECT_SECONDS)).consume()
+                self._answered_at = monotonic()
+                return
 
     def version(self) -> str:
         return str(self.fetch("server")[0]["version"])
@@ -112,12 +139,42 @@ class Connection:
         return {row["name"]: row["value"] for row in self.fetch("server_settings", names=names)}
 
     def read(self, work: Callable[[Transaction], T], seconds: float = math.inf) -> T:
-        with self._translated(), self._session() as session:
-            return session.execute_read(lambda transaction: work(Transaction(transaction, seconds)))
+        return self._execute(neo4j.Session.execute_read, work, seconds)
+
+    def read_latest(self, work: Callable[[Transaction], T]) -> T:
+        """Read where writes go: other members of a cluster may be behind. ``work`` may take locks there."""
+        return self._execute(neo4j.Session.execute_write, work)
 
     def write(self, work: Callable[[Transaction], T]) -> T:
-        with self._translated(), self._session() as session:
-            return session.execute_write(lambda transaction: work(Transaction(transaction)))
+        """If the reply to the commit is lost, ``work`` is run again, so it must notice that it has been done."""
+        return self._execute(neo4j.Session.execute_write, work, changes=True)
+
+    def _execute(
+        self,
+        execute: Callable[..., Any],
+        work: Callable[[Transaction], T],
+        seconds: float = math.inf,
+        changes: bool = False,
+    ) -> T:
+        lost_replies = 0
+        with self._translated():
+            while True:
+                try:
+                    with self._session() as session:
+                        result: T = execute(session, lambda transaction: work(Transaction(transaction, seconds)))
+                    self._answered_at = monotonic()
+                    return result
+                except _FAULTS as error:
+                    # The driver retries every other fault that may pass.
+                    if isinstance(error, exceptions.IncompleteCommit):
+                        lost_replies += 1
+                        if lost_replies < _MOST_LOST_REPLIES:
+                            continue
+                    if changes and lost_replies:
+                        raise UnknownOutcomeError(
+                            f"Lost Neo4j at {self.server.uri} in the middle of a write: {root_cause(error)}."
+                        ) from error
+                    raise
 
     def fetch(self, name: str, /, **parameters: Any) -> list[Row]:
         """One reading statement, in a transaction of its own."""
@@ -155,17 +212,33 @@ class Connection:
         session = self._session()
         try:
             with self._translated():
-                try:
-                    Transaction(session.begin_transaction(timeout=patience)).rows(name, **parameters)
-                    held = True
-                except exceptions.Neo4jError as error:
-                    if not (patience and any(word in str(error.code) for word in ("Lock", "TimedOut", "Terminated"))):
-                        raise
-                    held = False
+                held = self._lock(session, patience, name, parameters)
             yield held
         finally:
             with suppress(*_FAULTS):
                 session.close()
+
+    @staticmethod
+    def _lock(session: neo4j.Session, patience: float, name: str, parameters: Row) -> bool:
+        """The driver does not retry a transaction that is kept open, so this does."""
+        deadline = None
+        while True:
+            transaction = None
+            try:
+                transaction = session.begin_transaction(timeout=patience)
+                Transaction(transaction).rows(name, **parameters)
+                return True
+            except _FAULTS as error:
+                code = str(getattr(error, "code", ""))
+                if patience and any(word in code for word in ("Lock", "TimedOut", "Terminated")):
+                    return False
+                deadline = deadline or monotonic() + _RETRY_SECONDS
+                if not error.is_retryable() or monotonic() > deadline:
+                    raise
+                if transaction:
+                    with suppress(*_FAULTS):
+                        transaction.close()
+                sleep(_LOCK_RETRY_SECONDS)
 
     def _session(self, access: str = neo4j.WRITE_ACCESS) -> neo4j.Session:
         return self._driver.session(
@@ -177,40 +250,9 @@ class Connection:
         try:
             yield
         except _FAULTS as error:
-            raise self._explained(error) from error
+            raise explained(error, self.server) from error
         except ValueError as error:
             # The driver's way to say that a host's name is unknown.
             if "resolve address" not in str(error):
                 raise
             raise DatabaseError(f"Cannot reach Neo4j at {self.server.uri}: {error}. Check NEO4J_URI.") from error
-
-    def _explained(self, error: Exception) -> Exception:
-        uri, code = self.server.uri, getattr(error, "code", None) or ""
-        if isinstance(error, exceptions.ConfigurationError):
-            return InputError(f"Cannot use {uri}: {error}")
-        if isinstance(error, exceptions.AuthError) or code.endswith("AuthenticationRateLimit"):
-            if self.server.password is None:
-                return DatabaseError(f"Neo4j at {uri} needs a password. Set NEO4J_PASSWORD.")
-            return DatabaseError(
-                f'Neo4j at {uri} refused the password of "{self.server.username}". '
-                "Check NEO4J_USERNAME and NEO4J_PASSWORD."
-            )
-        if code.endswith("DatabaseNotFound"):
-            return DatabaseError(f'Neo4j at {uri} has no database "{self.server.database}". Check NEO4J_DATABASE.')
-        if isinstance(error, exceptions.Neo4jError):
-            return DatabaseError(f"Neo4j at {uri} refused: {error.message} ({code})")
-        if "CERTIFICATE_VERIFY_FAILED" in (cause := _root_cause(error)):
-            return DatabaseError(
-                f"The certificate of Neo4j at {uri} is not trusted. Name its authority in SSL_CERT_FILE, or use the "
-                "scheme bolt+ssc for a self-signed one."
-            )
-        return UnreachableError(
-            f"Cannot reach Neo4j at {uri}: {cause}. Check that it is running (`trustgraph db status`), and, if you set "
-            "NEO4J_URI, its port and scheme (+s for TLS)."
-        )
-
-
-def _root_cause(error: BaseException) -> str:
-    while inner := (error.exceptions[0] if isinstance(error, BaseExceptionGroup) else error.__cause__):
-        error = inner
-    return (getattr(error, "strerror", None) or str(error) or type(error).__name__).splitlines()[0].rstrip(".")

@@ -3,7 +3,9 @@
 import secrets
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,33 +14,38 @@ from trustgraph.errors import DatabaseError, InputError
 from trustgraph.model.network import LINK_VALUES, Links, Network
 from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import known
-from trustgraph.store import catalog, pull, saved, times, versions
+from trustgraph.store import catalog, locks, pull, receipts, revisions, times, versions
 from trustgraph.store.connection import Connection, Transaction
+from trustgraph.store.edit import EDITED
+from trustgraph.store.errors import NetworkChangedError
 
 _NODES_A_BATCH = 10_000
 _LINKS_A_BATCH = 2_500
 _THREADS = 2
+_LINKS_PULLED_AT_ONCE = 50_000
+_ADDED_LATER = ("calibration", "adding_times")
+"""Our properties of a ``TrustNetwork`` node beside those of `NetworkInfo`. Any others are the user's."""
 
 
 def load(connection: Connection, network: Network, try_pair: list[str], *, may_replace: bool) -> NetworkInfo:
     """Write the network in batches under a new version, and switch to that in one transaction."""
     name, fingerprint = network.name, network.fingerprint()
     # Refuses a newer format before even the schema is touched.
-    _current(connection, name)
+    revisions.current(connection, name)
     with versions.exclusive(connection, name):
-        versions.clear_leftovers(connection, name)
-        old = _current(connection, name)
+        old = revisions.current(connection, name)
+        if old and old.editing and not may_replace:
+            with revisions.unchanging(connection, name) as old:
+                pass
         if old and _same_links(old, network, fingerprint) and not (may_replace and _edited(connection, old)):
             if old.fingerprint != fingerprint:
-                return replace(times.add(connection, old, network), outcome="times_added")
+                with revisions.unchanging(connection, name):
+                    return replace(times.add(connection, old, network), outcome="times_added")
             # These say why times were not read, which the stored ones may not.
             notes = list(dict.fromkeys([*old.provenance.notes, *network.provenance.notes]))
             return replace(old, provenance=replace(old.provenance, notes=notes), outcome="unchanged")
         if old and not may_replace:
-            raise InputError(
-                f'Network "{name}" is already loaded, with other content ({old.links:,} links from '
-                f"{old.provenance.origin}). Add --replace to replace it, or --network NAME to keep both."
-            )
+            raise InputError(_already_loaded(old, edited=_edited(connection, old)))
         if not old and connection.fetch("load_foreign", network=name)[0]["count"]:
             raise InputError(
                 f'The database has Participant nodes with network "{name}" that trustgraph did not write. '
@@ -47,9 +54,14 @@ def load(connection: Connection, network: Network, try_pair: list[str], *, may_r
 
         new = _describe(network, try_pair, fingerprint)
         _write(connection, network, new.version)
-        new = connection.write(lambda transaction: _switch(transaction, old, new))
         if old:
-            versions.remove(connection, name, old.version, f"Removing the previous {name}")
+            versions.adopt(connection, old)
+        with locks.revision(connection, name):
+            new = connection.write(lambda transaction: _switch(transaction, old, new))
+        with _tidying():
+            receipts.delete(connection, new.version, "batch/")
+            if old:
+                versions.remove(connection, name, old.version, f"Removing the previous {name}")
     return replace(new, outcome="replaced" if old else "created")
 
 
@@ -57,19 +69,35 @@ def drop(connection: Connection, name: str) -> None:
     """Remove a network and its saved paths. It vanishes at once; the deleting follows in batches."""
 
     def unlist(transaction: Transaction, info: NetworkInfo) -> None:
-        versions.retire(transaction, info)
-        transaction.rows("network_delete", network=name)
+        if [row["network"]["version"] for row in transaction.rows("network_lock", network=name)] == [info.version]:
+            versions.retire(transaction, info)
+            transaction.rows("network_delete", network=name, ours=[*catalog.to_properties(info), *_ADDED_LATER])
 
     with versions.exclusive(connection, name):
-        versions.clear_leftovers(connection, name)
-        if info := _current(connection, name):
-            connection.write(lambda transaction: unlist(transaction, info))
-            versions.remove(connection, name, info.version, f"Removing {name}")
+        if info := revisions.current(connection, name):
+            versions.adopt(connection, info)
+            with locks.revision(connection, name):
+                connection.write(lambda transaction: unlist(transaction, info))
+            with _tidying():
+                versions.remove(connection, name, info.version, f"Removing {name}")
 
 
-def _current(connection: Connection, name: str) -> NetworkInfo | None:
-    # Read where writes go: in a cluster another member may not yet know of the load that we waited for.
-    return next((info for info in connection.write(catalog.networks) if info.network == name), None)
+@contextmanager
+def _tidying() -> Iterator[None]:
+    """The change has been made, so a fault from here on must not be reported as its failure."""
+    try:
+        yield
+    except DatabaseError as error:
+        progress.say(f"That is done, but what it left will be cleared only by the next load or drop. {error.args[0]}")
+
+
+def _already_loaded(old: NetworkInfo, *, edited: bool) -> str:
+    edits = " It has been edited since, and --replace undoes the edits; `trustgraph export` can keep a copy first."
+    return (
+        f'Network "{old.network}" is already loaded, with other content ({old.links:,} links from '
+        f"{old.provenance.origin}).{edits if edited else ''} "
+        "Add --replace to replace it, or --network NAME to keep both."
+    )
 
 
 def _same_links(old: NetworkInfo, network: Network, fingerprint: str) -> bool:
@@ -78,10 +106,13 @@ def _same_links(old: NetworkInfo, network: Network, fingerprint: str) -> bool:
 
 
 def _edited(connection: Connection, info: NetworkInfo) -> bool:
-    """Whether someone has changed the network in Neo4j since it was loaded."""
+    """Whether someone has changed the network since it was loaded, through trustgraph or by hand."""
+    if info.fingerprint == EDITED:
+        return True
     try:
-        return connection.read(lambda transaction: pull.whole(transaction, info)).fingerprint() != info.fingerprint
-    except InputError:
+        with progress.task(f"Looking for edits in {info.network}", shown=info.links > _LINKS_PULLED_AT_ONCE):
+            return connection.read(lambda transaction: pull.whole(transaction, info)).fingerprint() != info.fingerprint
+    except (InputError, NetworkChangedError):
         return True
 
 
@@ -102,34 +133,45 @@ def _describe(network: Network, try_pair: list[str], fingerprint: str) -> Networ
 
 
 def _write(connection: Connection, network: Network, version: str) -> None:
-    connection.change("load_begin", network=network.name, version=version)
+    ours = {"network": network.name, "version": version}
+    connection.change("load_begin", **ours)
     batches = list(_link_batches(network))
     ids: list[str] = []
 
-    def write_links(batch: tuple[str, Links]) -> int:
-        statement, links = batch
+    def write_participants(first: int, transaction: Transaction) -> list[str]:
+        part = slice(first, first + _NODES_A_BATCH)
+        names, roles = list(network.names[part]), network.role[part].tolist()
+        if receipts.first_time(transaction, version, f"batch/participants/{first}"):
+            found = dict(transaction.row("load_participants", **ours, name=names, role=roles)["created"])
+        else:
+            found = dict(transaction.row("load_participants_again", **ours, name=names)["created"])
+        _require(len(found) == len(names), network.name)
+        return [found[name] for name in names]
+
+    def write_links(number: int) -> int:
+        statement, links = batches[number]
         ends, position = np.unique([links.source, links.target], return_inverse=True)
         source, target = position.reshape(2, -1).tolist()
         values = {name: getattr(links, name).tolist() for name in LINK_VALUES}
         values["time"] = [] if network.latest_time is None else list(map(known, links.time.tolist()))
-        rows = connection.change(
-            statement, version=version, ids=[ids[end] for end in ends.tolist()], source=source, target=target, **values
-        )
-        _require(rows[0]["count"] == len(source), network.name)
+        values |= {"ids": [ids[end] for end in ends.tolist()], "source": source, "target": target}
+
+        def write(transaction: Transaction) -> None:
+            if receipts.first_time(transaction, version, f"batch/links/{number}"):
+                _require(transaction.row(statement, version=version, **values)["count"] == len(source), network.name)
+
+        connection.write(write)
         return len(source)
 
     total = len(network.names) + sum(len(links.source) for _, links in batches)
     with progress.task(f"Writing {network.name} to Neo4j", total) as advance:
         for first in range(0, len(network.names), _NODES_A_BATCH):
-            part = slice(first, first + _NODES_A_BATCH)
-            names, roles = list(network.names[part]), network.role[part].tolist()
-            rows = connection.change("load_participants", network=network.name, version=version, name=names, role=roles)
-            _require(len(rows[0]["ids"]) == len(names), network.name)
-            ids += rows[0]["ids"]
-            advance(len(names))
+            created = connection.write(partial(write_participants, first))
+            ids += created
+            advance(len(created))
         pool = ThreadPoolExecutor(_THREADS)
         try:
-            for count in pool.map(write_links, batches):
+            for count in pool.map(write_links, range(len(batches))):
                 advance(count)
         finally:
             pool.shutdown(cancel_futures=True)
@@ -142,14 +184,16 @@ def _link_batches(network: Network) -> Iterator[tuple[str, Links]]:
 
 
 def _switch(transaction: Transaction, old: NetworkInfo | None, new: NetworkInfo) -> NetworkInfo:
-    kept = []
-    if old:
-        # A link may have been edited meanwhile.
-        new = replace(new, revision=catalog.locked(transaction, old).revision + 1)
-        kept = versions.retire(transaction, old)
-    rows = transaction.rows("load_switch", properties=catalog.to_properties(new))
+    rows = transaction.rows("network_lock", network=new.network)
+    now = catalog.from_properties(rows[0]["network"]) if rows else None
+    if now and now.version == new.version:
+        return now
+    _require((now and now.version) == (old and old.version), new.network)
+    if now:
+        new = replace(new, revision=now.revision + 1)
+        versions.retire(transaction, now)
+    rows = transaction.rows("load_switch", properties=dict.fromkeys(_ADDED_LATER) | catalog.to_properties(new))
     _require(bool(rows), new.network)
-    saved.attach(transaction, new, kept)
     return catalog.from_properties(rows[0]["network"])
 
 

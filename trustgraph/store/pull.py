@@ -12,17 +12,17 @@ from trustgraph.model.query import Query
 from trustgraph.model.records import NetworkInfo
 from trustgraph.solvers.subnetwork import distances
 from trustgraph.solvers.why_not import diagnose
-from trustgraph.store.catalog import confirm, find
+from trustgraph.store.catalog import confirm, find, participants
 from trustgraph.store.connection import Transaction
 from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph, sound_link
 
 
 def whole(transaction: Transaction, info: NetworkInfo) -> Network:
     graph = Subgraph(transaction, info)
-    participants = transaction.row("participants_all", network=info.network, version=info.version)
-    everyone = graph.number(participants["id"])
+    people = participants(transaction, info)
+    everyone = graph.number(people["id"])
     referral, functional = (graph.links(kind, "from", everyone) for kind in KINDS)
-    network = graph.network(referral, functional, everyone, participants)
+    network = graph.network(referral, functional, everyone, people)
     confirm(transaction, info)
     return network
 

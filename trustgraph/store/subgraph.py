@@ -1,23 +1,26 @@
 """Collect links from the database, and check them into a `Network`. They may have been edited by hand."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from trustgraph.chunks import chunks_of
 from trustgraph.errors import InputError
 from trustgraph.model.edit import DEFAULT_ROLE
 from trustgraph.model.network import KINDS, LINK_VALUES, Floats, Indices, Kind, Link, Links, Mask, Network, Way, packed
 from trustgraph.model.opinion import OPINION_ROUNDING, Opinion, from_trust
 from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import EARLIEST, LATEST
+from trustgraph.store import catalog
 from trustgraph.store.connection import Row, Transaction
 
 # For what is added by hand: the intimacy that is derived for two strangers.
 _DEFAULT_INTIMACY = 1 / 6
 _NODES_A_STATEMENT = 10_000
+_LINKS_A_STATEMENT = 50_000
 
 
 class LinkFilter(NamedTuple):
@@ -49,6 +52,9 @@ class Subgraph:
     """Numbers nodes as they turn up, since the database's element ids are long strings."""
 
     def __init__(self, transaction: Transaction, info: NetworkInfo) -> None:
+        if info.editing:
+            # The pull would be refused at its end.
+            catalog.confirm(transaction, info)
         self._transaction = transaction
         self._info = info
         self._numbers: dict[str, int] = {}
@@ -67,21 +73,34 @@ class Subgraph:
         conditions = (wanted or LinkFilter())._asdict() | {"among": None if among is None else self._ids(among)}
         conditions |= {"dated": self._info.latest_time is not None, "earliest": EARLIEST, "latest": LATEST}
         ids, batches = self._ids(nodes), []
-        for first in range(0, len(ids), _NODES_A_STATEMENT):
-            row = self._transaction.row(f"pull_{kind}_{way}", ids=ids[first : first + _NODES_A_STATEMENT], **conditions)
-            near, far = nodes[first + np.array(row["near"], np.intp)], self.number(row["far"])
+        for part in self._parts(ids, f"{kind}_{way}"):
+            row = self._transaction.row(f"pull_{kind}_{way}", ids=ids[part], **conditions)
+            near, far = nodes[part][np.array(row["near"], np.intp)], self.number(row["far"])
             time = _floats(row["time"]) if row["time"] else np.full(len(near), np.nan)
             values = np.array([*(_floats(row[name]) for name in LINK_VALUES), time])
             batches.append(Batch(near, far, values) if way == "from" else Batch(far, near, values))
         return Batch.join(batches)
+
+    def _parts(self, ids: list[str], pattern: str) -> Iterator[slice]:
+        """Runs of nodes whose links fit in one statement: Neo4j collects them in its heap."""
+        for first in range(0, len(ids), _NODES_A_STATEMENT):
+            run, starts = ids[first : first + _NODES_A_STATEMENT], []
+            if len(run) > 1 and self._info.links > _LINKS_A_STATEMENT:
+                degrees = self._transaction.row("pull_degrees", ids=run, pattern=pattern)["degrees"]
+                starts = (np.flatnonzero(np.diff(np.cumsum(degrees) // _LINKS_A_STATEMENT)) + 1).tolist()
+            for start, end in pairwise([0, *starts, len(run)]):
+                yield slice(first + start, first + end)
 
     def network(self, referral: Batch, functional: Batch, also: Indices, participants: Row | None = None) -> Network:
         """These links, their ends and the nodes ``also``. ``participants`` saves asking for their names."""
         info = self._info
         if participants is None:
             nodes = np.unique(np.concatenate([*referral[:2], *functional[:2], also]))
-            participants = self._transaction.row(
-                "participants_by_id", ids=self._ids(nodes), network=info.network, version=info.version
+            participants = catalog.joined(
+                [
+                    self._transaction.row("participants_by_id", ids=ids, network=info.network, version=info.version)
+                    for ids in chunks_of(self._ids(nodes), catalog.PARTICIPANTS_A_STATEMENT)
+                ]
             )
         unsorted = [str(name) for name in participants["name"]]
         order = sorted(range(len(unsorted)), key=unsorted.__getitem__)

@@ -23,7 +23,8 @@ def add(connection: Connection, info: NetworkInfo, network: Network) -> NetworkI
 
     The batches are not seen until the last transaction sets the span. After an interruption the next load goes on.
     """
-    people = connection.fetch("participants_all", network=info.network, version=info.version)[0]
+    connection.change("edit_network", network=info.network, properties={"adding_times": True})
+    people = connection.read_latest(lambda transaction: catalog.participants(transaction, info))
     ids = {str(name): each for name, each in zip(people["name"], people["id"], strict=True)}
     # A participant may have been deleted or renamed by hand.
     ends = [ids.get(name) for name in network.names]
@@ -39,31 +40,27 @@ def add(connection: Connection, info: NetworkInfo, network: Network) -> NetworkI
     return connection.write(lambda transaction: _publish(transaction, info, network))
 
 
-def span_after_edit(
-    transaction: Transaction, info: NetworkInfo, before: Collection[float], after: Collection[float]
-) -> Row:
-    """The network's span, given the times of the edited links. All links are read only if it may have shrunk."""
+def span_after_edit(info: NetworkInfo, before: Collection[float], after: Collection[float]) -> Row | None:
+    """The network's span, given the times of the edited links. None if only reading all links can tell, with `span`."""
     earliest, latest = info.earliest_time, info.latest_time
     if earliest is None or latest is None:
-        return _span(transaction, info) if after else {}
+        return None if after else {}
     lost_earliest = earliest in before and not any(time <= earliest for time in after)
     lost_latest = latest in before and not any(time >= latest for time in after)
     if lost_earliest or lost_latest:
-        return _span(transaction, info)
+        return None
     return {"earliest_time": min([earliest, *after]), "latest_time": max([latest, *after])}
 
 
 def _publish(transaction: Transaction, info: NetworkInfo, network: Network) -> NetworkInfo:
     """The revision stays, as saved paths hold as before. Readers and caches notice the change by ``appends``."""
     now = catalog.locked(transaction, info)
-    properties = _span(transaction, info) | {"appends": now.appends + 1}
-    # A link may have been edited meanwhile.
+    properties = span(transaction, info) | {"appends": now.appends + 1, "adding_times": None}
+    # A link may have been edited since the load compared the content.
     if now.fingerprint == info.fingerprint:
         properties |= {"fingerprint": network.fingerprint(), "notes": network.provenance.notes}
-    return catalog.from_properties(
-        transaction.row("edit_network", network=info.network, properties=properties)["network"]
-    )
+    return catalog.updated(transaction, info, properties)
 
 
-def _span(transaction: Transaction, info: NetworkInfo) -> Row:
+def span(transaction: Transaction, info: NetworkInfo) -> Row:
     return transaction.row("times_span", network=info.network, version=info.version, earliest=EARLIEST, latest=LATEST)

@@ -4,32 +4,28 @@ A version that is being written, or is no longer wanted, has a ``TrustVersion`` 
 knows that nobody is writing it, so all its ``TrustVersion`` nodes are leftovers.
 """
 
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from trustgraph import places, progress
+from trustgraph.chunks import chunks_of
 from trustgraph.errors import DatabaseError
+from trustgraph.model.network import LINK_VALUES
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store import saved
-from trustgraph.store.connection import Connection, Row, Transaction
+from trustgraph.store import journal, locks, receipts
+from trustgraph.store.connection import Connection, Transaction
+from trustgraph.store.saved.remove import move_to_current
 
 _BATCH = 10_000
-_PATIENCE_SECONDS = 1.0
 
 
 @contextmanager
 def exclusive(connection: Connection, network: str) -> Iterator[None]:
-    """Be the only one to load or drop this network; queries go on meanwhile."""
+    """Be the only one to load or drop this network, and begin by clearing leftovers."""
     _ensure_schema(connection)
-    notice = threading.Timer(2, progress.say, [f"Waiting for another command that is loading or dropping {network}..."])
-    notice.start()
-    try:
-        with connection.holding("lock", network=network):
-            notice.cancel()
-            yield
-    finally:
-        notice.cancel()
+    with locks.loading(connection, network):
+        _clear_leftovers(connection, network)
+        yield
 
 
 def _ensure_schema(connection: Connection) -> None:
@@ -46,42 +42,64 @@ def _ensure_schema(connection: Connection) -> None:
                     raise
 
 
-def retire(transaction: Transaction, info: NetworkInfo) -> list[Row]:
-    """Mark the current version for removal, and return the saved relationships, which are taken off it."""
-    transaction.rows("network_lock", network=info.network)
+def adopt(connection: Connection, info: NetworkInfo) -> None:
+    """Give the version to the participants that were added by hand, so that they go with it."""
+    values = {"network": info.network, "version": info.version, "limit": _BATCH}
+    while connection.change("version_adopt", **values)[0]["count"] == _BATCH:
+        pass
+
+
+def retire(transaction: Transaction, info: NetworkInfo) -> None:
+    """Mark the current version for removal."""
     transaction.rows("version_retire", network=info.network, version=info.version)
-    return saved.detach(transaction, info.network)
 
 
-def clear_leftovers(connection: Connection, held: str) -> None:
-    """Remove what interrupted loads left, of the network whose lock is ``held`` and of any that nobody is loading."""
-    for row in connection.fetch("leftovers"):
+def has_leftovers(connection: Connection, network: str) -> bool:
+    return any(row["network"] == network for row in connection.fetch("leftovers"))
+
+
+def _clear_leftovers(connection: Connection, held: str) -> None:
+    """Remove what interrupted work left, of the network whose lock is ``held`` and of any that nobody is loading."""
+    for row in connection.read_latest(lambda transaction: transaction.rows("leftovers")):
         network = row["network"]
         if network != held:
-            with connection.holding("lock", network=network, patience=_PATIENCE_SECONDS) as idle:
-                # This probe times out, so it cannot guard the work; but a version once claimed can never be finished.
+            with locks.try_loading(connection, network) as idle:
+                # A version once claimed can never be finished, so its removal needs no lock.
                 versions = connection.change("leftovers_claim", network=network) if idle else []
         else:
             versions = connection.change("leftovers_claim", network=network)
         for each in versions:
-            remove(connection, network, each["version"], f"Clearing what an interrupted load of {network} left")
+            remove(connection, network, each["version"], f"Clearing what an interrupted load or drop of {network} left")
 
 
 def remove(connection: Connection, network: str, version: str, description: str) -> None:
-    """Delete a version in batches, links first, so that no transaction grows with the network or with a hub."""
-    found = connection.fetch("leftovers_nodes", network=network, version=version)[0]
-    batches = [found["ids"][first : first + _BATCH] for first in range(0, len(found["ids"]), _BATCH)]
-    with progress.task(description, len(found["ids"]) + sum(found["links"])) as advance:
+    """Delete what we wrote of a version, in batches. What the user has added stays, with whatever holds it.
+
+    Links go first, so that no transaction grows with a hub.
+    """
+    if not (
+        marks := connection.read_latest(lambda transaction: transaction.rows("leftovers_version", version=version))
+    ):
+        return
+    if marks[0]["retired"]:
+        move_to_current(connection, network)
+    journal.discard(connection, version)
+    receipts.delete(connection, version)
+
+    nodes = connection.fetch("leftovers_nodes", network=network, version=version)
+    batches = list(chunks_of((row["id"] for row in nodes), _BATCH))
+    ours = {"version": version, "values": LINK_VALUES, "dated": marks[0]["dated"], "limit": _BATCH}
+    kept = 0
+    with progress.task(description, len(nodes) + sum(row["links"] for row in nodes)) as advance:
         for ids in batches:
-            while count := connection.change("leftovers_delete_links", ids=ids, version=version, limit=_BATCH)[0][
-                "count"
-            ]:
+            while count := connection.change("leftovers_delete_links", ids=ids, **ours)[0]["count"]:
                 advance(count)
-        kept = 0
         for ids in batches:
-            kept += connection.change("leftovers_keep_nodes", ids=ids, version=version)[0]["count"]
-            connection.change("leftovers_delete_nodes", ids=ids, version=version)
+            kept += connection.change("leftovers_delete_nodes", ids=ids, version=version)[0]["kept"]
             advance(len(ids))
     connection.change("leftovers_done", version=version)
     if kept:
-        progress.say(f"Participants with relationships of your own stay, as DetachedParticipant nodes: {kept:,}.")
+        progress.say(
+            "Participants with labels, properties or relationships of your own stay outside the network, as "
+            f"DetachedParticipant nodes: {kept:,}."
+        )

@@ -63,6 +63,7 @@ class Stats(BaseModel):
     nodes: int
     links: int
     pull_ms: float
+    revision: int | None = None
     scanned: int | None = None
     solve_ms: float | None = None
     extract_ms: float | None = None
@@ -97,6 +98,7 @@ class Caveat(BaseModel):
         "negative_ratings",
         "one_link",
         "low_ratings",
+        "not_saved",
         "quarrel",
         "harsh_asker",
         "gateway",
@@ -345,6 +347,7 @@ class Edit(BaseModel):
     second_kinds: int
     roles_changed: int
     new_participants: list[str]
+    repeated: bool
     links: list[Link]
 
 

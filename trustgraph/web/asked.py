@@ -169,6 +169,9 @@ class BatchAsked(Paths, Scoring):
 
 class LinkNamed(Asked, Pair):
     kind: Kind | None = None
+    write_id: Annotated[str, Field(min_length=1, max_length=200)] | None = Field(
+        None, description="An id of your choice. The change is made once, however often it is sent with it."
+    )
 
 
 class LinkAsked(LinkNamed):

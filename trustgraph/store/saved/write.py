@@ -1,4 +1,4 @@
-"""Saved paths, explanations and verdicts: a TRUST_PATH relationship for each link, and an INFERRED_TRUST result."""
+"""Save paths, explanations and verdicts."""
 
 import hashlib
 import json
@@ -8,23 +8,20 @@ from datetime import UTC, datetime
 from typing import TypeVar
 
 from trustgraph.model.answer import Answer
-from trustgraph.model.assessment import ASK, Assessment, Gateway, Judgement, Verdict, Witness
-from trustgraph.model.caveats import Caveat
-from trustgraph.model.explanation import Account, Contribution, Explanation
-from trustgraph.model.network import Link, Ratings
-from trustgraph.model.opinion import Opinion
-from trustgraph.model.options import whole_number
+from trustgraph.model.assessment import ASK, Assessment, Verdict
+from trustgraph.model.explanation import Explanation
+from trustgraph.model.inference import Inference
+from trustgraph.model.network import Link
 from trustgraph.model.path import TrustPath
-from trustgraph.model.records import NetworkInfo, SavedPath
-from trustgraph.model.scale import Scale
-from trustgraph.store.catalog import find, locked, timestamp
+from trustgraph.model.records import NetworkInfo
+from trustgraph.store.catalog import find, locked
 from trustgraph.store.connection import Row, Transaction
 
 _CREATE = {"TRUST_PATH": "saved_create_hops", "INFERRED_TRUST": "saved_create_results"}
 _ID_LENGTH = 12
-_ALL = 10**9
-_ACCOUNT = ("source", "target", "method", "metric", "score", "full_score", "distrust_left_out", "cut_short")
+ACCOUNT = ("source", "target", "method", "metric", "score", "full_score", "distrust_left_out", "cut_short")
 
+Result = Answer | Assessment | Inference
 Id = TypeVar("Id", str, str | None)
 
 
@@ -32,7 +29,7 @@ def save(transaction: Transaction, info: NetworkInfo, answers: Sequence[Answer])
     """Write the answers' paths, unless they are there already, and return the answers with the paths' ids."""
 
     def identified(answer: Answer, path: TrustPath) -> TrustPath:
-        return replace(path, saved_as=_identity(info, answer.request(), answer.optimal, path.links, path.roles))
+        return replace(path, saved_as=_identity(answer, answer.request(), answer.optimal, path.links, path.roles))
 
     answers = [replace(answer, paths=[identified(answer, path) for path in answer.paths]) for answer in answers]
     paths = {path.saved_as: (answer, rank) for answer in answers for rank, path in enumerate(answer.paths, 1)}
@@ -43,9 +40,9 @@ def save(transaction: Transaction, info: NetworkInfo, answers: Sequence[Answer])
 
 def save_explanation(transaction: Transaction, info: NetworkInfo, explanation: Explanation) -> Explanation:
     """Like `save`. The result is that of the most trusted path, with the rest as its ``explanation``."""
-    account = {key: getattr(explanation, key) for key in _ACCOUNT} | {"links": [c.row() for c in explanation.links]}
+    account = {key: getattr(explanation, key) for key in ACCOUNT} | {"links": [c.row() for c in explanation.links]}
     request = explanation.request.options()
-    path_id = _identity(info, request, account)
+    path_id = _identity(explanation.full, request, account)
     if _unsaved(transaction, info, [path_id]):
         # Times are no part of the id.
         account["links"] = [each.row() | {"time": each.link.time} for each in explanation.links]
@@ -57,7 +54,7 @@ def save_explanation(transaction: Transaction, info: NetworkInfo, explanation: E
         ]
         scores = {key: account[key] for key in ("metric", "score", "full_score")}
         own = {"request": json.dumps(request), "optimal": False, "explanation": json.dumps(account), **scores}
-        result = _result_row(info, explanation.paths[0], shared | own, datetime.now(UTC))
+        result = _result_row(explanation.full, explanation.paths[0], shared | own, datetime.now(UTC))
         attach(transaction, info, [*links, result])
     return replace(explanation, saved_as=path_id)
 
@@ -67,7 +64,7 @@ def save_verdict(transaction: Transaction, info: NetworkInfo, assessment: Assess
     if assessment.path is None:
         return assessment
     request, kept = {"algo": ASK, **assessment.request.options()}, _kept_verdict(assessment)
-    path_id = _identity(info, request, kept)
+    path_id = _identity(assessment, request, kept)
     if _unsaved(transaction, info, [path_id]):
         shared = {"path_id": path_id, "answer_id": path_id, "network": info.network, "algo": ASK, "rank": 1}
         ratings = {
@@ -78,7 +75,9 @@ def save_verdict(transaction: Transaction, info: NetworkInfo, assessment: Assess
             _hop_row(link, shared | {"hop": hop} | ratings.get(link, {})) for link, hop in assessment.links().items()
         ]
         own = {"request": json.dumps(request), "optimal": False, "assessment": json.dumps(kept)}
-        result = _result_row(info, assessment.path, shared | own | assessment.judgement.to_dict(), datetime.now(UTC))
+        result = _result_row(
+            assessment, assessment.path, shared | own | assessment.judgement.to_dict(), datetime.now(UTC)
+        )
         attach(transaction, info, [*links, result])
     return replace(assessment, saved_as=path_id)
 
@@ -97,25 +96,8 @@ def _kept_verdict(verdict: Verdict) -> Row:
     }
 
 
-def _verdict(source: str, target: str, kept: Row) -> Verdict:
-    def witness(row: Row) -> Witness:
-        links = tuple(_link(each["source"], each["target"], each) for each in row["links"])
-        return Witness(row["side"], row["votes"], row["weight"], links)
-
-    return Verdict(
-        source=source,
-        target=target,
-        judgement=Judgement(**kept["judgement"]),
-        heard=Ratings(**kept["heard"]),
-        witnesses=list(map(witness, kept["witnesses"])),
-        gateways=[Gateway(**each) for each in kept["gateways"]],
-        warnings=[Caveat(each["kind"], each["text"], tuple(each["names"])) for each in kept["warnings"]],
-        scale=Scale(**kept["scale"]),
-    )
-
-
-def _identity(info: NetworkInfo, *content: object) -> str:
-    text = json.dumps([info.network, info.revision, *content], sort_keys=True)
+def _identity(result: Result, *content: object) -> str:
+    text = json.dumps([result.network, result.stats.revision, *content], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:_ID_LENGTH]
 
 
@@ -135,7 +117,7 @@ def _path_rows(info: NetworkInfo, answer: Answer, rank: int, now: datetime) -> l
         for hop, (link, running) in enumerate(zip(path.links, path.running(), strict=True), 1)
     ]
     own = {"request": json.dumps(answer.request()), "optimal": answer.optimal}
-    return [*hops, _result_row(info, path, shared | own, now)]
+    return [*hops, _result_row(answer, path, shared | own, now)]
 
 
 def _hop_row(link: Link, properties: Row) -> Row:
@@ -143,7 +125,7 @@ def _hop_row(link: Link, properties: Row) -> Row:
     return {"type": "TRUST_PATH", "source": link.source, "target": link.target, "properties": properties}
 
 
-def _result_row(info: NetworkInfo, path: TrustPath, properties: Row, now: datetime) -> Row:
+def _result_row(of: Result, path: TrustPath, properties: Row, now: datetime) -> Row:
     nodes = path.nodes
     result = {
         **properties,
@@ -153,7 +135,7 @@ def _result_row(info: NetworkInfo, path: TrustPath, properties: Row, now: dateti
         "roles": list(path.roles),
         # With its own copy of the links, a result can be shown whatever becomes of its hops.
         "links": json.dumps([link.values() | {"time": link.time} for link in path.links]),
-        "revision": info.revision,
+        "revision": of.stats.revision,
         "saved_at": now,
     }
     return {"type": "INFERRED_TRUST", "source": nodes[0], "target": nodes[-1], "properties": result}
@@ -161,13 +143,6 @@ def _result_row(info: NetworkInfo, path: TrustPath, properties: Row, now: dateti
 
 def _caption(link: Link) -> str:
     return f"{'distrust' if link.sign < 0 else link.kind} {link.trust:.2f}"
-
-
-def detach(transaction: Transaction, network: str) -> list[Row]:
-    """Remove a network's saved relationships, and return them in the form that `attach` takes."""
-    rows = transaction.rows("saved_take", network=network)
-    transaction.rows("former_delete", network=network)
-    return rows
 
 
 def attach(transaction: Transaction, info: NetworkInfo, rows: list[Row]) -> None:
@@ -181,66 +156,3 @@ def attach(transaction: Transaction, info: NetworkInfo, rows: list[Row]) -> None
     for kind, statement in _CREATE.items():
         chosen = [row | {end: ids[row[end]] for end in ("source", "target")} for row in rows if row["type"] == kind]
         transaction.rows(statement, rows=chosen)
-
-
-def listed(
-    transaction: Transaction,
-    networks: Sequence[NetworkInfo],
-    prefix: str = "",
-    *,
-    limit: int | None = None,
-    offset: int = 0,
-) -> list[SavedPath]:
-    """The networks' saved paths whose ids start with ``prefix``, the latest first."""
-    revisions = {info.network: info.revision for info in networks}
-    page = {
-        "limit": _ALL if limit is None else whole_number("limit", limit, 0, _ALL),
-        "offset": whole_number("offset", offset, 0, _ALL),
-    }
-    rows = transaction.rows("saved_list", networks=list(revisions), prefix=prefix, **page)
-    return [_restored(row["result"], len(row["intact"]), revisions) for row in rows]
-
-
-def _restored(result: Row, intact_hops: int, revisions: dict[str, int]) -> SavedPath:
-    nodes = result["nodes"]
-    links = tuple(_link(nodes[hop], nodes[hop + 1], values) for hop, values in enumerate(json.loads(result["links"])))
-    account = _account(json.loads(result["explanation"])) if "explanation" in result else None
-    verdict = _verdict(nodes[0], nodes[-1], json.loads(result["assessment"])) if "assessment" in result else None
-    hops = len(account.links if account else verdict.links() if verdict else links)
-    totals = {name: result[name] for name in ("trust", "intimacy", "role", "utility")}
-    return SavedPath(
-        path=TrustPath(links, tuple(result["roles"]), **totals, opinion=_opinion(result), saved_as=result["path_id"]),
-        request=json.loads(result["request"]),
-        saved_at=timestamp(result["saved_at"]),
-        stale=result["revision"] != revisions[result["network"]] or intact_hops < hops,
-        explanation=account,
-        verdict=verdict,
-        answer_id=result.get("answer_id") or result["path_id"],
-        **{name: result[name] for name in ("path_id", "network", "optimal", "rank", "revision")},
-    )
-
-
-def _account(saved: Row) -> Account:
-    links = [
-        Contribution(_link(row["source"], row["target"], row), row["hop"], row["score_without"], row["effect"])
-        for row in saved["links"]
-    ]
-    return Account(links=links, **{key: saved[key] for key in _ACCOUNT})
-
-
-def _link(source: str, target: str, values: Row) -> Link:
-    stated = values["kind"], values["trust"], values["intimacy"], values["sign"]
-    return Link(source, target, *stated, _opinion(values), values.get("time"))
-
-
-def _opinion(values: Row) -> Opinion:
-    return Opinion._make(values[name] for name in Opinion._fields)
-
-
-def delete(transaction: Transaction, paths: Sequence[SavedPath]) -> None:
-    names = sorted({path.network for path in paths})
-    for network in names:
-        transaction.rows("network_lock", network=network)
-    transaction.rows("saved_delete", ids=[path.path_id for path in paths])
-    for network in names:
-        transaction.rows("former_delete", network=network)

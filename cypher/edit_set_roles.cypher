@@ -1,0 +1,3 @@
+UNWIND $rows AS row
+MATCH (p:Participant {network: $network, name: row.name}) WHERE coalesce(p.version, $version) = $version
+SET p.role = row.role

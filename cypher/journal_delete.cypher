@@ -1,0 +1,2 @@
+MATCH (e:TrustEdit {version: $version})
+DELETE e

@@ -1,0 +1,2 @@
+MATCH (e:TrustEdit {version: $version})
+RETURN COUNT { (e)-[:HAS_BATCH]->() } AS batches

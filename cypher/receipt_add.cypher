@@ -1,0 +1,2 @@
+MERGE (w:TrustWrite {id: $id})
+SET w.content = $content

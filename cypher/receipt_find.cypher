@@ -1,0 +1,2 @@
+MATCH (w:TrustWrite {id: $id})
+RETURN w.content AS content

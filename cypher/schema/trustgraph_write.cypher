@@ -1,0 +1,1 @@
+CREATE CONSTRAINT trustgraph_write IF NOT EXISTS FOR (w:TrustWrite) REQUIRE w.id IS UNIQUE
