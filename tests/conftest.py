@@ -14,6 +14,7 @@ import neo4j
 import pytest
 
 import trustgraph
+from tests.proxy import Proxy
 from tests.support import FileServer, closed_port, kill_server
 from trustgraph.cli import main
 from trustgraph.localdb import PrivateServer
@@ -56,6 +57,17 @@ def cypher(db):
         yield lambda text, **values: [
             tuple(row) for row in driver.execute_query(text, values, database_=server.database).records
         ]
+
+
+@pytest.fixture
+def proxy(db, monkeypatch):
+    """Commands and new connections go through this proxy, and give up soon when it is down. ``db`` goes past it."""
+    monkeypatch.setattr("trustgraph.store.connection._RETRY_SECONDS", 0.3)
+    server = db.choice.server
+    with Proxy(server.uri) as running:
+        monkeypatch.setenv("NEO4J_URI", running.uri)
+        monkeypatch.setenv("NEO4J_PASSWORD", server.password or "")
+        yield running
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """A loopback proxy in front of a test's Neo4j, which cuts Bolt connections on request."""
 
+import re
 import socket
 import threading
 from contextlib import suppress
@@ -7,6 +8,7 @@ from urllib.parse import urlsplit
 
 # One chunk of two bytes, an empty structure with COMMIT's tag, and the end of the message.
 COMMIT = b"\x00\x02\xb0\x12\x00\x00"
+_WRITES = re.compile(rb"\b(CREATE|MERGE|DELETE|SET) (?!n.locked)")
 
 
 class Proxy:
@@ -34,15 +36,15 @@ class Proxy:
     def cut_all(self):
         self._close(*list(self._sockets))
 
-    def cut_once(self, when, *, holding=b"", skip=0, stay_down=False):
+    def cut_once(self, when, *, holding=b"", writing=False, skip=0, stay_down=False):
         """Cut at the commit of one transaction whose messages hold some bytes, after ``skip`` such transactions.
 
-        Returns an event that is set once that has happened.
+        With ``writing``, only those count that change something. Returns an event that is set once that has happened.
         """
         done, matches = threading.Event(), []
 
         def on_commit(sent):
-            if done.is_set() or holding not in sent:
+            if done.is_set() or holding not in sent or (writing and not _WRITES.search(sent)):
                 return None
             matches.append(sent)
             if len(matches) <= skip:

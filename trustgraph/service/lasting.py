@@ -12,6 +12,8 @@ from trustgraph.service import servers
 from trustgraph.service.database import Database
 from trustgraph.service.supply import Resident
 
+AWAY = "Neo4j does not answer. The service is waiting for it; try again shortly."
+
 _PAUSE_SECONDS = 1.0
 
 
@@ -24,23 +26,26 @@ class Lasting:
 
     @contextmanager
     def use(self) -> Iterator[Database]:
-        # Left to itself, a request would learn of a fault only when the driver had done with its retries.
-        due = time.monotonic() - self._tried_at > _PAUSE_SECONDS
-        if self._recovering.locked() or (due and not self.answers()):
-            raise DatabaseError("Neo4j does not answer. The service is waiting for it; try again shortly.")
+        if not self.seems_up():
+            raise DatabaseError(AWAY)
         try:
             yield self._database
         except DatabaseError:
             self.answers()
             raise
 
+    def seems_up(self) -> bool:
+        """Like `answers`, but Neo4j is tried at most once a second."""
+        if time.monotonic() - self._tried_at > _PAUSE_SECONDS:
+            return self.answers()
+        return not self._recovering.locked()
+
     def answers(self) -> bool:
         """Whether Neo4j does. If not, recovery begins: the private one is started again, and any other waited for."""
         if self._recovering.locked():
             return False
         self._tried_at = time.monotonic()
-        # A first try may only have met an idle connection that something on the way has cut.
-        if self._database.answers() or self._database.answers():
+        if self._database.answers():
             return True
         if not self._closed and self._recovering.acquire(blocking=False):
             threading.Thread(target=self._recover, daemon=True).start()

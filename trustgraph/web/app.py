@@ -24,6 +24,7 @@ except ImportError:
 from trustgraph.service.lasting import Lasting
 from trustgraph.web import answered, limits
 from trustgraph.web.guard import Guard, is_loopback
+from trustgraph.web.outage import OutageWatch
 from trustgraph.web.refusals import refusal
 from trustgraph.web.routes import Service, api
 
@@ -35,6 +36,7 @@ def create_app(lasting: Lasting, token: str | None = None) -> FastAPI:
     # FastAPI's pages of docs load scripts from other hosts.
     app = FastAPI(title="trustgraph", version=trustgraph.__version__, docs_url=None, redoc_url=None, lifespan=_lifespan)
     app.state.lasting = lasting
+    app.add_middleware(OutageWatch, lasting=lasting)
     app.add_middleware(Guard, token=token)
     for error in (TrustGraphError, RequestValidationError, HTTPException):
         app.add_exception_handler(error, refusal)
