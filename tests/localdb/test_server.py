@@ -15,7 +15,7 @@ import pytest
 import trustme
 
 import trustgraph
-from tests.support import Service, kill_server, random_links, spawn, wait_until
+from tests.support import Service, closed_port, kill_server, random_links, spawn, wait_until
 from trustgraph import DatabaseError
 from trustgraph.localdb import PrivateServer
 
@@ -77,6 +77,13 @@ def test_env_leads_another_tool_to_it_and_stop_leaves_other_servers_alone(server
         server.running().browser,
     )
     assert not list(tmp_path.iterdir())
+
+
+def test_a_server_that_an_earlier_release_started_is_found(server):
+    endpoint, file = server.start(), server.folder / "server.json"
+    state = json.loads(file.read_text())
+    file.write_text(json.dumps({key: state[key] for key in ("version", "bolt_port", "http_port", "pid", "ready")}))
+    assert server.running() == endpoint
 
 
 def test_a_start_that_was_interrupted_is_taken_over(server):
@@ -181,34 +188,50 @@ def test_stop_ends_the_process(server, cli):
     assert cli("db", "stop", "--format", "json").json == {"stopped": False}
 
 
-def test_a_setting_that_stops_the_start_is_named(server):
+@pytest.mark.parametrize("line", ["no.such.setting=1", "db.tx_log.preallocate=maybe", "server.jvm.additional=-XX:+No"])
+def test_a_setting_that_stops_the_start_is_named(server, line):
     server.stop()
     extra = server.folder / "conf" / "extra.conf"
     extra.parent.mkdir(parents=True, exist_ok=True)
-    extra.write_text("no.such.setting=1\n")
+    extra.write_text(line)
     try:
-        with pytest.raises(DatabaseError, match=r"no\.such\.setting"):
+        with pytest.raises(DatabaseError, match=line.partition("=")[0]):
             server.start()
     finally:
         extra.unlink()
 
 
-def test_tls(server, monkeypatch, tmp_path):
-    server.stop()
+def test_tls_and_other_settings_of_the_users(server, monkeypatch, tmp_path):
+    kill_server(server)
     authority, folder = trustme.CA(key_type=trustme.KeyType.RSA), server.folder / "certificates" / "bolt"
     folder.mkdir(parents=True)
-    certificate = authority.issue_cert("127.0.0.1")
+    certificate = authority.issue_cert("localhost")
     certificate.private_key_pem.write_to_path(folder / "private.key")
     certificate.cert_chain_pems[0].write_to_path(folder / "public.crt")
     (server.folder / "conf").mkdir(exist_ok=True)
-    (server.folder / "conf" / "extra.conf").write_text(
-        "dbms.ssl.policy.bolt.enabled=true\nserver.bolt.tls_level=OPTIONAL\n"
+    port, data = closed_port(), tmp_path / "données"
+    settings = f"""
+        dbms.ssl.policy.bolt.enabled=true
+        server.bolt.tls_level=REQUIRED
+        server.bolt.listen_address: localhost:{port}
+        server.directories.data={data.as_posix()}
+        server.memory.heap.max_size=0.75GiB
+        server.jvm.additional=-XX:+UseSerialGC
+        server.jvm.additional=-Dtrustgraph.test=1
+        server.logs.user.config=silent.xml
+    """
+    (server.folder / "conf" / "silent.xml").write_text(
+        '<Configuration><Loggers><Root level="OFF"/></Loggers></Configuration>'
     )
+    (server.folder / "conf" / "extra.conf").write_text(settings, encoding="utf-16", newline="\r\n")
     endpoint = server.start()
+    assert endpoint.uri == f"bolt+ssc://localhost:{port}"
+    assert {"-Xmx805306368", "-XX:+UseSerialGC", "-Dtrustgraph.test=1"} <= set(psutil.Process(endpoint.pid).cmdline())
+    assert (data / "databases" / "neo4j").is_dir()
 
     def outcome(scheme):
         with trustgraph.connect(
-            endpoint.uri.replace("bolt", scheme), username="neo4j", password=endpoint.password, database="neo4j"
+            f"{scheme}://localhost:{port}", username="neo4j", password=endpoint.password, database="neo4j"
         ) as db:
             db.load("example")
             return db.query("A", "M").status
@@ -219,6 +242,14 @@ def test_tls(server, monkeypatch, tmp_path):
     authority.cert_pem.write_to_path(tmp_path / "authority.pem")
     monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
     assert outcome("bolt+s") == outcome("neo4j+s") == "found"
+
+
+def test_an_invalid_setting_is_named_at_the_very_first_start(tmp_path):
+    server = PrivateServer(tmp_path)
+    (server.folder / "conf").mkdir(parents=True)
+    (server.folder / "conf" / "extra.conf").write_text("db.tx_log.preallocate=maybe")
+    with pytest.raises(DatabaseError, match=r"db\.tx_log\.preallocate.*maybe"):
+        server.start()
 
 
 def test_files_of_a_newer_neo4j_are_refused(tmp_path):

@@ -18,11 +18,16 @@ from filelock import FileLock, Timeout
 
 from trustgraph import places, progress
 from trustgraph.errors import DatabaseError
-from trustgraph.localdb.config import HOST, free_ports, write_settings
+from trustgraph.localdb.config import default_heap, write_settings
+from trustgraph.localdb.connectors import HOST, bolt_uri, browser_url, choose_ports, wanted_connectors
+from trustgraph.localdb.extra import Extra
+from trustgraph.localdb.failures import explain_failure
+from trustgraph.localdb.jvm import jvm_options
 from trustgraph.localdb.release import Release
 
 _POLL_SECONDS = 0.1
 _START_ATTEMPTS = 3
+_PASSWORD_LENGTH = 24
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,7 @@ class Endpoint:
 
     uri: str
     browser: str
+    """Empty if ``extra.conf`` turns HTTP off."""
     pid: int
     version: str
     password: str = field(repr=False)
@@ -46,6 +52,9 @@ class _State:
     http_port: int = 0
     pid: int = 0
     ready: bool = False
+    uri: str = ""
+    """Empty, like ``browser``, in the file of a release that knew only the ports."""
+    browser: str = ""
 
 
 class PrivateServer:
@@ -129,25 +138,31 @@ class PrivateServer:
                 f"{self.folder} was written by Neo4j {last.version}, and this trustgraph runs {self.release.version}. "
                 "Upgrade trustgraph, or set TRUSTGRAPH_HOME to another folder. Nothing was changed."
             )
+        extra = Extra.read(self.folder / "conf" / "extra.conf")
+        wanted, options = wanted_connectors(extra), jvm_options(extra, default_heap())
         self.release.fetch()
         for _ in range(_START_ATTEMPTS):
-            bolt_port, http_port = free_ports(last.bolt_port, last.http_port)
-            state = _State(self.release.version, bolt_port, http_port)
-            settings = write_settings(self.folder / "conf", state.version, state.bolt_port, state.http_port)
-            self._ensure_password()
+            connectors = choose_ports(extra, wanted, {"bolt": last.bolt_port, "http": last.http_port})
+            state = _State(
+                self.release.version,
+                bolt_port=connectors["bolt"].port,
+                http_port=connectors["http"].port if "http" in connectors else 0,
+                uri=bolt_uri(extra, connectors),
+                browser=browser_url(connectors),
+            )
+            write_settings(extra, state.version, connectors)
+            self._ensure_password(extra)
             self._write_state(state)
-            if started := self._await_start(replace(state, pid=self._spawn(settings["server.memory.heap.max_size"]))):
+            if started := self._await_start(replace(state, pid=self._spawn(options))):
                 return started
             # Someone can take a port between our look and Neo4j's bind.
             if "already in use" not in self._log_text():
                 break
-        raise DatabaseError(f"Neo4j did not start: {_last_complaint(self._log_text())} Its log is {self.log}")
+        raise DatabaseError(f"Neo4j did not start: {explain_failure(self._log_text(), extra)} Its log is {self.log}")
 
-    def _spawn(self, heap: str) -> int:
+    def _spawn(self, options: list[str]) -> int:
         command = self.release.command(
-            f"-Xmx{heap}",
-            "-XX:+UseParallelGC",
-            "-XX:+ExitOnOutOfMemoryError",
+            *options,
             self.release.main_class,
             self._home_argument,
             f"--config-dir={self.folder / 'conf'}",
@@ -176,7 +191,7 @@ class PrivateServer:
     def _await_start(self, state: _State) -> _State | None:
         """Wait for as long as the process lives: recovery after a crash can take minutes."""
         with progress.task("Starting Neo4j") as advance:
-            while "INFO  Started." not in self._log_text():
+            while not self._has_started(state):
                 time.sleep(_POLL_SECONDS)
                 if not self._is_ours(state.pid):
                     return None
@@ -184,6 +199,18 @@ class PrivateServer:
         state = replace(state, ready=True)
         self._write_state(state)
         return state
+
+    def _has_started(self, state: _State) -> bool:
+        log = self._log_text()
+        if "INFO  Starting..." in log:
+            return "INFO  Started." in log
+        # The user's logging configuration may send those lines elsewhere.
+        try:
+            sockets = psutil.Process(state.pid).net_connections("tcp")
+        except psutil.Error:
+            return False
+        listening = {each.laddr.port for each in sockets if each.status == psutil.CONN_LISTEN}
+        return {state.bolt_port, state.http_port} - {0} <= listening
 
     def _terminate(self, pid: int) -> None:
         self._write_state(replace(self._read_state(), ready=False))
@@ -194,15 +221,19 @@ class PrivateServer:
                 time.sleep(_POLL_SECONDS)
                 advance(0)
 
-    def _ensure_password(self) -> None:
-        if self._password_file.exists():
-            return
-        if (self.folder / "data" / "databases" / "system").exists():
+    def _ensure_password(self, extra: Extra) -> None:
+        """Give a new data folder the password. There is one for all folders, so that the user can switch back."""
+        data = self.folder / extra.settings.get("server.directories.data", "data")
+        if (data / "databases" / "system").exists():
+            if self._password_file.exists():
+                return
             raise DatabaseError(
-                f"{self._password_file} is missing, so the database beside it cannot be opened. Restore that file, "
+                f"{self._password_file} is missing, so the database in {data} cannot be opened. Restore that file, "
                 "or set TRUSTGRAPH_HOME to another folder to start afresh."
             )
-        password = secrets.token_hex(12)
+        least = extra.settings.get("dbms.security.auth_minimum_password_length", "")
+        length = max(_PASSWORD_LENGTH, int(least) if least.isdecimal() else 0)
+        password = self._read_password() if self._password_file.exists() else secrets.token_hex(length)[:length]
         # Passed in a file, since every user of the machine can read a command line.
         draft = self._password_file.with_suffix(".new")
         draft.touch(mode=0o600)
@@ -217,7 +248,7 @@ class PrivateServer:
             errors="replace",
         )
         if result.returncode:
-            raise DatabaseError(f"Neo4j could not be set up: {_last_complaint(result.stdout + result.stderr)}")
+            raise DatabaseError(f"Neo4j could not be set up: {explain_failure(result.stdout + result.stderr, extra)}")
         draft.replace(self._password_file)
 
     def _is_ours(self, pid: int) -> bool:
@@ -231,18 +262,21 @@ class PrivateServer:
         return next(filter(self._is_ours, [self._read_state().pid, *psutil.pids()]), None)
 
     def _endpoint(self, state: _State) -> Endpoint:
+        uri = state.uri or f"bolt://{HOST}:{state.bolt_port}"
+        browser = state.browser if state.uri else f"http://{HOST}:{state.http_port}/browser/"
+        return Endpoint(uri, browser, state.pid, state.version, self._read_password())
+
+    def _read_password(self) -> str:
         try:
-            password = self._password_file.read_text(encoding="utf-8").strip()
+            return self._password_file.read_text(encoding="utf-8").strip()
         except OSError as error:
             raise DatabaseError(f"Cannot read the private Neo4j's password: {error}") from error
-        browser = f"http://{HOST}:{state.http_port}/browser/"
-        return Endpoint(f"bolt://{HOST}:{state.bolt_port}", browser, state.pid, state.version, password)
 
     def _read_state(self) -> _State:
         try:
             stored = json.loads(self._state_file.read_text(encoding="utf-8"))
-            return _State(**{each.name: stored[each.name] for each in fields(_State)})
-        except (OSError, ValueError, KeyError, TypeError):
+            return _State(**{each.name: stored[each.name] for each in fields(_State) if each.name in stored})
+        except (OSError, ValueError, TypeError):
             return _State()
 
     def _write_state(self, state: _State) -> None:
@@ -266,9 +300,3 @@ def _java_environment() -> dict[str, str]:
 
 def _numbers(version: str) -> list[int]:
     return [int(part) for part in version.split(".") if part.isdigit()]
-
-
-def _last_complaint(log: str) -> str:
-    lines = [line.strip() for line in log.splitlines() if line.strip() and not line.startswith("\t")]
-    complaints = [line for line in lines if any(mark in line for mark in ("Caused by", "ERROR", "Exception"))]
-    return (complaints or lines or ["it gave no reason"])[-1].rstrip(".") + "."

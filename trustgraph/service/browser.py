@@ -27,7 +27,12 @@ def address(connection: Connection, private: Endpoint | None) -> str:
 
 
 def link(browser: str, server: Server, query: str) -> str:
-    """A link that opens Browser on the server, with ``query`` in its editor. It never holds the password."""
+    """A link that opens Browser on the server, with ``query`` in its editor. It never holds the password.
+
+    Empty for a server that has no Browser.
+    """
+    if not browser:
+        return ""
     parts = urlsplit(server.uri)
     # Browser leaves certificates to the web browser, so it knows no +ssc.
     dbms = f"{parts.scheme.replace('+ssc', '+s')}://{quote(server.username, safe='')}@{parts.netloc}"
