@@ -38,6 +38,11 @@ def test_the_syntax_is_javas_in_any_usual_encoding(read, encoding, capsys):
     assert [f"line {number} is ignored" in notice for number, notice in zip((11, 12), notices, strict=True)] == [1, 1]
 
 
+def test_a_windows_path_keeps_its_backslashes(read):
+    extra = read("a.b=C:\\Users\\tom\\\nc.d=1")
+    assert extra.settings == {"a.b": "C:\\Users\\tom\\", "c.d": "1"}
+
+
 def test_a_file_in_two_encodings_is_refused(read):
     with pytest.raises(DatabaseError, match=r"line 2: .* Save it as UTF-8"):
         read(b"a.b=1\n" + "c.d=2\n".encode("utf-16-le"))
@@ -121,7 +126,7 @@ def test_other_machines_are_not_let_in_without_a_password_by_default(read):
         "server.memory.heap.max_size=4g # more",
         "server.memory.heap.initial_size=2g\nserver.memory.heap.max_size=1g",
         'server.jvm.additional=-Dx="a',
-        r"server.directories.data=C:\trust\data",
+        "server.directories.data=donn\\u00e9es",
     ],
 )
 def test_what_cannot_be_honoured_is_refused_by_name_before_the_start(tmp_path, text):

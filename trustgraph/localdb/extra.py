@@ -59,6 +59,11 @@ class Extra:
         """Whether a switch or a choice is set to ``word``, in any case."""
         return self.settings.get(name, "").lower() == word
 
+    def directory(self, name: str, default: str = "") -> Path:
+        """The folder that Neo4j makes of a setting. It turns each é, for example, into a subfolder /u00E9."""
+        value = self.settings.get(name, default)
+        return self.file.parent.parent / "".join(char if char.isascii() else f"/u{ord(char):04X}" for char in value)
+
     def error(self, name: str, problem: str) -> DatabaseError:
         return DatabaseError(f"{self.file}: {name} {problem}")
 
@@ -74,6 +79,9 @@ class Extra:
                 raise self.error(
                     f"{_TLS_POLICY}.client_auth", "is REQUIRE, but trustgraph has no client certificate. Use OPTIONAL."
                 )
-        for name in self.settings:
+        for name, value in self.settings.items():
             if name.startswith(_LAUNCHER_ONLY):
                 progress.say(f"{self.file}: {name} is ignored, because only Neo4j's own start script reads it.")
+            # A folder that is in use under its garbled name may stay so.
+            elif name.startswith("server.directories.") and not value.isascii() and not self.directory(name).exists():
+                raise self.error(name, f"must be in ASCII, or Neo4j would use {self.directory(name)} instead.")

@@ -13,6 +13,8 @@ Setting = tuple[str, str]
 _DOTTED = r"[\w-]+(?:\.[\w-]+)+"
 # Java would take any line for a setting. These forms tell one from a stray sentence.
 _FORMS = (rf"({_DOTTED})\s*[=:]\s*(.*)", r"([^\s=]+)\s*=\s*(.*)", rf"({_DOTTED})\s+(\S+)\s*")
+# Java would drop the backslashes of C:\data, which nobody who writes it means.
+_WINDOWS_PATH = re.compile(r"(?<![\w.])[A-Za-z]:\\(?!\\)")
 _ESCAPES = {"t": "\t", "n": "\n", "r": "\r", "f": "\f"}
 
 
@@ -27,9 +29,7 @@ def read_properties(file: Path) -> Iterator[Setting]:
             progress.say(f"{where} is ignored, because it is not of the form name=value.")
             continue
         name, value = match.groups()
-        if re.match(r"[A-Za-z]:\\(?!\\)", value):
-            raise DatabaseError(f"{where}: Neo4j would drop the backslashes in {name}. Write / or \\\\ for each.")
-        yield name, _unescape(value).strip()
+        yield name, (value if _WINDOWS_PATH.search(value) else _unescape(value)).strip()
 
 
 def format_properties(settings: Iterable[Setting]) -> str:
@@ -51,7 +51,7 @@ def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
     for number, line in lines:
         if not line or line.startswith(("#", "!")):
             continue
-        while (len(line) - len(line.rstrip("\\"))) % 2:
+        while (len(line) - len(line.rstrip("\\"))) % 2 and not _WINDOWS_PATH.search(line):
             line = line[:-1] + next(lines, (0, ""))[1]
         yield number, line
 
