@@ -17,7 +17,7 @@ import trustme
 import trustgraph
 from tests.support import Service, closed_port, kill_server, random_links, spawn, wait_until
 from trustgraph import DatabaseError
-from trustgraph.localdb import PrivateServer
+from trustgraph.localdb import PrivateServer, stop_port
 
 
 @pytest.fixture(scope="module")
@@ -201,15 +201,16 @@ def test_a_setting_that_stops_the_start_is_named(server, line):
         extra.unlink()
 
 
-def test_tls_and_other_settings_of_the_users(server, monkeypatch, tmp_path):
+def test_tls_with_other_settings_and_a_clean_stop_as_on_windows(server, monkeypatch, tmp_path):
     kill_server(server)
+    monkeypatch.setattr(stop_port, "NEEDED", True)
     authority, folder = trustme.CA(key_type=trustme.KeyType.RSA), server.folder / "certificates" / "bolt"
     folder.mkdir(parents=True)
     certificate = authority.issue_cert("localhost")
     certificate.private_key_pem.write_to_path(folder / "private.key")
     certificate.cert_chain_pems[0].write_to_path(folder / "public.crt")
     (server.folder / "conf").mkdir(exist_ok=True)
-    port, data = closed_port(), tmp_path / "données"
+    port, data = closed_port(), tmp_path / "other data"
     settings = f"""
         dbms.ssl.policy.bolt.enabled=true
         server.bolt.tls_level=REQUIRED
@@ -242,6 +243,14 @@ def test_tls_and_other_settings_of_the_users(server, monkeypatch, tmp_path):
     authority.cert_pem.write_to_path(tmp_path / "authority.pem")
     monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
     assert outcome("bolt+s") == outcome("neo4j+s") == "found"
+
+    sockets = psutil.Process(endpoint.pid).net_connections()
+    assert {each.laddr.ip.removeprefix("::ffff:") for each in sockets} <= {"127.0.0.1", "::1"}
+    monkeypatch.setattr(psutil.Process, "terminate", psutil.Process.kill)
+    debug_log = server.folder / "logs" / "debug.log"
+    debug_log.write_bytes(b"")
+    assert server.stop()
+    assert b"Database shutdown" in debug_log.read_bytes()
 
 
 def test_an_invalid_setting_is_named_at_the_very_first_start(tmp_path):

@@ -18,6 +18,7 @@ from filelock import FileLock, Timeout
 
 from trustgraph import places, progress
 from trustgraph.errors import DatabaseError
+from trustgraph.localdb import stop_port
 from trustgraph.localdb.config import default_heap, write_settings
 from trustgraph.localdb.connectors import HOST, bolt_uri, browser_url, choose_ports, wanted_connectors
 from trustgraph.localdb.extra import Extra
@@ -162,6 +163,7 @@ class PrivateServer:
 
     def _spawn(self, options: list[str]) -> int:
         command = self.release.command(
+            *stop_port.options(),
             *options,
             self.release.main_class,
             self._home_argument,
@@ -216,14 +218,15 @@ class PrivateServer:
         self._write_state(replace(self._read_state(), ready=False))
         with progress.task("Stopping Neo4j") as advance, suppress(psutil.NoSuchProcess):
             process = psutil.Process(pid)
-            process.terminate()
+            if not stop_port.request_exit(self._log_text()):
+                process.terminate()
             while process.is_running() and not _has_ended(process):
                 time.sleep(_POLL_SECONDS)
                 advance(0)
 
     def _ensure_password(self, extra: Extra) -> None:
         """Give a new data folder the password. There is one for all folders, so that the user can switch back."""
-        data = self.folder / extra.settings.get("server.directories.data", "data")
+        data = extra.directory("server.directories.data", "data")
         if (data / "databases" / "system").exists():
             if self._password_file.exists():
                 return
