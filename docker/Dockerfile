@@ -14,11 +14,13 @@ RUN pip install --no-cache-dir "/src[serve]" && rm -r /src && useradd --create-h
 USER trustgraph
 WORKDIR /home/trustgraph
 # A container forgets what it compiles, so the solvers are compiled into the image, for any processor.
-ENV NUMBA_CPU_NAME=generic
+# Numba reads only a cache that it can write, so that is opened to whichever user `docker run --user` names.
+ENV NUMBA_CPU_NAME=generic HOME=/home/trustgraph
 RUN python -c "import trustgraph; from trustgraph.solvers.table import ALGORITHMS; \
 from trustgraph.metrics.table import METRICS; example = trustgraph.read('example'); \
 [trustgraph.solve(example, 'A', 'M', algo=name) for name in ALGORITHMS]; \
-[trustgraph.rank(example, 'A', metric=name) for name in ('path', *METRICS) if name != 'learned']"
+[trustgraph.rank(example, 'A', metric=name) for name in ('path', *METRICS) if name != 'learned']" \
+    && chmod -R a+rwX /home/trustgraph
 
 ENTRYPOINT ["trustgraph"]
 CMD ["--help"]

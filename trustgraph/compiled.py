@@ -9,7 +9,8 @@ from typing import Any, ClassVar, TypeVar, cast
 import numba
 from numba.core import event
 
-from trustgraph import progress
+from trustgraph import places, progress
+from trustgraph.errors import UnavailableError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,7 +21,11 @@ _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy"}
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
-    compiled = numba.njit(cache=True, **_OPTIONS)(function)
+    compiled = None
+    with suppress(UnavailableError):
+        compiled = _cached(function, numba.config.CACHE_DIR) or _cached(function, str(places.cache() / "numba"))
+    if compiled is None:
+        return cast(Function, numba.njit(**_OPTIONS)(function))
     # Numba notices a change only in the kernel's own file, and not in the helpers that were compiled into it.
     name = f"{Path(function.__code__.co_filename).stem}.{function.__name__}-*.nbi"
     changed = max(_last_change("solvers"), _last_change(function.__module__.split(".")[1]))
@@ -29,6 +34,18 @@ def kernel(function: Function) -> Function:
             if index.stat().st_mtime < changed:
                 index.unlink()
     return cast(Function, compiled)
+
+
+def _cached(function: Callable[..., Any], folder: str) -> Any:
+    """A kernel cached in ``folder``, or else where Numba usually caches; None if none of these can be written."""
+    # The setting is read only here, and the program that imports us may have kernels of its own.
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+    try:
+        return numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:
+        return None
+    finally:
+        numba.config.CACHE_DIR = usual
 
 
 @cache
@@ -49,10 +66,11 @@ class _Announcer(event.Listener):  # type: ignore[misc]
     announced: ClassVar[set[str]] = set()
 
     def on_start(self, started: Any) -> None:
-        ours = started.data["dispatcher"].py_func.__module__.startswith("trustgraph.")
-        if ours and self.subject not in self.announced:
+        dispatcher = started.data["dispatcher"]
+        if dispatcher.py_func.__module__.startswith("trustgraph.") and self.subject not in self.announced:
             self.announced.add(self.subject)
-            progress.say(f"Compiling {self.subject or 'code'} for this machine. This takes some seconds, once.")
+            often = "once" if dispatcher.stats.cache_path else "on every run: set TRUSTGRAPH_CACHE to a writable folder"
+            progress.say(f"Compiling {self.subject or 'code'} for this machine. This takes some seconds, {often}.")
 
     def on_end(self, ended: Any) -> None:
         """The answer that follows shows that it has ended."""

@@ -1,19 +1,22 @@
 """Where trustgraph keeps things, and where it finds what it ships."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 import platformdirs
 
+from trustgraph.errors import UnavailableError
+
 
 def home() -> Path:
     """The folder of the private Neo4j's data."""
-    return from_environment("TRUSTGRAPH_HOME") or platformdirs.user_data_path("trustgraph", appauthor=False)
+    return _folder("TRUSTGRAPH_HOME", platformdirs.user_data_path)
 
 
 def cache() -> Path:
-    """The folder of downloads."""
-    return from_environment("TRUSTGRAPH_CACHE") or platformdirs.user_cache_path("trustgraph", appauthor=False)
+    """The folder of downloads, and of compiled code that has no other place."""
+    return _folder("TRUSTGRAPH_CACHE", platformdirs.user_cache_path)
 
 
 def shipped(folder: str) -> Path:
@@ -26,3 +29,10 @@ def shipped(folder: str) -> Path:
 def from_environment(variable: str) -> Path | None:
     value = os.environ.get(variable)
     return Path(value).expanduser().resolve() if value else None
+
+
+def _folder(variable: str, usual: Callable[..., Path]) -> Path:
+    try:
+        return from_environment(variable) or usual("trustgraph", appauthor=False)
+    except RuntimeError as error:
+        raise UnavailableError(f"This user has no home folder. Set {variable} to a writable folder.") from error
