@@ -66,11 +66,15 @@ def network_of(links, roles=None):
 
 
 class FileServer(ThreadingHTTPServer):
-    """Serves ``files`` on loopback. The first ``breaks[path]`` transfers of a file stop halfway."""
+    """Serves ``files`` on loopback. The first ``breaks[path]`` transfers of a file stop halfway.
+
+    ``refusals[path]`` lists the status and the headers of the answers that come before any transfer.
+    """
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.files, self.breaks, self.requests = {}, {}, []
+        self.refusals, self.authorizations = {}, []
         self.url = f"http://127.0.0.1:{self.server_port}"
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
@@ -83,6 +87,14 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         path = self.path.lstrip("/")
         self.server.requests.append(path)
+        self.server.authorizations.append(self.headers["Authorization"])
+        if self.server.refusals.get(path):
+            status, headers = self.server.refusals[path].pop(0)
+            self.send_response_only(status)
+            for header in headers.items():
+                self.send_header(*header)
+            self.end_headers()
+            return
         if path not in self.server.files:
             self.send_error(404)
             return

@@ -4,7 +4,7 @@ import hashlib
 import pytest
 
 from tests.support import closed_port
-from trustgraph import DownloadError
+from trustgraph import DownloadError, InputError, read
 from trustgraph.ingest.locate import locate
 from trustgraph.ingest.recipes import Recipe, Source
 
@@ -54,11 +54,12 @@ def test_a_download_with_the_wrong_checksum_is_not_kept(recipe, file_server, tmp
     assert not list(tmp_path.rglob("toy.txt*"))
 
 
-def test_the_next_source_stands_in_for_a_lost_one_and_says_so(recipe, file_server):
+def test_the_next_source_stands_in_for_a_lost_one_and_says_so(recipe, file_server, capsys):
     file_server.files = {"other.txt": b"5 6\n"}
     recipe.sources.append(Source("other.txt", f"{file_server.url}/other.txt", note="Another snapshot."))
     file, notes = locate(recipe)
     assert (file.read_bytes(), notes) == (b"5 6\n", ["Another snapshot."])
+    assert "404 Not Found). Trying other.txt instead. Another snapshot." in capsys.readouterr().err
 
 
 def test_offline_the_error_names_the_file_and_a_place_for_it_that_works(recipe, tmp_path, monkeypatch):
@@ -69,3 +70,15 @@ def test_offline_the_error_names_the_file_and_a_place_for_it_that_works(recipe, 
     assert f"Get toy.txt.gz from {recipe.sources[0].url} and put it in {folder}" in str(raised.value)
     (folder / "toy.txt.gz").write_bytes(PACKED)
     assert locate(recipe) == (folder / "toy.txt.gz", [])
+
+
+def test_a_recipes_credentials_are_sent_but_never_shown_or_stored(recipe, file_server, write, cli):
+    url = recipe.sources[0].url.replace("//", "//ann:s3cret@")
+    file = write(f'[[source]]\nfile = "toy.txt.gz"\nurl = "{url}"\nsha256 = "00"', "toy.toml")
+    damaged = cli("load", file, "--dry-run", "--debug")
+    assert "wrong checksum" in damaged.err
+    with pytest.raises(InputError, match="no file or data set") as mistaken:
+        read(url)
+    file.write_text(file.read_text().replace('"00"', '""'))
+    assert "s3cret" not in damaged.err + str(mistaken.value) + repr(read(file).provenance)
+    assert set(file_server.authorizations) == {"Basic YW5uOnMzY3JldA=="}

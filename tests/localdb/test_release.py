@@ -44,3 +44,11 @@ def test_a_jar_damaged_on_disk_is_fetched_again(release):
     (release.folder / "a-1.jar").write_bytes(b"x" * 5000)
     release.fetch()
     assert fetched(release)["a-1.jar"] == b"a" * 5000
+
+
+def test_one_jars_failure_ends_the_waits_for_the_others(release, file_server):
+    file_server.refusals["org/a/1/a-1.jar"] = [(429, {"Retry-After": "200"})]
+    file_server.refusals["org/b/1/b-1.jar"] = [(429, {"Retry-After": "1"}), (429, {"Retry-After": "7200"})]
+    with pytest.raises(DownloadError, match="a wait of 7,200 s"):
+        release.fetch()
+    assert file_server.requests.count("org/a/1/a-1.jar") == 1

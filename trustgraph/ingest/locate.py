@@ -9,6 +9,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from trustgraph import places, progress
+from trustgraph.download import download, without_credentials
 from trustgraph.errors import DownloadError, InputError
 from trustgraph.ingest.files import bare_name, unpack
 from trustgraph.ingest.recipes import Recipe, Source
@@ -49,26 +50,28 @@ def _downloaded(recipe: Recipe) -> tuple[Path, list[str]]:
     own = Path("recipes", hashlib.sha256(repr(sources).encode()).hexdigest()[:12])
     folder = places.cache() / ("data" if recipe.shipped else own)
     folder.mkdir(parents=True, exist_ok=True)
-    failures = []
+    failures: list[str] = []
     with FileLock(folder / f"{recipe.name}.lock"):
         for source in sources:
             if (file := find_in(folder, [source.file])) and _intact(file, source, recipe):
                 return file, _notes(source)
         for source in sources:
+            if failures:
+                instead = f"Trying {source.file} instead. {source.note}".rstrip()
+                progress.say(f"The download failed ({failures[-1]}). {instead}")
             try:
                 return _download(source, recipe, folder / source.file), _notes(source)
             except DownloadError as error:
                 failures.append(str(error))
     first = sources[0]
     raise DownloadError(
-        f"Could not download {recipe.name} ({'; '.join(failures)}). Get {first.file} from {first.url} and put it in "
-        f"{folder} or in a folder that TRUSTGRAPH_DATA names, or pass it with --from."
+        f"Could not download {recipe.name} ({'; '.join(failures)}). Get {first.file} from "
+        f"{without_credentials(first.url)} and put it in {folder} or in a folder that TRUSTGRAPH_DATA names, or pass "
+        "it with --from."
     )
 
 
 def _download(source: Source, recipe: Recipe, file: Path) -> Path:
-    from trustgraph.download import download
-
     mirror = os.environ.get("TRUSTGRAPH_DATA_MIRROR")
     url = f"{mirror.rstrip('/')}/{source.file}" if mirror else source.url
     draft = file.with_name(file.name + ".part")
@@ -77,7 +80,7 @@ def _download(source: Source, recipe: Recipe, file: Path) -> Path:
         download(url, draft, advance=advance)
     if not _intact(draft, source, recipe):
         draft.unlink()
-        raise DownloadError(f"{url}: the file arrived damaged, or with the wrong checksum")
+        raise DownloadError(f"{without_credentials(url)}: the file arrived damaged, or with the wrong checksum")
     return draft.replace(file)
 
 

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from trustgraph.download import without_credentials
 from trustgraph.errors import InputError
 from trustgraph.ingest.build import build
 from trustgraph.ingest.columns import Columns
@@ -113,7 +114,8 @@ def _existing(source: FilePath, options: Options) -> FilePath:
     if source != "-" and not os.path.lexists(Path(source).expanduser()):
         near = get_close_matches(str(source), recipes(), n=1)
         hint = f"Did you mean {near[0]}?" if near else f"The data sets are {', '.join(recipes())}."
-        raise InputError(f'There is no file or data set "{source}". {hint}')
+        shown = without_credentials(str(source)) if "://" in str(source) else source
+        raise InputError(f'There is no file or data set "{shown}". {hint}')
     if options.from_ is not None:
         raise InputError(f"--from says where a data set's file is, and {source} is a file already. Leave --from out.")
     return source

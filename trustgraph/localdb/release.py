@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from filelock import FileLock
 
 from trustgraph import places, progress
+from trustgraph.download import download
 from trustgraph.errors import DownloadError
 
 _OPENED_PACKAGES = ("java.nio", "java.io", "sun.nio.ch", "java.util.concurrent")
@@ -81,19 +83,19 @@ class Release:
     def _download(self, jars: list[Jar]) -> None:
         from jgo.constants import MAVEN_CENTRAL_URL
 
-        from trustgraph.download import download
-
         repository = (os.environ.get("TRUSTGRAPH_MAVEN_MIRROR") or MAVEN_CENTRAL_URL).rstrip("/")
         size = sum(jar.size for jar in jars)
-        pool = ThreadPoolExecutor(_THREADS)
+        pool, cancelled = ThreadPoolExecutor(_THREADS), threading.Event()
+
+        def fetch(jar: Jar) -> int:
+            download(f"{repository}/{jar.path}", self.folder / jar.name, sha256=jar.sha256, cancelled=cancelled)
+            return jar.size
+
         try:
             with progress.task(f"Fetching Neo4j Community {self.version} ({size / 1e6:.0f} MB, once)", size) as advance:
-                transfers = {
-                    pool.submit(download, f"{repository}/{jar.path}", self.folder / jar.name, sha256=jar.sha256): jar
-                    for jar in jars
-                }
-                for transfer in as_completed(transfers):
-                    transfer.result()
-                    advance(transfers[transfer].size)
+                for transfer in as_completed([pool.submit(fetch, jar) for jar in jars]):
+                    advance(transfer.result())
         finally:
+            # Otherwise an error or Ctrl-C would have to sit out the other threads' waits.
+            cancelled.set()
             pool.shutdown(cancel_futures=True)
