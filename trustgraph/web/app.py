@@ -24,6 +24,7 @@ except ImportError:
 from trustgraph.service.lasting import Lasting
 from trustgraph.web import answered, limits
 from trustgraph.web.guard import Guard, is_loopback
+from trustgraph.web.media_types import register_media_types
 from trustgraph.web.refusals import refusal
 from trustgraph.web.routes import Service, api
 
@@ -42,6 +43,7 @@ def create_app(lasting: Lasting, token: str | None = None) -> FastAPI:
     app.include_router(api, dependencies=[Depends(HTTPBearer(auto_error=False))] if token else [])
     app.get("/health", response_model=answered.Health, responses={503: {"model": answered.Health}})(health)
     app.head("/health", include_in_schema=False)(health)
+    register_media_types()
     app.get("/", include_in_schema=False)(lambda: FileResponse(_PAGE / "index.html"))
     app.mount("/page", StaticFiles(directory=_PAGE))
     return app
