@@ -9,6 +9,8 @@ from trustgraph.localdb import Endpoint
 from trustgraph.store.connection import Connection, Server
 from trustgraph.store.statements import statement
 
+_HOSTED_BROWSER = "https://browser.neo4j.io/"
+
 
 def address(connection: Connection, private: Endpoint | None) -> str:
     """Where Neo4j Browser is. Another server is asked for its HTTP port; only an administrator gets an answer."""
@@ -16,13 +18,16 @@ def address(connection: Connection, private: Endpoint | None) -> str:
         return private.browser
     if configured := os.environ.get("TRUSTGRAPH_BROWSER_URL"):
         return configured
+    host = str(urlsplit(connection.server.uri).hostname)
+    # Aura has no port 7474. The Browser that Neo4j hosts can connect to any server that has TLS.
+    if host.endswith(".neo4j.io"):
+        return _HOSTED_BROWSER
     settings = {}
     names = ["server.https.enabled", "server.https.advertised_address", "server.http.advertised_address"]
     with suppress(DatabaseError):
         settings = connection.settings(names)
     scheme = "https" if settings.get("server.https.enabled") == "true" else "http"
     port = (settings.get(f"server.{scheme}.advertised_address") or "7474").rpartition(":")[2]
-    host = str(urlsplit(connection.server.uri).hostname)
     return f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}/browser/"
 
 
