@@ -9,7 +9,7 @@ from trustgraph import DatabaseError, Network
 from trustgraph.localdb import PrivateServer
 from trustgraph.store import catalog, journal, subgraph
 
-MEMORY = "db.memory.transaction.max=20m\n"
+MEMORY = "db.memory.transaction.max=32m\n"
 
 
 @pytest.fixture(scope="module")

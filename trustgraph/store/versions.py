@@ -14,6 +14,7 @@ from trustgraph.model.network import LINK_VALUES
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import journal, locks, receipts
 from trustgraph.store.connection import Connection, Transaction
+from trustgraph.store.errors import RefusedError
 from trustgraph.store.saved.remove import move_to_current
 
 _BATCH = 10_000
@@ -69,7 +70,12 @@ def _clear_leftovers(connection: Connection, held: str) -> None:
         else:
             versions = connection.change("leftovers_claim", network=network)
         for each in versions:
-            remove(connection, network, each["version"], f"Clearing what an interrupted load or drop of {network} left")
+            try:
+                remove(connection, network, each["version"], f"Clearing what an interrupted command left of {network}")
+            except RefusedError as error:
+                if network == held:
+                    raise
+                progress.say(f"That is left for later. {error}")
 
 
 def remove(connection: Connection, network: str, version: str, description: str) -> None:

@@ -18,6 +18,7 @@ from trustgraph.store.catalog import find, locked
 from trustgraph.store.connection import Row, Transaction
 
 _CREATE = {"TRUST_PATH": "saved_create_hops", "INFERRED_TRUST": "saved_create_results"}
+_ENDS = ("source", "target")
 _ID_LENGTH = 12
 ACCOUNT = ("source", "target", "method", "metric", "score", "full_score", "distrust_left_out", "cut_short")
 
@@ -34,7 +35,7 @@ def save(transaction: Transaction, info: NetworkInfo, answers: Sequence[Answer])
     answers = [replace(answer, paths=[identified(answer, path) for path in answer.paths]) for answer in answers]
     paths = {path.saved_as: (answer, rank) for answer in answers for rank, path in enumerate(answer.paths, 1)}
     new, now = _unsaved(transaction, info, list(paths)), datetime.now(UTC)
-    attach(transaction, info, [row for each in new for row in _path_rows(info, *paths[each], now)])
+    _create(transaction, info, [row for each in new for row in _path_rows(info, *paths[each], now)])
     return answers
 
 
@@ -55,7 +56,7 @@ def save_explanation(transaction: Transaction, info: NetworkInfo, explanation: E
         scores = {key: account[key] for key in ("metric", "score", "full_score")}
         own = {"request": json.dumps(request), "optimal": False, "explanation": json.dumps(account), **scores}
         result = _result_row(explanation.full, explanation.paths[0], shared | own, datetime.now(UTC))
-        attach(transaction, info, [*links, result])
+        _create(transaction, info, [*links, result])
     return replace(explanation, saved_as=path_id)
 
 
@@ -78,7 +79,7 @@ def save_verdict(transaction: Transaction, info: NetworkInfo, assessment: Assess
         result = _result_row(
             assessment, assessment.path, shared | own | assessment.judgement.to_dict(), datetime.now(UTC)
         )
-        attach(transaction, info, [*links, result])
+        _create(transaction, info, [*links, result])
     return replace(assessment, saved_as=path_id)
 
 
@@ -145,14 +146,17 @@ def _caption(link: Link) -> str:
     return f"{'distrust' if link.sign < 0 else link.kind} {link.trust:.2f}"
 
 
-def attach(transaction: Transaction, info: NetworkInfo, rows: list[Row]) -> None:
-    """Create relationships between names. Someone who has left the network gets a FormerParticipant node."""
-    if not rows:
-        return
-    names = sorted({row[end] for row in rows for end in ("source", "target")}, key=str)
+def _create(transaction: Transaction, info: NetworkInfo, rows: list[Row]) -> None:
+    if rows:
+        rows = with_ids(transaction, info, rows)
+        for kind, statement in _CREATE.items():
+            transaction.rows(statement, rows=[row for row in rows if row["type"] == kind])
+
+
+def with_ids(transaction: Transaction, info: NetworkInfo, rows: list[Row]) -> list[Row]:
+    """Turn the names of the rows' ends into element ids. Whoever has left the network is a FormerParticipant."""
+    names = sorted({row[end] for row in rows for end in _ENDS}, key=str)
     ids = find(transaction, info, names)
     if gone := [name for name in names if name not in ids]:
         ids |= {row["name"]: row["id"] for row in transaction.rows("former_create", network=info.network, names=gone)}
-    for kind, statement in _CREATE.items():
-        chosen = [row | {end: ids[row[end]] for end in ("source", "target")} for row in rows if row["type"] == kind]
-        transaction.rows(statement, rows=chosen)
+    return [row | {end: ids[row[end]] for end in _ENDS} for row in rows]
