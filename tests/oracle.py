@@ -65,7 +65,7 @@ class World:
             ends = (np.array([names.index(key[end]) for key in keys], np.int32) for end in (0, 1))
             values = (
                 np.array([self.links[key][name] for key in keys], np.int8 if name == "sign" else float)
-                for name in Links._fields[2:-1]
+                for name in Links._fields[2:]
             )
             return Links(*ends, *values, np.full(len(keys), np.nan))
 

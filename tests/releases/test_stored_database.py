@@ -17,6 +17,13 @@ def changed_answers(client, file, varying, kind=None):
     entries = map(json.loads, file.read_text(encoding="utf-8").splitlines())
     chosen = [entry for entry in entries if kind in (None, entry["kind"])]
     assert chosen
+    # Rows that the release wrongly lacked.
+    corrected = file.with_suffix(".corrections.json")
+    corrections = json.loads(corrected.read_bytes()) if corrected.exists() else []
+    for entry in chosen:
+        for correction in corrections:
+            if correction["question"] == entry["question"]:
+                entry["answer"].insert(correction["at"], correction["row"])
     return "\n".join(
         f"{entry['question']}: {difference}"
         for entry in chosen

@@ -12,6 +12,7 @@ import trustgraph
 from trustgraph import places, progress
 from trustgraph.cli import UNAVAILABLE
 from trustgraph.cli.options import Format, FormatOption, report
+from trustgraph.errors import UnavailableError
 from trustgraph.render import output, records
 
 app = Typer(no_args_is_help=True, help="Start, stop and open the Neo4j database.")
@@ -80,6 +81,8 @@ def browser(
     """Open Neo4j Browser, with the latest saved path's query filled in."""
     with trustgraph.connect() as db:
         link, choice = db.browser_link(), db.choice
+    if not link:
+        raise UnavailableError("The private Neo4j has no Browser, as its extra.conf turns off both HTTP and HTTPS.")
     extras = places.shipped("cypher") / "browser"
 
     def show() -> None:

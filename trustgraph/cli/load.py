@@ -62,6 +62,7 @@ def load(
 ) -> None:
     """Load a data set or your own links into Neo4j."""
     options: dict[str, Any] = {name: value for name, value in locals().items() if name not in _NOT_FOR_READING}
+    from trustgraph.download import without_credentials
     from trustgraph.ingest.read import parse
     from trustgraph.service.loading import check
 
@@ -69,7 +70,7 @@ def load(
     parsed = None
     if source is not None:
         # Read first: a fault in the file should not have to wait for Neo4j to start.
-        progress.say(f"Reading {source}...")
+        progress.say(f"Reading {without_credentials(source) if '://' in source else source}...")
         parsed, options = parse(source, **options), {}
     if dry_run:
         if parsed is None:

@@ -76,7 +76,7 @@ def _joined(network: Network, fakes: int, added: list[Links]) -> Network:
     kinds = []
     for links in network.by_kind().values():
         moved = links._replace(source=links.source + fakes, target=links.target + fakes)
-        joined = Links._make(np.concatenate(columns) for columns in zip(moved, *added, strict=True))
+        joined = Links(*map(np.concatenate, zip(*(each.columns() for each in (moved, *added)), strict=True)))
         kinds.append(joined.take(joined.pairs().argsort(kind="stable")))
     names = (*(f"\0fake {number:06}" for number in range(fakes)), *network.names)
     role = np.concatenate([np.full(fakes, np.median(network.role)), network.role])

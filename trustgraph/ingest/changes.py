@@ -107,7 +107,7 @@ class Changes:
         contact |= (each for each in zip(self.keys, derivation.contact.tolist(), strict=True) if each[0] not in spared)
         needy = (rows["intimacy"].isna() | rows[["trust", *COUNTS, *OPINION]].isna().all(axis="columns")).tolist()
         complete = derivation.links(trust_from=ways.GIVEN, structure=_Around(self.keys, needy, contact, neighbours))
-        values = zip(*(column.tolist() for column in complete[2:]), strict=True)
+        values = zip(*(column.tolist() for column in complete.columns()[2:]), strict=True)
         return [
             Link(*key, trust, intimacy, sign, Opinion(*opinion), times.known(time))
             for key, (trust, intimacy, sign, *opinion, time) in zip(self.keys, values, strict=True)

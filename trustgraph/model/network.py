@@ -102,9 +102,7 @@ class Counts(NamedTuple):
     """Pairs with a negative link of either kind."""
 
 
-class Links(NamedTuple):
-    """The links of one kind, a column an attribute, sorted by source and then target."""
-
+class _LinkColumns(NamedTuple):
     source: Indices
     target: Indices
     trust: Floats
@@ -113,11 +111,39 @@ class Links(NamedTuple):
     belief: Floats
     disbelief: Floats
     uncertainty: Floats
-    time: Floats
-    """Seconds since 1970 UTC; NaN where unknown."""
+
+
+class Links(_LinkColumns):
+    """The links of one kind, a column an attribute, sorted by source and then target.
+
+    It is a tuple of eight columns. As with `Link`, ``time`` is outside the tuple; as an argument it comes ninth.
+    """
+
+    _time: Floats | None = None
+
+    def __new__(cls, *columns: Any, **named: Any) -> Self:
+        size = len(cls._fields)
+        time = columns[size] if len(columns) > size else named.pop("time", None)
+        links = super().__new__(cls, *columns[:size], **named)
+        links._time = time
+        return links
+
+    @property
+    def time(self) -> Floats:
+        """Seconds since 1970 UTC; NaN where unknown."""
+        if self._time is None:
+            self._time = np.full(len(self.source), np.nan)
+        return self._time
+
+    def columns(self) -> list[NDArray[Any]]:
+        """The tuple's, and then the times."""
+        return [*self, self.time]
+
+    def _replace(self, **changes: Any) -> Self:
+        return type(self)(**{**self._asdict(), "time": self._time, **changes})
 
     def take(self, rows: NDArray[Any] | slice) -> "Links":
-        return Links._make(column[rows] for column in self)
+        return Links(*(column[rows] for column in self.columns()))
 
     def pairs(self) -> NDArray[np.int64]:
         return packed(self.source, self.target)
@@ -164,7 +190,7 @@ class Network:
     _threads: threading.local = field(default_factory=threading.local, init=False)
 
     def __post_init__(self) -> None:
-        for column in (self.role, *self.referral, *self.functional):
+        for column in (self.role, *self.referral.columns(), *self.functional.columns()):
             column.flags.writeable = False
 
     def __repr__(self) -> str:
@@ -239,7 +265,9 @@ class Network:
     @cached_property
     def _views(self) -> dict[Kind, list[Any]]:
         """Single values are read several times faster from a memoryview than from an array."""
-        return {kind: [each.data for each in (self.outgoing(kind).start, *self.links(kind)[1:])] for kind in KINDS}
+        return {
+            kind: [each.data for each in (self.outgoing(kind).start, *self.links(kind).columns()[1:])] for kind in KINDS
+        }
 
     def ratings(self, node: int) -> Ratings:
         """The signs of the functional links to a participant."""
@@ -269,7 +297,7 @@ class Network:
     def fingerprint(self, *, with_times: bool = True) -> str:
         """A digest of participants, links, values and times: equal for equal content, whatever it was read from."""
         digest = hashlib.sha256(json.dumps([list(self.names), len(self.referral.source)]).encode())
-        columns: list[NDArray[Any]] = [self.role, *self.referral[:-1], *self.functional[:-1]]
+        columns: list[NDArray[Any]] = [self.role, *self.referral, *self.functional]
         if with_times and self.latest_time is not None:
             # NaN has many bit patterns.
             columns += [np.nan_to_num(self.links(kind).time, nan=np.inf) for kind in KINDS]

@@ -86,10 +86,11 @@ def show_saved(saved: SavedPath, link: str, scale: Scale) -> None:
     own = _show_verdict(saved.verdict) if saved.verdict else _show_path_or_explanation(saved, scale)
     when = f"as {saved.path_id}, {moment(saved.saved_at)}, from revision {saved.revision} of {saved.network}"
     facts(own | {"Saved": when})
-    line()
-    line("See it in Neo4j Browser (`trustgraph db browser` says how to sign in):")
-    copyable(link)
-    line(CONNECT_RESULT_NODES)
+    if link:
+        line()
+        line("See it in Neo4j Browser (`trustgraph db browser` says how to sign in):")
+        copyable(link)
+        line(CONNECT_RESULT_NODES)
 
 
 def _show_verdict(verdict: Verdict) -> dict[str, str]:

@@ -58,9 +58,10 @@ def _private(endpoint: Endpoint) -> Choice:
 
 
 def status(*, start: bool = False) -> ServerStatus:
-    named, private = named_server(), PrivateServer()
-    endpoint = None if named else private.start() if start else private.running()
-    home = None if named else str(private.folder)
+    named, endpoint, home = named_server(), None, None
+    if not named:
+        private = PrivateServer()
+        endpoint, home = private.start() if start else private.running(), str(private.folder)
     choice = _private(endpoint) if endpoint else Choice(named) if named else None
     if choice is None:
         return ServerStatus(running=False, private=True, home=home)

@@ -119,7 +119,8 @@ class Subgraph:
             _checked(Batch(index[batch.source], index[batch.target], batch.values), kind, names, info.network)
             for kind, batch in zip(KINDS, (referral, functional), strict=True)
         ]
-        alike = all(np.array_equal(one, other, equal_nan=True) for one, other in zip(*tables, strict=True))
+        columns = zip(*(table.columns() for table in tables), strict=True)
+        alike = all(np.array_equal(one, other, equal_nan=True) for one, other in columns)
         return Network(info.network, names, role, tables[0], tables[0 if alike else 1], info.provenance)
 
     def _ids(self, nodes: Indices) -> list[str]:
@@ -140,7 +141,7 @@ def sound_link(source: str, target: str, kind: Kind, properties: Row, *, dated: 
             checked = _checked(batch, kind, (source, target), "")
         except InputError:
             return None
-        values = [column.item() for column in checked[2:-1]]
+        values = [column.item() for column in checked[2:]]
     given = properties.get("time", np.nan)
     time = float(given) if dated and type(given) in (float, int) and EARLIEST <= given < LATEST else None
     return Link(source, target, kind, values[0], values[1], int(values[2]), Opinion(*values[3:]), time)
@@ -180,7 +181,7 @@ def _checked(batch: Batch, kind: Kind, names: tuple[str, ...], network: str) -> 
     # The searches from the two ends can both bring the same link.
     repeated = np.diff(pairs[order], prepend=-1) == 0
     refuse(repeated & (np.roll(values, 1, axis=1) != values).any(axis=0), "is there twice, with different values")
-    links = Links._make((source, target, trust, intimacy, sign.astype(np.int8), *opinion, time)).take(~repeated)
+    links = Links(source, target, trust, intimacy, sign.astype(np.int8), *opinion, time).take(~repeated)
     return links._replace(time=np.fmax.reduceat(time, np.flatnonzero(~repeated))) if repeated.any() else links
 
 

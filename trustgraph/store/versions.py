@@ -17,7 +17,7 @@ from trustgraph.store.connection import Connection, Transaction
 from trustgraph.store.errors import RefusedError
 from trustgraph.store.saved.remove import move_to_current
 
-_BATCH = 10_000
+_BATCH = 5_000
 
 
 @contextmanager
@@ -25,7 +25,7 @@ def exclusive(connection: Connection, network: str) -> Iterator[None]:
     """Be the only one to load or drop this network, and begin by clearing leftovers."""
     _ensure_schema(connection)
     with locks.loading(connection, network):
-        _clear_leftovers(connection, network)
+        clear_leftovers(connection, network)
         yield
 
 
@@ -59,7 +59,7 @@ def has_leftovers(connection: Connection, network: str) -> bool:
     return any(row["network"] == network for row in connection.fetch("leftovers"))
 
 
-def _clear_leftovers(connection: Connection, held: str) -> None:
+def clear_leftovers(connection: Connection, held: str) -> None:
     """Remove what interrupted work left, of the network whose lock is ``held`` and of any that nobody is loading."""
     for row in connection.read_latest(lambda transaction: transaction.rows("leftovers")):
         network = row["network"]

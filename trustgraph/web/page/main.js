@@ -86,10 +86,14 @@ async function save() {
   if (saving.svg !== seen.svg) return (byId("unsaved").hidden = false);
   const body = { ...Object.fromEntries(saving.parameters), avoid: saving.parameters.getAll("avoid") };
   const result = await call(saving.route, undefined, body);
+  if (result.warnings.some((warning) => warning.kind === "not_saved")) {
+    if (saving === shown) byId("save").textContent = "Not saved: the database is read-only";
+    return;
+  }
   const saved = await call(`paths/${result.saved_as ?? result.paths[0].saved_as}`);
   if (saving !== shown) return;
   byId("save").textContent = `Saved as ${saved.path_id}`;
-  Object.assign(byId("browser"), { href: saved.browser, hidden: false });
+  Object.assign(byId("browser"), { href: saved.browser, hidden: !saved.browser });
 }
 
 const complete = latest(async (isLatest, input) => {
