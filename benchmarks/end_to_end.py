@@ -55,7 +55,7 @@ def load_by_index(session: neo4j.Session, network: trustgraph.Network, name: str
                 "target": network.names[b],
                 "values": dict(zip(LINK_VALUES, rest, strict=True)),
             }
-            for a, b, *rest, _time in zip(*columns, strict=True)
+            for a, b, *rest in zip(*columns, strict=True)
         ]
         session.run(PEER_LINKS, rows=rows, network=name).consume()
 
