@@ -22,7 +22,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-bench
-	for name in $(or $(ARGS),solvers scores verdicts reading batch scale end_to_end service large); do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in $(or $(ARGS),solvers scores verdicts reading batch scale end_to_end service large stress); do $(BIN)/python -m benchmarks.$$name || exit; done
 
 docs: .venv/installed
 	$(BIN)/python scripts/write_commands.py docs/commands.md
