@@ -20,23 +20,28 @@ class Driver:
 
     def work(self, steps, everyone_done):
         """Keep working after the plan too, so that no client finishes only because the others have stopped."""
-        for operation, kind in steps:
+        for operation, kind, position in steps:
             with self._outage if kind == OUTAGE or operation == "replace" else nullcontext():
-                happened = any(self.step(operation, kind) or not kind for _ in range(_TRIES))
+                happened = any(self.step(operation, kind, position) or not kind for _ in range(_TRIES))
             assert happened, f"could not {kind} in {operation}"
             self._any_step()
         self.done = True
         while not everyone_done():
             self._any_step()
 
-    def step(self, operation, kind=None):
+    def step(self, operation, kind=None, position=None):
         """Do an operation, and repeat it until it returns. Says whether the fault happened.
 
         Some calls of a killed client are not repeated, and some acknowledged writes are.
         """
         random, role = self._random, self.client.role
-        write = draw_write(random, role, operation, next(self._serials)) if operation in WRITES else None
-        position, abandon, repeat = random.random(), random.random() < 0.3, random.random() < 0.1
+        write = (
+            draw_write(random, role, operation, next(self._serials), self._injector.outages)
+            if operation in WRITES
+            else None
+        )
+        abandon, repeat = position is None and random.random() < 0.3, random.random() < 0.1
+        position = random.random() if position is None else position
         time.sleep(random.uniform(0, 0.1 if write else 0.02))
         call, struck = self._injector.call(self.client, operation, write, kind, position)
         if call.failed and kind in CLIENT_KILLS and abandon:

@@ -32,8 +32,10 @@ class Injector:
     def __init__(self, server, clients, history, clock):
         self._server, self._clients, self._history, self._clock = server, clients, history, clock
         self._restarting = threading.Lock()
+        self.outages = 0
+        """How often a client has been without Neo4j for long, by an outage or a kill."""
         self._sizes = {}
-        """The commits and seconds of the last undisturbed call, for each operation."""
+        """The commits and seconds of the last undisturbed call, by client and operation, and by operation alone."""
 
     def call(self, client, operation, write, kind, position):
         """Make a call, with a fault of some ``kind`` or None, at a ``position`` from 0 to 1 of its usual length.
@@ -41,7 +43,7 @@ class Injector:
         Returns the call, and whether the fault happened: the call may end before its moment comes.
         """
         client.prepare()
-        usual_commits, usual_seconds = self._sizes.get(operation, (1, 0))
+        usual_commits, usual_seconds = self._sizes.get((client.name, operation)) or self._sizes.get(operation, (1, 0))
         commits, struck = count(), []
 
         def on_commit(sent):
@@ -72,10 +74,12 @@ class Injector:
         if struck:
             if kind == OUTAGE:
                 with self._restarting:
+                    self.outages += 1
                     client.proxy.down = False
             struck[0].ended = self._clock()
         elif not call.failed and not self._history.faults_during(call):
-            self._sizes[operation] = max(next(commits), 1), call.ended - call.began
+            size = max(next(commits), 1), call.ended - call.began
+            self._sizes[client.name, operation] = self._sizes[operation] = size
         return call, bool(struck)
 
     def _strike(self, kind, client):
@@ -91,6 +95,7 @@ class Injector:
     def _restart_server(self):
         with self._restarting:
             kill_server(self._server)
+            self.outages += 1
             # Another program may take the port, and must get none of our traffic.
             for client in self._clients:
                 client.proxy.down = True

@@ -17,9 +17,9 @@ ON_LADDER = {name for layer in LAYERS for name in layer}
 LADDER = tuple(pair for layers in pairwise(LAYERS) for pair in product(*layers))
 
 _OTHERS = [name for name in NAMES if name not in ON_LADDER]
-_BULK = [(name, other) for index, name in enumerate(_OTHERS) for other in _OTHERS[index + 1 : index + 7]]
-# A load has a quarter of the 2,331 other pairs, so a large append both changes links and adds links and participants.
-LOADED, LARGE = (tuple(sorted([*LADDER, *pairs])) for pairs in (_BULK[: len(_BULK) // 4], _BULK))
+_BULK = [(name, other) for index, name in enumerate(_OTHERS) for other in _OTHERS[index + 1 : index + 8]]
+# LARGE has 2,728 pairs: two batches of a load or an append. Appended to SMALL, it adds links and participants too.
+SMALL, LARGE = (tuple(sorted([*LADDER, *pairs])) for pairs in (_BULK[: len(_BULK) // 5], _BULK))
 
 WRITES = ("replace", "large append", "append", "set", "delete")
 READS = ("query", "save", "paths", "export", "info")
@@ -43,13 +43,14 @@ ROLES = [
 ]
 
 
-def draw_write(random, role, operation, serial):
+def draw_write(random, role, operation, serial, outages):
     write_id = f"{role.name} #{serial}"
     if operation in ("set", "delete"):
         kinds = random.choice([KINDS, KINDS, KINDS[:1], KINDS[1:]])
         return Write(write_id, operation, (random.choice(LADDER),), random.randint(1, 999), kinds)
     if operation == "replace":
-        return Write(write_id, "replace", LOADED, random.randint(1, 999))
-    # Appends without ids often have the same content, and each must still count.
-    count = random.randint(1, 999 if role.write_ids else 2)
+        return Write(write_id, "replace", random.choice([SMALL, SMALL, LARGE]), random.randint(1, 999))
+    # Appends without ids often have the same content, and each must still count. But not across an outage: if one
+    # comes just as an append ends, trustgraph warns that it may take the next equal append for a repeat.
+    count = random.randint(1, 999) if role.write_ids else 2 * outages + random.randint(1, 2)
     return Write(write_id, "append", LARGE if operation == "large append" else LADDER, count)
