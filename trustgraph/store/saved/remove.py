@@ -9,7 +9,7 @@ from trustgraph.chunks import chunks_of
 from trustgraph.model.records import SavedPath
 from trustgraph.store import catalog
 from trustgraph.store.connection import Connection, Transaction
-from trustgraph.store.saved.write import attach
+from trustgraph.store.saved.write import with_ids
 
 _PATHS_A_BATCH = 250
 _RELATIONSHIPS_A_BATCH = 1_000
@@ -32,15 +32,14 @@ def move_to_current(connection: Connection, network: str) -> None:
 
     def move(ids: list[str], transaction: Transaction) -> None:
         locked = transaction.rows("network_lock", network=network)
-        rows = transaction.rows("saved_take", network=network, ids=ids)
+        rows = transaction.rows("saved_ends", network=network, ids=ids)
         if locked:
-            attach(transaction, catalog.from_properties(locked[0]["network"]), rows)
+            rows = with_ids(transaction, catalog.from_properties(locked[0]["network"]), rows)
+        transaction.rows("saved_move", rows=rows if locked else [{"id": row["id"]} for row in rows])
 
     found = connection.read_latest(lambda transaction: transaction.rows("saved_relationships", network=network))
     batches = list(chunks_of((row["id"] for row in found), _RELATIONSHIPS_A_BATCH))
-    with progress.task(
-        f"Taking the saved paths off the old {network}", len(batches), shown=len(batches) > 1
-    ) as advance:
+    with progress.task(f"Going through the saved paths of {network}", len(batches), shown=len(batches) > 1) as advance:
         for ids in batches:
             connection.write(partial(move, ids))
             advance(1)
