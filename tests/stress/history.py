@@ -47,6 +47,9 @@ class Failed(NamedTuple):
     """``DatabaseError`` for any of its kind, ``killed``, or the name of another exception."""
     detail: str = ""
 
+    def __str__(self):
+        return f"failed, {self.error}: {self.detail}"
+
 
 @dataclass(frozen=True)
 class Call:
