@@ -13,7 +13,7 @@ def test_no_read_is_torn_and_no_write_lost_or_doubled_under_cuts_and_kills(tmp_p
     monkeypatch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
     server = PrivateServer(tmp_path)
     try:
-        history, violations = run(server, tmp_path, seed=1, plan=plans.short)
+        history, violations = run(server, tmp_path, seed=5, plan=plans.short)
     finally:
         kill_server(server)
     assert not violations, "\n".join(f"{kind}: {detail}" for kind, detail in violations[:10])
