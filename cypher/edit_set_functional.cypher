@@ -1,6 +1,6 @@
 // Properties that the user has added to a link stay.
 UNWIND $rows AS row
-MATCH (source:Participant {network: $network, name: row.source}) WHERE coalesce(source.version, $version) = $version
-MATCH (target:Participant {network: $network, name: row.target}) WHERE coalesce(target.version, $version) = $version
+MATCH (source:Participant {network: $network, name: row.source}) WHERE coalesce(source.version = $version, source:Participant)
+MATCH (target:Participant {network: $network, name: row.target}) WHERE coalesce(target.version = $version, target:Participant)
 MERGE (source)-[r:FUNCTIONAL]->(target)
 SET r += row.values

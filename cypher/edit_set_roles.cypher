@@ -1,3 +1,3 @@
 UNWIND $rows AS row
-MATCH (p:Participant {network: $network, name: row.name}) WHERE coalesce(p.version, $version) = $version
+MATCH (p:Participant {network: $network, name: row.name}) WHERE coalesce(p.version = $version, p:Participant)
 SET p.role = row.role

@@ -4,6 +4,6 @@ MATCH (p) WHERE elementId(p) = id AND p.version = $version
 WITH p, EXISTS { (p)--() } OR size(labels(p)) > 1
      OR any(key IN keys(p) WHERE NOT key IN ['network', 'name', 'role', 'version']) AS theirs
 WITH collect(CASE WHEN theirs THEN p END) AS kept, collect(CASE WHEN NOT theirs THEN p END) AS ours
-FOREACH (p IN kept | REMOVE p:Participant, p.version SET p:DetachedParticipant)
+FOREACH (p IN kept | REMOVE p:Participant SET p:DetachedParticipant)
 FOREACH (p IN ours | DELETE p)
-RETURN size(kept) AS kept
+RETURN [p IN kept | elementId(p)] AS kept

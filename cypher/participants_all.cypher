@@ -1,5 +1,5 @@
 // The condition on the name is what lets the index serve this, in order.
 MATCH (p:Participant {network: $network})
-WHERE p.name IS NOT NULL AND coalesce(p.version, $version) = $version
+WHERE p.name IS NOT NULL AND coalesce(p.version = $version, p:Participant)
 WITH p ORDER BY p.network, p.name SKIP $skip LIMIT $limit
 RETURN collect(elementId(p)) AS id, collect(p.name) AS name, collect(coalesce(p.role, NaN)) AS role

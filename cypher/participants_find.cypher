@@ -1,5 +1,6 @@
-// A participant added by hand has no version, and belongs to whichever is current.
+// A participant added by hand has no version, and belongs to whichever is current. One of an old version seems to have
+// none either if it is deleted at this moment, so the label is checked again after that. Other statements do the same.
 UNWIND $names AS name
 MATCH (p:Participant {network: $network, name: name})
-WHERE coalesce(p.version, $version) = $version
+WHERE coalesce(p.version = $version, p:Participant)
 RETURN name, elementId(p) AS id

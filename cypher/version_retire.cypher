@@ -1,4 +1,5 @@
 // Only where we have written times is a link's time ours.
 MATCH (n:TrustNetwork {name: $network})
 CREATE (:TrustVersion {network: $network, version: $version, state: 'discarded', retired: true,
-    dated: n.latest_time IS NOT NULL OR n.adding_times IS NOT NULL})
+    dated: n.latest_time IS NOT NULL OR coalesce(n.adding_times, false)
+        OR EXISTS { (:TrustEdit {version: $version, dated: true}) }})

@@ -35,6 +35,8 @@ def _isolated(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TRUSTGRAPH_HOME", str(tmp_path_factory.mktemp("home") / "with a space"))
         patch.setenv("TRUSTGRAPH_DATA_MIRROR", f"http://127.0.0.1:{closed_port()}")
+        # On a test's short life and small data, Java's optimising compiler costs more than it saves.
+        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
         # A shell's background job inherits an ignored Ctrl-C, and some tests press it.
         signal.signal(signal.SIGINT, signal.default_int_handler)
         server = PrivateServer()

@@ -12,9 +12,6 @@ from trustgraph.localdb import PrivateServer
 RECORDS = sorted(file.parent for file in Path(__file__).parent.glob("*/surface.json"))
 assert RECORDS, "no release is recorded"
 
-# For a server that lives less than a minute, the optimising compiler costs more than it saves.
-QUICK_JAVA = "-XX:TieredStopAtLevel=1"
-
 
 @pytest.fixture(scope="module", params=RECORDS, ids=lambda folder: folder.name)
 def record(request):
@@ -33,7 +30,6 @@ def client(record, tmp_path_factory):
         for variable in [name for name in os.environ if name.startswith("NEO4J_")]:
             patch.delenv(variable)
         patch.setenv("TRUSTGRAPH_HOME", str(home))
-        patch.setenv("JAVA_TOOL_OPTIONS", QUICK_JAVA)
         try:
             with connected() as client:
                 patch.chdir(work)

@@ -129,7 +129,7 @@ def test_a_load_or_drop_that_was_made_is_not_reported_as_failed(db, example, pro
         ("drop", example),
     ):
         assert [path.path.nodes for path in db.paths(network=example)] == [["A", "E", "F", "M"]]
-        proxy.cut_once("before", holding=b"RETURN size(kept)", skip=command[0] == "drop", stay_down=True)
+        proxy.cut_once("before", holding=b"FOREACH (p IN ours", skip=command[0] == "drop", stay_down=True)
         ran = cli(*command)
         proxy.down = False
         assert ran.code == 0

@@ -1,15 +1,19 @@
 """Every read is of one revision, whatever is written meanwhile."""
 
+import os
+import signal
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from itertools import count
 
 import pytest
 
 import trustgraph
+from tests.support import random_links, spawn
 from trustgraph import DatabaseError
 from trustgraph.service import supply
 from trustgraph.service.database import Database
-from trustgraph.store import journal, subgraph
+from trustgraph.store import catalog, journal, locks, receipts, subgraph
 
 CHAIN = "source,target,trust\na,b,0.1\nb,c,0.1\n"
 EDITS = "MATCH (e:TrustEdit {network: $n}) RETURN count(e) + sum(COUNT { (e)-->() })"
@@ -86,7 +90,11 @@ def interrupt(db, name, write, monkeypatch):
             patch.setattr(journal, "_CHANGES_A_BATCH", 2)
             patch.setattr(journal, function, stop)
             with pytest.raises(KeyboardInterrupt):
-                db.load(write("source,target,trust\na,b,0.9\nb,c,0.9\nc,d,0.9\n"), network=name, append=True)
+                db.load(
+                    write("source,target,trust,time\na,b,0.9,2024-01-01\nb,c,0.9,\nc,d,0.9,\n"),
+                    network=name,
+                    append=True,
+                )
 
     return append
 
@@ -133,3 +141,48 @@ def test_an_edit_that_neo4j_refuses_changes_nothing_or_says_how_to_go_on(db, nam
         cypher("DROP CONSTRAINT test_key")
         cypher("MATCH (:Participant {network: $n})-[r]->() REMOVE r.test_key", n=name)
     assert db.network(name).functional.intimacy.tolist()[1] == 1
+
+
+def test_a_release_without_the_journal_would_refuse_a_partly_applied_append(db, name, cypher, interrupt):
+    stored_format = "MATCH (n:TrustNetwork {name: $n}) RETURN n.format"
+    interrupt("_apply", 3)
+    assert cypher(stored_format, n=name) > [(1,)]
+    db.network(name)
+    assert cypher(stored_format, n=name) == [(1,)]
+
+
+def test_more_threads_than_connections_take_turns(db, name, write):
+    db.load(write(CHAIN), network=name)
+    with ThreadPoolExecutor(110) as pool:
+        with locks.revision(db._connection, name):
+            edits = [pool.submit(db.set_link, "a", "b", network=name, trust=0.9) for _ in range(110)]
+            wait(edits, timeout=2)
+        assert [edit.result().outcome for edit in edits].count("changed") == 1
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
+def test_ctrl_c_ends_a_wait_for_the_lock(db, example):
+    with locks.revision(db._connection, example), spawn("link", "delete", "A", "B", "--network", example) as command:
+        assert "Waiting for another command" in command.stderr.readline()
+        command.send_signal(signal.SIGINT)
+        assert "Repeat it to be sure" in command.communicate(timeout=60)[1]
+
+
+def test_ctrl_c_after_an_append_is_made_does_not_advise_a_repeat(db, name, write, cli, monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    db.load(file := write("source,target,count\na,b,1\n"), network=name)
+    with monkeypatch.context() as patch:
+        patch.setattr(receipts, "delete", interrupted)
+        assert "the change was made. Do not repeat it." in cli("load", file, "--network", name, "--append").err
+
+
+def test_participants_that_are_being_deleted_are_not_taken_for_ones_added_by_hand(db, name):
+    network = trustgraph.Network.from_pandas(random_links(0, 3000, 3000), network=name)
+    other_version, found = replace(db.load(network), version="other"), []
+    with ThreadPoolExecutor(1) as pool:
+        dropping = pool.submit(db.drop, name)
+        while not dropping.done():
+            found += db._connection.read(lambda work: catalog.find(work, other_version, network.names))
+    assert found == []

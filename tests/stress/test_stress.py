@@ -8,9 +8,7 @@ from tests.support import kill_server
 from trustgraph.localdb import PrivateServer
 
 
-def test_no_read_is_torn_and_no_write_lost_or_doubled_under_cuts_and_kills(tmp_path, monkeypatch):
-    # Neo4j does not live long enough here to gain from Java's optimising compiler, which would take much of the time.
-    monkeypatch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+def test_no_read_is_torn_and_no_write_lost_or_doubled_under_cuts_and_kills(tmp_path):
     server = PrivateServer(tmp_path)
     try:
         history, violations = run(server, tmp_path, seed=5, plan=plans.short)

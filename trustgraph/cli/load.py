@@ -11,10 +11,6 @@ from trustgraph.ingest.recipes import recipes
 from trustgraph.render import loads
 
 _NOT_FOR_READING = ("source", "cypher", "network", "replace", "append", "write_id", "dry_run", "form")
-_LOAD_INTERRUPTED = "Interrupted. No network is half loaded, and the next load clears what this one left."
-_APPEND_INTERRUPTED = (
-    "Interrupted. The append is made whole or not at all. Repeat it to be sure; it will not be added twice."
-)
 
 
 def load(
@@ -91,6 +87,7 @@ def load(
                 content, cypher=cypher, network=network, replace=replace, append=append, write_id=write_id, **options
             )
         except KeyboardInterrupt:
-            progress.say(_APPEND_INTERRUPTED if append else _LOAD_INTERRUPTED)
+            if not append:
+                progress.say("Interrupted. No network is half loaded. Run the load again to finish it.")
             raise
     report(form, loaded.to_dict(), lambda: loads.show_network(loaded))

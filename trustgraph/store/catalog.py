@@ -20,16 +20,30 @@ Choose = Callable[[Transaction, list[NetworkInfo]], tuple[NetworkInfo, list[str]
 FORMAT = 1
 """The version of the graph's layout, kept on each ``TrustNetwork``. See docs/graph.md."""
 
+FORMAT_IN_BATCHES = 1000 + FORMAT
+"""Stands in its place while an edit takes several batches, so that a release without the journal leaves it alone."""
+
+_READS = 3
+
 PARTICIPANTS_A_STATEMENT = 100_000
 """Neo4j builds a list in its heap, so none may grow with the network."""
 
 
 def networks(transaction: Transaction) -> list[NetworkInfo]:
     """All networks, the latest first. Every use of the database begins here, so a newer format is never touched."""
-    stored = [row["network"] for row in transaction.rows("networks")]
+    for _ in range(_READS):
+        try:
+            return _checked([row["network"] for row in transaction.rows("networks")])
+        except KeyError as error:
+            # A property can be missed while a commit rewrites it.
+            missing = error
+    raise DatabaseError(f"A TrustNetwork node lacks its property {missing}. Put it back, or restore a backup.")
+
+
+def _checked(stored: list[Row]) -> list[NetworkInfo]:
     for properties in stored:
         written = properties.get("format", 0)
-        if not isinstance(written, int) or written > FORMAT:
+        if not isinstance(written, int) or (written > FORMAT and written != FORMAT_IN_BATCHES):
             raise DatabaseError(
                 f'This database was written by a newer trustgraph: network "{properties.get("name")}" has format '
                 f"{written}, and this version knows up to {FORMAT}. Upgrade trustgraph. Nothing was changed."
@@ -171,6 +185,7 @@ def from_properties(properties: Row) -> NetworkInfo:
     entries["provenance"] = Provenance(**{each.name: entries[each.name] for each in fields(Provenance)})
     entries |= {"network": entries["name"], "loaded_at": timestamp(entries["loaded_at"]), "outcome": None}
     entries |= {key: entries.get(key, 0) for key in ("appends", "next_revision")} | {"edit": None}
+    entries |= {"format": FORMAT, "adding_times": entries.get("adding_times", False)}
     entries |= {key: entries.get(key) for key in ("earliest_time", "latest_time")}
     return NetworkInfo(**{each.name: entries[each.name] for each in fields(NetworkInfo)})
 

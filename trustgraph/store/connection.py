@@ -93,6 +93,8 @@ class Connection:
 
     def __init__(self, server: Server) -> None:
         self.server, self._answered_at = server, -math.inf
+        self.turns: dict[str, threading.Lock] = {}
+        """For the threads that wait for the same lock in Neo4j."""
         self._bookmarks = neo4j.GraphDatabase.bookmark_manager()
         with self._translated():
             self._driver = neo4j.GraphDatabase.driver(
@@ -210,13 +212,22 @@ class Connection:
         Yields False if the locks were not to be had within ``patience`` seconds; 0 waits without limit.
         """
         session = self._session()
+
+        def close() -> None:
+            with suppress(*_FAULTS):
+                session.close()
+
         try:
             with self._translated():
                 held = self._lock(session, patience, name, parameters)
+        except BaseException:
+            # After Ctrl-C the statement is still waiting, and so would its rollback.
+            threading.Thread(target=close, daemon=True).start()
+            raise
+        try:
             yield held
         finally:
-            with suppress(*_FAULTS):
-                session.close()
+            close()
 
     @staticmethod
     def _lock(session: neo4j.Session, patience: float, name: str, parameters: Row) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from trustgraph.chunks import chunks_of
+from trustgraph.errors import InputError
 from trustgraph.model.edit import DEFAULT_ROLE, Edit
 from trustgraph.model.network import KINDS, Counts, Kind, Link
 from trustgraph.model.records import NetworkInfo
@@ -100,6 +101,11 @@ class Editor:
             "notes": list(dict.fromkeys([*info.provenance.notes, _NOTE])),
         }
         span = times.span_after_edit(info, _times(self.stored), _times(after))
+        if span is None and info.adding_times and info.fingerprint != EDITED:
+            raise InputError(
+                f"A load that was adding times to {info.network} was interrupted, and a link with a time would show "
+                "them in part. Run that load again first."
+            )
         return Plan(replace(edit, revision=info.revision + 1), Entry(changes, properties, span))
 
 

@@ -20,6 +20,10 @@ class RefusedError(DatabaseError):
     """The server answered with an error."""
 
 
+class UnfinishedError(DatabaseError):
+    """The server refuses the rest of an edit that was committed."""
+
+
 class ReadOnlyError(DatabaseError):
     """The database is read-only, or this user may not write to it."""
 

@@ -23,7 +23,7 @@ from trustgraph.errors import DatabaseError
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import catalog, times
 from trustgraph.store.connection import Connection, Row, Transaction
-from trustgraph.store.errors import NetworkChangedError, RefusedError
+from trustgraph.store.errors import NetworkChangedError, RefusedError, UnfinishedError
 
 _CHANGES_A_BATCH = 4_000
 
@@ -52,7 +52,7 @@ def commit(
     def announce(transaction: Transaction) -> None:
         if catalog.locked(transaction, info) != info:
             raise NetworkChangedError(f'Network "{info.network}" was changed before anything was written.')
-        transaction.rows("journal_announce", **ours)
+        transaction.rows("journal_announce", **ours, format=catalog.FORMAT_IN_BATCHES if rest else catalog.FORMAT)
 
     def update(transaction: Transaction, statement: str, **values: object) -> None:
         catalog.locked(transaction, info)
@@ -64,7 +64,8 @@ def commit(
         connection.write(lambda transaction: update(transaction, "journal_store", number=number, changes=changes))
 
     def apply_first(transaction: Transaction) -> None:
-        update(transaction, "journal_commit", result=json.dumps([entry.properties, entry.span]))
+        result = json.dumps([entry.properties, entry.span])
+        update(transaction, "journal_commit", result=result, dated=entry.span != {})
         _apply(transaction, info, first)
         add_receipt(transaction)
 
@@ -88,9 +89,9 @@ def finish(connection: Connection, info: NetworkInfo) -> NetworkInfo:
             while (now := connection.write(lambda transaction: _step(transaction, info))).editing:
                 advance(1)
         except RefusedError as error:
-            raise RefusedError(
-                f"An edit of {info.network} cannot be finished yet. {error} Once that is fixed, the next command "
-                "finishes it. `load --replace` and `drop` discard it."
+            raise UnfinishedError(
+                f"An edit of {info.network} is recorded, but cannot be finished yet. {error} Once that is fixed, the "
+                "next question or edit finishes it. Or start afresh with `load --replace`, which undoes all edits."
             ) from error
     return now
 
@@ -117,7 +118,7 @@ def _step(transaction: Transaction, info: NetworkInfo) -> NetworkInfo:
         properties, span = json.loads(row["result"])
         properties |= times.span(transaction, info) if span is None else span
     transaction.rows("journal_delete", version=info.version)
-    return catalog.updated(transaction, info, properties)
+    return catalog.updated(transaction, info, properties | {"format": catalog.FORMAT})
 
 
 def _apply(transaction: Transaction, info: NetworkInfo, changes: list[Change]) -> None:

@@ -23,7 +23,7 @@ _NODES_A_BATCH = 10_000
 _LINKS_A_BATCH = 2_500
 _THREADS = 2
 _LINKS_PULLED_AT_ONCE = 50_000
-_ADDED_LATER = ("calibration", "adding_times")
+_ADDED_LATER = ("calibration",)
 """Our properties of a ``TrustNetwork`` node beside those of `NetworkInfo`. Any others are the user's."""
 
 
@@ -71,7 +71,9 @@ def drop(connection: Connection, name: str) -> None:
     def unlist(transaction: Transaction, info: NetworkInfo) -> None:
         if [row["network"]["version"] for row in transaction.rows("network_lock", network=name)] == [info.version]:
             versions.retire(transaction, info)
-            transaction.rows("network_delete", network=name, ours=[*catalog.to_properties(info), *_ADDED_LATER])
+            ours = [*catalog.to_properties(info), *_ADDED_LATER]
+            if transaction.row("network_delete", network=name, ours=ours)["theirs"]:
+                progress.say(f"The TrustNetwork node of {name} has additions of yours, and stays as a DetachedNetwork.")
 
     with versions.exclusive(connection, name):
         if info := revisions.current(connection, name):

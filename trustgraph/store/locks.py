@@ -36,7 +36,8 @@ def _held(connection: Connection, key: str, waiting: str) -> Iterator[None]:
     notice = threading.Timer(_NOTICE_SECONDS, progress.say, [waiting])
     notice.start()
     try:
-        with connection.holding("lock", network=key):
+        # Threads wait here, and not in Neo4j, where each would take a connection that the holder may need.
+        with connection.turns.setdefault(key, threading.Lock()), connection.holding("lock", network=key):
             notice.cancel()
             yield
     finally:

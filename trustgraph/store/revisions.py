@@ -13,15 +13,19 @@ from trustgraph.model.edit import Edit
 from trustgraph.model.network import Link
 from trustgraph.model.opinion import Opinion
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store import catalog, journal, locks, receipts
+from trustgraph.store import catalog, journal, locks, receipts, schema
 from trustgraph.store.catalog import Choose
 from trustgraph.store.connection import Connection, Row, Transaction
-from trustgraph.store.errors import NetworkChangedError, ReadOnlyError, UnreachableError
+from trustgraph.store.errors import NetworkChangedError, ReadOnlyError, UnfinishedError, UnreachableError
 
 T = TypeVar("T")
 
 _ATTEMPTS = 8
 _READ_ONLY_PAUSE_SECONDS = 0.05
+_INTERRUPTED = (
+    "Interrupted. The change is made whole or not at all. Repeat it to be sure; it will not be applied twice."
+)
+_INTERRUPTED_LATE = "Interrupted, but the change was made. Do not repeat it."
 
 
 class Plan(NamedTuple):
@@ -41,6 +45,7 @@ class Write:
     adds_counts: bool = False
     token: str = field(default_factory=lambda: secrets.token_hex(8))
     maybe_committed: bool = False
+    finished: bool = False
 
     @property
     def receipt(self) -> str:
@@ -107,12 +112,20 @@ def write(
             return _write_once(connection, info, wish, lambda transaction: plan(transaction, info, names))
 
     try:
+        if wish.write_id is not None:
+            # These receipts add up, and an older release made no index for them.
+            with suppress(ReadOnlyError):
+                connection.read(catalog.networks)
+                schema.ensure(connection)
         for _ in range(_ATTEMPTS - 1):
             with suppress(NetworkChangedError):
                 return attempt()
         return attempt()
+    except KeyboardInterrupt:
+        progress.say(_INTERRUPTED_LATE if wish.finished else _INTERRUPTED)
+        raise
     except DatabaseError as error:
-        if not wish.maybe_committed:
+        if not wish.maybe_committed or isinstance(error, UnfinishedError):
             raise
         unknown = UnknownOutcomeError(error.args[0])
         unknown.write_id = wish.write_id
@@ -144,6 +157,7 @@ def _write_once(
             return edit, info
     # Also with a receipt: a commit that was thought lost may have ended only now.
     after = journal.finish(connection, info)
+    wish.finished = True
     if wish.write_id is None:
         _acknowledge(connection, info, wish)
     return edit, after

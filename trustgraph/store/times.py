@@ -55,7 +55,7 @@ def span_after_edit(info: NetworkInfo, before: Collection[float], after: Collect
 def _publish(transaction: Transaction, info: NetworkInfo, network: Network) -> NetworkInfo:
     """The revision stays, as saved paths hold as before. Readers and caches notice the change by ``appends``."""
     now = catalog.locked(transaction, info)
-    properties = span(transaction, info) | {"appends": now.appends + 1, "adding_times": None}
+    properties = span(transaction, info) | {"appends": now.appends + 1, "adding_times": False}
     # A link may have been edited since the load compared the content.
     if now.fingerprint == info.fingerprint:
         properties |= {"fingerprint": network.fingerprint(), "notes": network.provenance.notes}

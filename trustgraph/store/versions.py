@@ -7,12 +7,11 @@ knows that nobody is writing it, so all its ``TrustVersion`` nodes are leftovers
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from trustgraph import places, progress
+from trustgraph import progress
 from trustgraph.chunks import chunks_of
-from trustgraph.errors import DatabaseError
 from trustgraph.model.network import LINK_VALUES
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store import journal, locks, receipts
+from trustgraph.store import journal, locks, receipts, schema
 from trustgraph.store.connection import Connection, Transaction
 from trustgraph.store.errors import RefusedError
 from trustgraph.store.saved.remove import move_to_current
@@ -23,24 +22,10 @@ _BATCH = 5_000
 @contextmanager
 def exclusive(connection: Connection, network: str) -> Iterator[None]:
     """Be the only one to load or drop this network, and begin by clearing leftovers."""
-    _ensure_schema(connection)
+    schema.ensure(connection)
     with locks.loading(connection, network):
         clear_leftovers(connection, network)
         yield
-
-
-def _ensure_schema(connection: Connection) -> None:
-    # Even IF NOT EXISTS would wait for the locks of a load that is under way.
-    present = connection.fetch("schema_present")[0]["names"]
-    for file in sorted((places.shipped("cypher") / "schema").glob("*.cypher")):
-        if file.stem not in present:
-            try:
-                connection.change(f"schema/{file.stem}")
-                connection.fetch("schema_await", name=file.stem)
-            except DatabaseError as error:
-                # Another command made it at the same moment, or the user has the same index under another name.
-                if not any(word in str(error) for word in ("AlreadyExists", "IndexNotFound")):
-                    raise
 
 
 def adopt(connection: Connection, info: NetworkInfo) -> None:
@@ -101,7 +86,9 @@ def remove(connection: Connection, network: str, version: str, description: str)
             while count := connection.change("leftovers_delete_links", ids=ids, **ours)[0]["count"]:
                 advance(count)
         for ids in batches:
-            kept += connection.change("leftovers_delete_nodes", ids=ids, version=version)[0]["kept"]
+            if detached := connection.change("leftovers_delete_nodes", ids=ids, version=version)[0]["kept"]:
+                connection.change("leftovers_release", ids=detached)
+                kept += len(detached)
             advance(len(ids))
     connection.change("leftovers_done", version=version)
     if kept:
