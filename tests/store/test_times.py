@@ -148,7 +148,7 @@ def test_an_interrupted_adding_of_times_is_not_seen_and_can_be_finished(db, unda
         patch.setattr(times, "_publish", interrupt)
         with pytest.raises(KeyboardInterrupt):
             db.load(write(LINKS), network=undated)
-    with pytest.raises(trustgraph.InputError, match="Run that load again first"):
+    with pytest.raises(InputError, match="Run that load again first"):
         db.set_link("x", "y", network=undated, trust=1, time="2024-01-01")
     assert db.network(undated).latest_time is None
     assert db.load(write(LINKS), network=undated).outcome == "times_added"
