@@ -1,6 +1,8 @@
 // Properties that the user has added to a link stay.
 UNWIND $rows AS row
-MATCH (source:Participant {network: $network, name: row.source}) WHERE coalesce(source.version = $version, source:Participant)
-MATCH (target:Participant {network: $network, name: row.target}) WHERE coalesce(target.version = $version, target:Participant)
+MATCH (source:Participant {network: $network, name: row.source}) USING INDEX source:Participant(network, name)
+WHERE coalesce(source.version = $version, source:Participant)
+MATCH (target:Participant {network: $network, name: row.target}) USING INDEX target:Participant(network, name)
+WHERE coalesce(target.version = $version, target:Participant)
 MERGE (source)-[r:REFERRAL]->(target)
 SET r += row.values

@@ -1,3 +1,4 @@
 UNWIND $rows AS row
-MATCH (p:Participant {network: $network, name: row.name}) WHERE coalesce(p.version = $version, p:Participant)
+MATCH (p:Participant {network: $network, name: row.name}) USING INDEX p:Participant(network, name)
+WHERE coalesce(p.version = $version, p:Participant)
 SET p.role = row.role

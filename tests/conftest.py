@@ -40,6 +40,9 @@ def _isolated(tmp_path_factory):
         # A shell's background job inherits an ignored Ctrl-C, and some tests press it.
         signal.signal(signal.SIGINT, signal.default_int_handler)
         server = PrivateServer()
+        # A transaction that grows with the data then fails on small data.
+        (server.folder / "conf").mkdir(parents=True)
+        (server.folder / "conf" / "extra.conf").write_text("db.memory.transaction.max=32m")
         yield
         kill_server(server)
 

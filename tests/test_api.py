@@ -76,7 +76,7 @@ def test_an_answer_converts_to_json_pandas_networkx_and_py2neo(network):
     plain = answer.to_dict()
     assert json.loads(json.dumps(plain)) == plain
     assert (plain["source"], plain["direct"], plain["target_ratings"]) == ("A", None, {"positive": 5, "negative": 1})
-    assert plain["stats"].keys() == {"nodes", "links", "scanned", "pull_ms", "solve_ms"}
+    assert plain["stats"].keys() == {"nodes", "links", "scanned", "pull_ms", "solve_ms", "revision"}
     assert list(answer.to_pandas()[["source", "target", "kind"]].itertuples(index=False)) == hops
     assert list(answer.to_networkx().edges(data="kind")) == hops
     relationships = answer.to_py2neo().relationships

@@ -32,6 +32,10 @@ def test_an_installed_copy_runs_the_demo_and_announces_its_one_compile(way, name
         )
 
     assert run("-c", "from trustgraph import places; print(places.shipped('cypher'))").stdout.startswith(str(site))
+    if way == "git":
+        # The same files, so compiling them again would show nothing more.
+        assert "13 participants and 25 links" in run("-m", "trustgraph", "load", "example", "--network", name).stdout
+        return
     first, second = (run("-m", "trustgraph", "demo", "--network", name) for _ in range(2))
     assert first.stdout.startswith("Trust: the risk that A would rate M badly")
     assert "In the best case, A reaches M through E and F." in first.stdout

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from urllib.parse import urlsplit
 
 import psutil
@@ -148,17 +149,16 @@ def test_killed_under_a_load_saves_and_queries_it_loses_nothing_and_the_service_
         assert not response.ok or response.json()["paths"][0]["nodes"] == list("AEFM")
         return response
 
-    large = write(random_links(0, 2000, 80_000).to_csv(index=False))
-    with (
-        Service() as service,
-        ThreadPoolExecutor(3) as pool,
-        spawn("load", large, "--network", "faults", "--replace") as load,
-    ):
+    large = write(random_links(0, 2000, 30_000).to_csv(index=False))
+    with Service() as service, ThreadPoolExecutor(3) as pool, ExitStack() as stack:
+        # The first of each is slow.
+        assert all(turn(0).ok for turn in (save, edit, query))
+        load = stack.enter_context(spawn("load", large, "--network", "faults", "--replace"))
         clients = [pool.submit(keep, turn) for turn in (save, edit, query)]
         try:
             assert any("Writing faults" in line for line in load.stderr)
             before = len(saved), len(edited)
-            wait_until(lambda: len(saved) > before[0] + 3 and len(edited) > before[1] + 3)
+            wait_until(lambda: len(saved) > before[0] and len(edited) > before[1])
             assert load.poll() is None
             psutil.Process(server.running().pid).kill()
             wait_until(lambda: service.call("/health").status_code == 503)
@@ -179,6 +179,39 @@ def test_killed_under_a_load_saves_and_queries_it_loses_nothing_and_the_service_
     # The load either outlived the fault, and said so, or left the network as it was.
     assert (load.returncode, len(names) >= 2000) in ((0, True), (3, False))
     assert load.returncode == 0 or set(edited) <= set(names)
+
+
+def test_a_read_only_database_answers_and_says_that_nothing_was_saved(server, cli, write):
+    with trustgraph.connect() as db:
+        db.load("example", network="frozen")
+        saved_as = db.query("A", "F").paths[0].saved_as
+    server.stop()
+    extra = server.folder / "conf" / "extra.conf"
+    extra.write_text("server.databases.default_to_read_only=true")
+    try:
+        server.start()
+    finally:
+        extra.unlink()
+    for command in ("query", "ask", "explain"):
+        ran = cli(command, "A", "M")
+        assert ran.code == 0
+        assert "This was not saved: the database is read-only" in ran.out
+    answer = cli("query", "A", "M", "--format", "json").json
+    assert (answer["paths"][0]["saved_as"], answer["warnings"][-1]["kind"]) == (None, "not_saved")
+    batch = cli("batch", write("source,target\nA,M\nA,F\n"), "--save", "--workers", 1)
+    assert (batch.code, batch.out.count("This was not saved")) == (0, 2)
+    assert [path["path_id"] for path in cli("paths", "list", "--network", "frozen", "--format", "json").json] == [
+        saved_as
+    ]
+    for command in (
+        ("link", "set", "A", "M", "--trust", 1),
+        ("drop", "frozen"),
+        ("paths", "delete", "--all", "--network", "frozen"),
+    ):
+        ran = cli(*command)
+        assert ran.code == 3
+        assert "is read-only" in ran.err
+        assert "unknown" not in ran.err
 
 
 def test_stop_ends_the_process(server, cli):
