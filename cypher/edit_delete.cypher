@@ -1,7 +1,7 @@
 UNWIND $rows AS row
-MATCH (source:Participant {network: $network, name: row.source}) USING INDEX source:Participant(network, name)
+MATCH (source:Participant {network: $network, name: row.source}) USING INDEX SEEK source:Participant(network, name)
 WHERE coalesce(source.version = $version, source:Participant)
-MATCH (target:Participant {network: $network, name: row.target}) USING INDEX target:Participant(network, name)
+MATCH (target:Participant {network: $network, name: row.target}) USING INDEX SEEK target:Participant(network, name)
 WHERE coalesce(target.version = $version, target:Participant)
 MATCH (source)-[r:REFERRAL|FUNCTIONAL]->(target)
 WHERE toLower(type(r)) IN row.kinds
