@@ -11,6 +11,7 @@ from trustgraph.model.network import Floats, Indices, Mask, packed
 
 Pairs = NDArray[np.int64]
 
+_BLOCK_BITS = 16
 _DAMPING = 0.85
 _PAGERANK_ROUNDS = 200
 _PAGERANK_TOLERANCE = 1e-12
@@ -93,15 +94,33 @@ def _count_triangles(start: Indices, higher: Indices, edge_to: Indices, counts: 
                     counts[closing] += 1
 
 
+@kernel
+def _pass_on(source: Indices, target: Indices, share: Floats, passed: Floats) -> None:
+    for link in range(len(source)):
+        passed[np.uint32(target[link])] += share[np.uint32(source[link])]
+
+
+def _in_blocks(pairs: Pairs) -> tuple[Indices, Indices]:
+    """The ends of the distinct pairs: by blocks of targets, and by source within each.
+
+    A pass over them then writes to one block at a time, which stays in the processor's cache however large the network.
+    """
+    source, target, within = pairs >> 32, pairs & 0xFFFFFFFF, (1 << _BLOCK_BITS) - 1
+    # Sorting is many times faster here than the hash table of np.unique.
+    keys = np.sort((target & ~within) << 32 | source << _BLOCK_BITS | target & within)
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    return (keys >> _BLOCK_BITS & 0xFFFFFFFF).astype(np.int32), (keys >> 32 & ~within | keys & within).astype(np.int32)
+
+
 def ranked_pagerank(size: int, pairs: Pairs) -> Floats:
     """Each participant's rank by PageRank, divided by their number: 1 for the highest. Ties share their mean rank."""
-    # Sorting is many times faster here than the hash table of np.unique.
-    pairs = np.sort(pairs)
-    source, target = (end.astype(np.intp) for end in ends(pairs[np.diff(pairs, prepend=-1) > 0]))
+    source, target = _in_blocks(pairs)
     degree = np.bincount(source, minlength=size)
     rank = np.full(size, 1 / size)
     for _ in range(_PAGERANK_ROUNDS):
-        passed = _DAMPING * np.bincount(target, (rank / np.maximum(degree, 1))[source], minlength=size)
+        passed = np.zeros(size)
+        _pass_on(source, target, rank / np.maximum(degree, 1), passed)
+        passed *= _DAMPING
         rank, last = passed + (1 - passed.sum()) / size, rank
         if np.abs(rank - last).sum() < _PAGERANK_TOLERANCE:
             break
