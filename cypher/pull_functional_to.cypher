@@ -4,6 +4,7 @@ UNWIND range(0, size($ids) - 1) AS i
 MATCH (near) WHERE elementId(near) = $ids[i]
 MATCH (near)<-[r:FUNCTIONAL]-(other)
 WITH i, elementId(other) AS far, properties(r) AS r
+WITH * LIMIT $limit
 RETURN collect(i) AS near, collect(far) AS far,
        collect(coalesce(r.trust, NaN)) AS trust, collect(coalesce(r.intimacy, NaN)) AS intimacy,
        collect(coalesce(r.sign, NaN)) AS sign, collect(coalesce(r.belief, NaN)) AS belief,

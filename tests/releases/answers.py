@@ -6,6 +6,8 @@ from contextlib import suppress
 
 TIMINGS = {"pull_ms", "solve_ms", "extract_ms"}
 WORK_DONE = {"scanned"}
+PULLED = {"nodes", "links"}
+"""In ``stats``, these are work done too."""
 THIS_SERVER = {"uri", "NEO4J_URI", "browser", "pid", "home", "queries", "version"}
 PICTURES = {"svg"}
 VARYING = TIMINGS | WORK_DONE | THIS_SERVER | PICTURES
@@ -21,7 +23,10 @@ WORDING = {"sentence"}
 def blanked(value, keys):
     """The answer with an empty text or a zero for the value of each of these keys."""
     if isinstance(value, dict):
-        return {key: _blank(each) if key in keys else blanked(each, keys) for key, each in value.items()}
+        return {
+            key: _blank(each) if key in keys else blanked(each, keys | PULLED if key == "stats" else keys)
+            for key, each in value.items()
+        }
     return [blanked(each, keys) for each in value] if isinstance(value, list) else value
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support import wait_until
 from trustgraph import InputError, Query
 from trustgraph.service import supply
 from trustgraph.store.subgraph import LinkFilter
@@ -21,3 +22,18 @@ def test_a_pull_that_takes_too_long_is_given_up(db, example, monkeypatch):
     resident = supply.Resident(db._connection, budget=0, refresh=600)
     with pytest.raises(InputError, match="Lower --max-hops"):
         resident.between(db.info(network=example), Query("A", "M"), LinkFilter())
+
+
+def test_a_copy_is_pulled_again_only_if_the_database_has_changed(db, example, cypher, monkeypatch):
+    pulls, pull = [], supply.whole
+    monkeypatch.setattr(supply, "whole", lambda *arguments: pulls.append(1) or pull(*arguments))
+    resident, info = supply.Resident(db._connection, budget=1e9, refresh=0), db.info(network=example)
+
+    def trusts():
+        wait_until(lambda: not resident._coming)
+        return set(resident.whole(info).network.referral.trust)
+
+    assert trusts() == trusts() == trusts()
+    assert len(pulls) == 1
+    cypher("MATCH ({network: $n})-[r:REFERRAL]->() SET r.trust = 0.25", n=example)
+    assert trusts() == {0.25}

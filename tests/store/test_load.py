@@ -1,5 +1,6 @@
 import os
 import signal
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -158,3 +159,20 @@ def test_a_newer_format_is_refused_and_not_changed(db, example, cypher):
         assert cypher(everything, n=example) == before
     finally:
         cypher("MATCH (n:TrustNetwork {name: $n}) SET n.format = 1", n=example)
+
+
+def test_a_large_network_is_deleted_in_the_background_unless_told_to_wait(db, example, cli, cypher, monkeypatch):
+    started, popen = [], subprocess.Popen
+    monkeypatch.setattr("trustgraph.store.load._FEW_LINKS", 10)
+    monkeypatch.setattr(subprocess, "Popen", lambda *given, **more: started.append(popen(*given, **more)))
+    saved_as = db.query("A", "M", network=example).paths[0].saved_as
+    replace = ("load", "example", "--network", example, "--replace", "--attributes", "random", "--seed")
+    assert "in the background" in cli(*replace, 1).err
+    assert db.path(saved_as).stale
+    assert started.pop().wait(60) == 0
+    assert cypher(NODES, n=example) == [(13,)]
+    assert cli(*replace, 2, "--wait").code == 0
+    assert (cypher(NODES, n=example), started) == ([(13,)], [])
+    assert cli("drop", example).code == 0
+    assert started.pop().wait(60) == 0
+    assert cypher(NODES, n=example) == [(0,)]

@@ -32,8 +32,12 @@ def test_no_transaction_grows_with_an_append_and_no_statement_with_a_pull(db, ex
     in_one_statement = db.network(example)
     assert links == in_one_statement.link_count == APPENDED.link_count + 25
     monkeypatch.setattr(subgraph, "_LINKS_A_STATEMENT", 2000)
+    monkeypatch.setattr(subgraph, "_MOST_LINKS", 500)
     monkeypatch.setattr(catalog, "PARTICIPANTS_A_STATEMENT", 250)
     assert db.network(example).fingerprint() == in_one_statement.fingerprint()
+    for options in ({"weights": (0, 0, 1)}, {"algo": "h-ostp"}):
+        expected = trustgraph.solve(in_one_statement, 1, 2, **options).paths
+        assert db.query(1, 2, network=example, save=False, **options).paths == expected
 
 
 def test_a_lack_of_memory_is_named_with_its_remedy(db, example, monkeypatch):

@@ -67,6 +67,8 @@ def test_real_data_comes_back_whole_and_gives_the_same_answers(db, name, data, d
     for turn in range(1, 13):
         options = {"algo": ALGORITHMS[turn]} if turn < 12 else {"min_trust": 0.3, "min_intimacy": 0.05, "min_role": 0.3}
         same_in_both(db, network, network.names[turn * 37], network.names[-turn * 91], **options)
+    if data_set == "bitcoin-otc":
+        check_local_verdicts(db, name)
 
 
 def test_compare_and_check_through_neo4j_equal_those_in_memory(db, example):
@@ -174,3 +176,25 @@ def test_a_path_never_leaves_its_network(db, example, cypher):
     )
     answer = db.query("A", "M", network=example)
     assert (answer.paths[0].nodes, answer.target_ratings) == (["A", "E", "F", "M"], (5, 1))
+
+
+def check_local_verdicts(db, name):
+    """Only the first question, which calibrates, pulls the whole network."""
+    first, network = db.ask("7", "5635", network=name, save=False), db.network(name)
+    assert first.stats.links == network.link_count
+    for source, target in [("7", "5635"), ("35", "2642"), ("1810", "3744"), ("5635", "1"), ("1", "5999")]:
+        found, whole = db.ask(source, target, network=name), trustgraph.ask(network, source, target)
+        assert (found.judgement, found.warnings, found.now) == (whole.judgement, whole.warnings, whole.now)
+        assert [each.rating for each in found.witnesses] == [each.rating for each in whole.witnesses]
+        assert found.stats.links < network.link_count / 2
+    # So many edits may have outdated the calibration, which only all ratings can tell.
+    db.load(Network.from_pandas(random_links(0, 99, 500).assign(time="2016-01-01")), network=name, append=True)
+    pulled = [db.ask("7", "5635", network=name, save=False).stats.links for _ in range(2)]
+    assert pulled[0] > network.link_count > 2 * pulled[1]
+
+
+def test_an_impossible_value_off_the_best_path_is_reported_if_the_search_reads_it(db, example, cypher):
+    cypher("MATCH ({network: $n, name: 'A'})-[r:REFERRAL]->({name: 'B'}) SET r.intimacy = 'close'", n=example)
+    with pytest.raises(InputError, match='REFERRAL link from "A" to "B"'):
+        db.query("A", "M", network=example)
+    assert db.query("A", "M", network=example, algo="max-trust").paths

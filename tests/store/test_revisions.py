@@ -13,27 +13,29 @@ from tests.support import random_links, spawn
 from trustgraph import DatabaseError
 from trustgraph.service import supply
 from trustgraph.service.database import Database
-from trustgraph.store import catalog, journal, locks, receipts, subgraph
+from trustgraph.store import catalog, journal, locks, receipts
+from trustgraph.store.connection import Transaction
 
 CHAIN = "source,target,trust\na,b,0.1\nb,c,0.1\n"
 EDITS = "MATCH (e:TrustEdit {network: $n}) RETURN count(e) + sum(COUNT { (e)-->() })"
 
 
-def after_each_statement(monkeypatch, action):
-    pull = subgraph.Subgraph.links
+def after_each_pull(monkeypatch, action):
+    run = Transaction.rows
 
-    def pull_and_act(*arguments, **options):
-        links = pull(*arguments, **options)
-        action()
-        return links
+    def run_and_act(transaction, statement, /, **parameters):
+        rows = run(transaction, statement, **parameters)
+        if statement.startswith("pull_"):
+            action()
+        return rows
 
-    monkeypatch.setattr(subgraph.Subgraph, "links", pull_and_act)
+    monkeypatch.setattr(Transaction, "rows", run_and_act)
 
 
 def test_an_export_does_not_hold_one_kind_from_before_an_edit_and_one_from_after(db, name, write, monkeypatch):
     db.load(write(CHAIN), network=name)
     trusts = [0.9]
-    after_each_statement(monkeypatch, lambda: trusts and db.set_link("a", "b", network=name, trust=trusts.pop()))
+    after_each_pull(monkeypatch, lambda: trusts and db.set_link("a", "b", network=name, trust=trusts.pop()))
     db.export(file := write("", "out.csv"), network=name)
     exported = trustgraph.read(file)
     assert [exported.link(0, 1, kind).trust for kind in ("referral", "functional")] == [0.9, 0.9]
@@ -48,7 +50,7 @@ def test_a_query_gives_no_path_that_never_existed(db, name, write, monkeypatch):
             source, target, trust = edits.pop()
             db.set_link(source, target, network=name, trust=trust)
 
-    after_each_statement(monkeypatch, edit)
+    after_each_pull(monkeypatch, edit)
     answer = db.query("a", "c", network=name)
     assert [link.trust for link in answer.paths[0].links] == [0.9, 0.1]
     assert answer.stats.revision == db.path(answer.paths[0].saved_as).revision == 3
@@ -67,7 +69,7 @@ def test_edits_that_come_faster_than_a_pull_do_not_starve_it(db, name, write, mo
             edits.append(editor.submit(db.set_link, "a", "b", network=name, trust=next(trusts)))
             wait(edits, timeout=1 if len(edits) > 1 else 60)
 
-        after_each_statement(monkeypatch, edit)
+        after_each_pull(monkeypatch, edit)
         whole = reader.network(name)
     assert whole.link(0, 1, "referral").trust == whole.link(0, 1, "functional").trust > 0.1
     assert db.info(network=name).revision == 1 + len(edits) == edits[-1].result().revision

@@ -1,5 +1,7 @@
 """The command line: it parses, calls the service and shows. Heavy imports wait until a command runs."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -8,9 +10,14 @@ from trustgraph.errors import InputError, TrustGraphError
 
 BAD_INPUT, UNAVAILABLE, BUG = 2, 3, 70
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
 
 def main() -> None:
     """Run a command. This is the one place where errors become exit codes."""
+    # Imports make many objects that stay. Collecting among them, and again at exit, would slow every command.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     from trustgraph.cli.app import app
 
     arguments = sys.argv[1:]

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-import trustgraph
 from trustgraph import progress
 from trustgraph.cli import options as given
+from trustgraph.cli import startup
 from trustgraph.cli.options import NO_ANSWER, Format, FormatOption, RowFormat, announce_network, report
 from trustgraph.errors import InputError
 from trustgraph.model.assessment import ASSESSMENT_COLUMNS, MAX_WITNESSES, AskRequest
@@ -33,7 +33,7 @@ def ask(
     # A slip in the options should not have to wait for Neo4j to start.
     AskRequest(source, target, top, indirect, avoid or (), timeout)
     given.check_plot(plot)
-    with trustgraph.connect() as db:
+    with startup.connect(startup.verdicts) as db:
         found = db.ask(
             source, target, network=network, save=save, top=top, indirect=indirect, avoid=avoid or (), timeout=timeout
         )
@@ -53,7 +53,7 @@ def demo(
     form: FormatOption = Format.table,
 ) -> None:
     """Load the example, ask whether A can trust M, and find and save the best path."""
-    with trustgraph.connect() as db:
+    with startup.connect(startup.verdicts, startup.solver()) as db:
         try:
             loaded = db.load("example", network=network)
         except InputError as error:

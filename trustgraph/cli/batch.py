@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
-import trustgraph
 from trustgraph import progress
 from trustgraph.cli import options as given
+from trustgraph.cli import startup
 from trustgraph.cli.options import RowFormat, query_options
 from trustgraph.model.assessment import names_ask
 from trustgraph.model.batch import BATCH_COLUMNS, SCORE_BATCH_COLUMNS, VERDICT_BATCH_COLUMNS, BatchRow, ScoreRow
@@ -82,7 +82,7 @@ def batch(
                 yield row
 
     with (
-        trustgraph.connect() as db,
+        startup.connect() as db,
         closing(
             db.batch(table, network=network, save=save, workers=workers, scheduler=scheduler, **options)
         ) as answered,

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-import trustgraph
 from trustgraph.cli import options as given
+from trustgraph.cli import startup
 from trustgraph.cli.options import NO_ANSWER, Format, announce_network, query_options, report
 from trustgraph.model.query import MAX_HOPS, Query
 from trustgraph.render.checks import show_check
@@ -30,7 +30,7 @@ def check(
     """Score a path that you give, and name the link or constraint that fails. Exits with 1 if one does."""
     options = query_options(locals())
     request(names, options)
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         verdict = db.check(*names, network=network, **options)
     announce_network(verdict.network, network, form)
     report(form, verdict.to_dict(), lambda: show_check(verdict))

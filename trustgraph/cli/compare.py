@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-import trustgraph
 from trustgraph.cli import options as given
+from trustgraph.cli import startup
 from trustgraph.cli.options import NO_ANSWER, RowFormat, announce_network, query_options, report
 from trustgraph.model.comparison import COMPARISON_COLUMNS
 from trustgraph.model.query import Query
@@ -41,7 +41,7 @@ def compare(
     options = query_options(locals())
     request(source, target, options.pop("algo"), options)
     given.check_plot(plot)
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         comparison = db.compare(source, target, network=network, algo=algo, **options)
     announce_network(comparison.exact.network, network, form)
     rows = [entry.row() for entry in comparison.results]

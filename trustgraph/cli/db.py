@@ -8,9 +8,8 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-import trustgraph
 from trustgraph import places, progress
-from trustgraph.cli import UNAVAILABLE
+from trustgraph.cli import UNAVAILABLE, startup
 from trustgraph.cli.options import Format, FormatOption, report
 from trustgraph.errors import UnavailableError
 from trustgraph.render import output, records
@@ -31,6 +30,7 @@ def status(form: FormatOption = Format.table) -> None:
 
 
 def _report_status(form: Format, *, start: bool) -> None:
+    startup.import_driver()
     from trustgraph.service import servers
 
     state = servers.status(start=start)
@@ -51,6 +51,7 @@ def _report_status(form: Format, *, start: bool) -> None:
 @app.command()
 def stop(form: FormatOption = Format.table) -> None:
     """Stop the private Neo4j. Its data stays. No other server is ever stopped."""
+    startup.import_driver()
     from trustgraph.service import servers
 
     stopped = servers.stop()
@@ -61,8 +62,18 @@ def stop(form: FormatOption = Format.table) -> None:
 
 
 @app.command()
+def tidy(form: FormatOption = Format.table) -> None:
+    """Delete what replaced, dropped and half-loaded networks have left. The next load or drop does that too."""
+    with startup.connect() as db:
+        tidied = db.tidy()
+    message = f"Cleared what was left of {output.listing(tidied)}." if tidied else "Nothing was left to clear."
+    report(form, {"tidied": tidied}, lambda: output.line(message))
+
+
+@app.command()
 def env(form: FormatOption = Format.table) -> None:
     """Print NEO4J_URI=... lines, the password among them, for other tools."""
+    startup.import_driver()
     from trustgraph.service import servers
 
     variables = servers.environment()
@@ -79,7 +90,7 @@ def browser(
     form: FormatOption = Format.table,
 ) -> None:
     """Open Neo4j Browser, with the latest saved path's query filled in."""
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         link, choice = db.browser_link(), db.choice
     if not link:
         raise UnavailableError("The private Neo4j has no Browser, as its extra.conf turns off both HTTP and HTTPS.")

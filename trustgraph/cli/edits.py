@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-import trustgraph
+from trustgraph.cli import startup
 from trustgraph.cli.options import Format, FormatOption, NetworkOption, Scale, WriteId, report
 from trustgraph.render import edits, output
 
@@ -39,7 +39,7 @@ def set_link(
 ) -> None:
     """Add a link, or give it new values. A name that is new becomes a participant."""
     given = {name: value for name, value in locals().items() if name not in ("source", "target", "form")}
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         edit = db.set_link(source, target, **given)
     report(form, edit.to_dict(), lambda: edits.show_edit(edit))
 
@@ -54,7 +54,7 @@ def delete_link(
     form: FormatOption = Format.table,
 ) -> None:
     """Remove the link from one participant to another. Both participants stay."""
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         edit = db.delete_link(source, target, network=network, kind=kind, write_id=write_id)
     report(form, edit.to_dict(), lambda: edits.show_edit(edit))
 
@@ -68,7 +68,7 @@ def export(
     from trustgraph.exports import format_of
 
     format_of(file)
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         whole = db.export(file, network=network)
     counts = {"participants": len(whole.names), "links": whole.link_count}
     size = f"{output.counted(len(whole.names), 'participant')} and {output.counted(whole.link_count, 'link')}"

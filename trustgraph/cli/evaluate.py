@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 import trustgraph
 from trustgraph import progress
+from trustgraph.cli import startup
 from trustgraph.cli.options import Format, FormatOption, Scheduler, report
 from trustgraph.evaluation.table import EXPERIMENTS, Settings, request
 from trustgraph.render.evaluations import show_evaluation
@@ -69,7 +70,7 @@ def evaluate(
         if name not in ("experiment", "network", "out", "scheduler", "form")
     }
     chosen, _ = request(experiment, options)
-    with trustgraph.connect() as db, progress.task("Pulling the network"):
+    with startup.connect() as db, progress.task("Pulling the network"):
         papers = [info.network for info in db.networks() if info.network == chosen.data_set]
         networks = [db.network(name) for name in dict.fromkeys(network or papers)] or [db.network()]
     try:

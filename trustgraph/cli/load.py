@@ -4,13 +4,13 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-import trustgraph
 from trustgraph import progress
-from trustgraph.cli.options import Encoding, Format, FormatOption, Scale, WriteId, report
+from trustgraph.cli import startup
+from trustgraph.cli.options import Encoding, Format, FormatOption, Scale, Wait, WriteId, report
 from trustgraph.ingest.recipes import recipes
 from trustgraph.render import loads
 
-_NOT_FOR_READING = ("source", "cypher", "network", "replace", "append", "write_id", "dry_run", "form")
+_NOT_FOR_READING = ("source", "cypher", "network", "replace", "append", "write_id", "wait", "dry_run", "form")
 
 
 def load(
@@ -29,6 +29,7 @@ def load(
     replace: Annotated[bool, Option("--replace", help="Replace a network of that name with other content.")] = False,
     append: Annotated[bool, Option("--append", help="Add the links to a network that is loaded.")] = False,
     write_id: WriteId = None,
+    wait: Wait = False,
     dry_run: Annotated[bool, Option("--dry-run", help="Show how the input is understood, and write nothing.")] = False,
     participants: Annotated[str | None, Option(metavar="FILE", help="A table of name, and role or title.")] = None,
     column: Annotated[
@@ -70,7 +71,7 @@ def load(
         parsed, options = parse(source, **options), {}
     if dry_run:
         if parsed is None:
-            with trustgraph.connect() as db:
+            with startup.connect() as db:
                 preview = db.load(cypher=cypher, network=network, dry_run=True, **options)
         else:
             preview = parsed._replace(name=network or parsed.name).preview()
@@ -81,10 +82,17 @@ def load(
     # What was parsed need not be held while the network is written.
     content = parsed if append or parsed is None else parsed.network()
     del parsed
-    with trustgraph.connect() as db:
+    with startup.connect(*([] if append else [startup.verdicts, startup.solver()])) as db:
         try:
             loaded = db.load(
-                content, cypher=cypher, network=network, replace=replace, append=append, write_id=write_id, **options
+                content,
+                cypher=cypher,
+                network=network,
+                replace=replace,
+                append=append,
+                write_id=write_id,
+                wait=wait,
+                **options,
             )
         except KeyboardInterrupt:
             if not append:

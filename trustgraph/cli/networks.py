@@ -4,16 +4,16 @@ from typing import Annotated
 
 from typer import Argument
 
-import trustgraph
 from trustgraph import progress
-from trustgraph.cli.options import Format, FormatOption, NetworkOption, RowFormat, RowFormatOption, report
+from trustgraph.cli import startup
+from trustgraph.cli.options import Format, FormatOption, NetworkOption, RowFormat, RowFormatOption, Wait, report
 from trustgraph.errors import UnknownNameError
 from trustgraph.render import loads, output, records
 
 
 def networks(form: RowFormatOption = RowFormat.table) -> None:
     """List the loaded networks, the latest first."""
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         known = db.networks()
     rows = [each.to_dict() for each in known]
     report(
@@ -33,7 +33,7 @@ def info(
     form: FormatOption = Format.table,
 ) -> None:
     """Describe a network, or one participant."""
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         if name is not None:
             also_network = network is None and name in [each.network for each in db.networks()]
             try:
@@ -52,10 +52,12 @@ def info(
 
 
 def drop(
-    network: Annotated[str, Argument(help="The network's name, spelt exactly.")], form: FormatOption = Format.table
+    network: Annotated[str, Argument(help="The network's name, spelt exactly.")],
+    wait: Wait = False,
+    form: FormatOption = Format.table,
 ) -> None:
     """Remove a network and its saved paths from Neo4j."""
-    with trustgraph.connect() as db:
-        dropped = db.drop(network)
+    with startup.connect() as db:
+        dropped = db.drop(network, wait=wait)
     message = f"Dropped {dropped.network}, with its {output.counted(dropped.links, 'link')} and its saved paths."
     report(form, {"dropped": dropped.network}, lambda: output.line(message))

@@ -41,6 +41,9 @@ NetworkOption = Annotated[
 Source = Annotated[str, typer.Argument(help="Who is asking.")]
 Target = Annotated[str, typer.Argument(help="Whom they are asking about.")]
 Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The code page of a file that is not Unicode.")]
+Wait = Annotated[
+    bool, typer.Option("--wait", help="Delete a large old network before returning, not in the background.")
+]
 WriteId = Annotated[
     str | None,
     typer.Option(metavar="ID", help="An id of your choice. The change is made once, however often it is sent with it."),

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-import trustgraph
+from trustgraph.cli import startup
 from trustgraph.cli.options import Format, FormatOption, RowFormat, RowFormatOption, report
 from trustgraph.errors import InputError
 from trustgraph.model.scale import Scale
@@ -33,7 +33,7 @@ OneNetwork = Annotated[str | None, Option(metavar="NAME", help="Only this networ
 @app.command("list")
 def list_paths(network: OneNetwork = None, form: RowFormatOption = RowFormat.table) -> None:
     """List the saved paths, explanations and verdicts, the latest first."""
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         paths = db.paths(network=network)
     rows = [path.to_dict() for path in paths]
     report(form, rows, lambda: records.show_paths(paths), _COLUMNS, rows)
@@ -45,7 +45,7 @@ def show(
     form: FormatOption = Format.table,
 ) -> None:
     """Show a saved path, explanation or verdict, with a link that opens it in Neo4j Browser."""
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         path = db.path(path_id)
         link, cypher = db.browser_link(path.path_id), db.browser_query(path.path_id)
         # Since a stale path was saved, its network may have been replaced by one with another scale.
@@ -64,7 +64,7 @@ def delete(
     """Delete saved paths, explanations and verdicts. The network itself is not touched."""
     if bool(path_ids) + every + stale != 1:
         raise InputError("Say which paths to delete, in one way: their ids, --stale or --all.")
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         chosen = [db.path(each) for each in path_ids or ()]
         chosen = chosen or [path for path in db.paths(network=network) if every or path.stale]
         home = network and db.info(network=network).network

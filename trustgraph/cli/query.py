@@ -4,9 +4,9 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-import trustgraph
 from trustgraph import progress
 from trustgraph.cli import options as given
+from trustgraph.cli import startup
 from trustgraph.cli.options import NO_ANSWER, RowFormat, announce_network, query_options, report
 from trustgraph.model.answer import HOP_COLUMNS
 from trustgraph.model.query import Query
@@ -42,9 +42,9 @@ def query(
     """Find the best trust path from one participant to another. It is the best case, not a verdict."""
     options = query_options(locals())
     # A slip in the options should not have to wait for Neo4j to start.
-    algorithm_for(Query.of(source, target, **options))
+    algorithm = algorithm_for(Query.of(source, target, **options))
     given.check_plot(plot)
-    with trustgraph.connect() as db:
+    with startup.connect(startup.solver(algorithm.name)) as db:
         answer = db.query(source, target, network=network, save=save, **options)
         announce_network(answer.network, network, form)
         saved_as = answer.paths[0].saved_as if answer.paths else None

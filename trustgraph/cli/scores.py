@@ -4,9 +4,9 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-import trustgraph
 from trustgraph import progress
 from trustgraph.cli import options as given
+from trustgraph.cli import startup
 from trustgraph.cli.options import NO_ANSWER, RowFormat, announce_network, query_options, report
 from trustgraph.explainers import table as explainers
 from trustgraph.metrics import table as metrics
@@ -36,7 +36,7 @@ def infer(
     options = query_options(locals())
     # A slip in the options should not have to wait for Neo4j to start.
     metrics.settled(Inquiry.of(source, target, **options))
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         inference = db.infer(source, target, network=network, **options)
     announce_network(inference.network, network, form)
     row = inference.row()
@@ -75,7 +75,7 @@ def explain(
     options = query_options(locals()) | {"method": method, "links": links}
     explainers.request(source, target, options)
     given.check_plot(plot)
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         found = db.explain(source, target, network=network, save=save, **options)
         announce_network(found.network, network, form)
 
@@ -132,7 +132,7 @@ def rank(
 
     candidates = read_candidates(among, column, encoding)
     metrics.rank_request(source, candidates, options)
-    with trustgraph.connect() as db:
+    with startup.connect() as db:
         ranking = db.rank(source, network=network, among=candidates, **options)
     announce_network(ranking.network, network, form)
     report(form, ranking.to_dict(), lambda: rankings.show_ranking(ranking), ranking.columns, ranking.rows())

@@ -41,6 +41,8 @@ class NetworkInfo:
     """With the one before: of any link, in seconds since 1970 UTC. None if the network has no times."""
     next_revision: int = 0
     """The revision that the latest edit leads to. It is set before any link changes."""
+    edited_pairs: int = 0
+    """The sum, over all edits of this version, of the pairs that each added, changed or deleted."""
     adding_times: bool = False
     """Whether a load has begun to add times to the links, and has not finished."""
 
@@ -57,7 +59,7 @@ class NetworkInfo:
         entries = asdict(replace(self, edit=None))
         entries |= entries.pop("provenance") | {"edit": self.edit and self.edit.summary()}
         entries |= times.span_entries(self.earliest_time, self.latest_time)
-        internal = ("version", "appends", "next_revision", "adding_times")
+        internal = ("version", "appends", "next_revision", "edited_pairs", "adding_times")
         return {key: value for key, value in entries.items() if key not in internal and value is not None}
 
 

@@ -30,7 +30,7 @@ from trustgraph.service.supply import Part, Supply
 from trustgraph.solvers import check as checking
 from trustgraph.solvers import compare as comparing
 from trustgraph.solvers.table import algorithm_for
-from trustgraph.store import catalog, pull, revisions
+from trustgraph.store import catalog, pull, revisions, versions
 from trustgraph.store.connection import Connection
 from trustgraph.store.saved.read import listed
 from trustgraph.store.saved.remove import delete
@@ -82,23 +82,25 @@ class Database:
         append: bool = False,
         dry_run: bool = False,
         write_id: str | None = None,
+        wait: bool = True,
         **options: Any,
     ) -> NetworkInfo | Preview:
         """Load a data set, a file, a network in memory, or a query's rows. ``options`` are as in `trustgraph.read`.
 
-        An append, like the other edits, is made only once for each ``write_id``.
+        An append, like the other edits, is made only once for each ``write_id``. Without ``wait``, a large
+        network that is replaced is deleted by a process in the background.
         """
         loading.check(
             source, cypher, may_replace=replace, append=append, attributes=options.get("attributes"), write_id=write_id
         )
         if isinstance(source, Network) and not (append or dry_run or options):
-            return loading.write(self._connection, source, network, may_replace=replace)
+            return loading.write(self._connection, source, network, may_replace=replace, wait=wait)
         parsed = loading.parse(self._connection, source, cypher, options, append=append)
         if dry_run:
             return parsed._replace(name=network or parsed.name).preview()
         if append:
             return loading.append(self._connection, parsed, network, write_id)
-        return loading.write(self._connection, parsed.network(), network, may_replace=replace)
+        return loading.write(self._connection, parsed.network(), network, may_replace=replace, wait=wait)
 
     def set_link(
         self,
@@ -141,9 +143,13 @@ class Database:
         read = self._connection.read
         return self._about([], network, lambda info, _: read(lambda work: catalog.search(work, info, text, limit)))
 
-    def drop(self, network: str) -> NetworkInfo:
-        """Remove a network and its saved paths, and return what it was."""
-        return loading.drop(self._connection, network)
+    def drop(self, network: str, *, wait: bool = True) -> NetworkInfo:
+        """Remove a network and its saved paths, and return what it was. ``wait`` is as in `load`."""
+        return loading.drop(self._connection, network, wait=wait)
+
+    def tidy(self) -> list[str]:
+        """Delete what replaced, dropped and half-loaded networks have left, and return their names."""
+        return versions.tidy(self._connection)
 
     def networks(self) -> list[NetworkInfo]:
         """The loaded networks, the latest first."""

@@ -1,5 +1,8 @@
 """From a file, a query or a network in memory to the database."""
 
+import os
+import subprocess
+import sys
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -7,7 +10,7 @@ from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model.names import as_name
 from trustgraph.model.network import Network
 from trustgraph.model.records import NetworkInfo
-from trustgraph.service import edits
+from trustgraph.service import edits, servers
 from trustgraph.service.suggest import suggest_pair
 from trustgraph.store import catalog, load, versions
 from trustgraph.store.connection import Connection, Transaction
@@ -70,14 +73,14 @@ def _from_query(connection: Connection, cypher: str, options: dict[str, Any]) ->
     return parsed
 
 
-def write(connection: Connection, network: Network, name: str | None, *, may_replace: bool) -> NetworkInfo:
+def write(connection: Connection, network: Network, name: str | None, *, may_replace: bool, wait: bool) -> NetworkInfo:
     name = as_name(network.name if name is None else name)
     if not 0 < len(name) <= _MAX_NETWORK_NAME or not name.isprintable():
         raise InputError(
             f"A network's name must be 1 to {_MAX_NETWORK_NAME} printable characters. Give one with --network."
         )
     named = replace(network, name=name)
-    return load.load(connection, named, suggest_pair(named), may_replace=may_replace)
+    return load.load(connection, named, suggest_pair(named), may_replace=may_replace, defer=_deferral(connection, wait))
 
 
 def append(connection: Connection, parsed: "Parsed", name: str | None, write_id: str | None) -> NetworkInfo:
@@ -91,13 +94,29 @@ def append(connection: Connection, parsed: "Parsed", name: str | None, write_id:
     return edits.append(connection, choose, parsed.statements, write_id)
 
 
-def drop(connection: Connection, name: str) -> NetworkInfo:
+def drop(connection: Connection, name: str, *, wait: bool) -> NetworkInfo:
     known = connection.read(catalog.networks)
-    if as_name(name) not in [info.network for info in known] and versions.has_leftovers(connection, as_name(name)):
+    if as_name(name) not in [info.network for info in known] and as_name(name) in versions.with_leftovers(connection):
         load.drop(connection, as_name(name))
         raise UnknownNameError(f'No network "{name}". What an interrupted load or drop left of it is now cleared.')
     info = catalog.named(known, name)
     if info.network != as_name(name):
         raise UnknownNameError(f'No network "{name}". To drop {info.network}, spell it exactly so.')
-    load.drop(connection, info.network)
+    load.drop(connection, info.network, _deferral(connection, wait))
     return info
+
+
+def _deferral(connection: Connection, wait: bool) -> load.Defer | None:
+    def tidy_in_background() -> None:
+        # Given the server's address, it cannot start a private one that has been stopped meanwhile.
+        environment = {name: value for name, value in os.environ.items() if not name.startswith("NEO4J_")}
+        subprocess.Popen(
+            [sys.executable, "-m", "trustgraph", "db", "tidy"],
+            env=environment | servers.variables(connection.server),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+
+    return None if wait else tidy_in_background

@@ -14,6 +14,7 @@ from trustgraph.model.records import NetworkInfo
 from trustgraph.service.supply import Supply
 from trustgraph.store import models
 from trustgraph.store.connection import Transaction
+from trustgraph.store.models import KeptCalibration
 
 
 def provide(supply: Supply, info: NetworkInfo, whole: Network, asked: Query | Inquiry | AskRequest) -> None:
@@ -27,23 +28,31 @@ def provide(supply: Supply, info: NetworkInfo, whole: Network, asked: Query | In
 def kept_calibration(supply: Supply, info: NetworkInfo, whole: Network) -> Calibration | None:
     """Also leaves it with the network, which then gives the same risks in memory as through the database."""
 
-    def find() -> Calibration | None:
-        version, own = supply.calibrations.get(info.network, (None, None))
-        return (
-            own if version == info.version else supply.connection.read(lambda work: models.kept_calibration(work, info))
-        )
+    return kept_with(whole, lambda: _kept(supply, info).calibration) if whole.latest_time is not None else None
 
-    return kept_with(whole, find) if whole.latest_time is not None else None
+
+def sure_calibration(supply: Supply, info: NetworkInfo) -> Calibration | None:
+    """The network's, if that can be told without reading all its ratings."""
+    if info.latest_time is None:
+        return Calibration()
+    calibration, serves_until = _kept(supply, info)
+    return calibration if info.edited_pairs <= serves_until else None
+
+
+def _kept(supply: Supply, info: NetworkInfo) -> KeptCalibration:
+    version, own = supply.calibrations.get(info.network, (None, KeptCalibration()))
+    return own if version == info.version else supply.connection.read(lambda work: models.kept_calibration(work, info))
 
 
 def _provide_calibration(supply: Supply, info: NetworkInfo, whole: Network) -> None:
-    from trustgraph.verdicts.fit import calibration_of
+    from trustgraph.verdicts.fit import calibration_of, edits_to_spare
 
-    kept = kept_calibration(supply, info, whole)
-    if (calibration := calibration_of(whole)) is kept:
+    kept, calibration = kept_calibration(supply, info, whole), calibration_of(whole)
+    if calibration is kept and sure_calibration(supply, info):
         return
-    if not _keep(supply, "calibration", lambda work: models.keep_calibration(work, info, calibration)):
-        supply.calibrations[info.network] = info.version, calibration
+    until = info.edited_pairs + edits_to_spare(calibration, whole)
+    if not _keep(supply, "calibration", lambda work: models.keep_calibration(work, info, calibration, until)):
+        supply.calibrations[info.network] = info.version, KeptCalibration(calibration, until)
 
 
 def _provide_model(supply: Supply, whole: Network) -> None:

@@ -1,5 +1,6 @@
 """Get what a question needs of a network, and solve it."""
 
+import time
 from dataclasses import replace
 from typing import TypeVar
 
@@ -26,6 +27,10 @@ Result = TypeVar("Result", Answer, Assessment, Inference, Ranking)
 def ask(supply: Supply, info: NetworkInfo, request: AskRequest) -> Assessment:
     from trustgraph.verdicts.ask import ask
 
+    if not supply.prefers_whole(info) and (calibration := models.sure_calibration(supply, info)):
+        started = time.perf_counter()
+        if found := supply.ask_locally(info, request, calibration):
+            return pulled(found, (time.perf_counter() - started) * 1000 - found.stats.solve_ms, info.revision)
     part = supply.whole(info)
     models.provide(supply, info, part.network, request)
     return pulled(ask(part.network, request), part.pull_ms, part.revision)
@@ -40,13 +45,16 @@ def answer(supply: Supply, info: NetworkInfo, query: Query) -> Answer:
     # Role is a mean, which one poor value does not decide. A heuristic would go another way without those links.
     floors = query.floors
     strong = usable if algorithm.heuristic else usable._replace(min_trust=floors.trust, min_intimacy=floors.intimacy)
-    part = supply.between(info, query, strong)
+    # Disjoint paths, and whom they all depend on, are found among all paths.
+    part = supply.between(info, query, strong if algorithm.heuristic or query.disjoint else None)
     result = solve(part.network, query, whole=part.whole, distrusted=part.distrusted)
-    if result.status in ("no_path", "infeasible") and strong != usable and not part.whole:
+    if result.status in ("no_path", "infeasible") and query.constrained and not (algorithm.heuristic or part.whole):
         # Only the weak links can tell "no path" from "no path that is good enough", and give the nearest miss.
         wider = supply.between(info, query, usable)
         part = wider._replace(pull_ms=part.pull_ms + wider.pull_ms)
         result = solve(part.network, query, whole=part.whole, distrusted=part.distrusted)
+    if part.size:
+        result = replace(result, stats=replace(result.stats, **part.size._asdict()))
     return _completed(supply, info, result, part)
 
 

@@ -77,6 +77,9 @@ def stop() -> bool:
 
 def environment() -> dict[str, str]:
     """The variables that lead other tools to the same server."""
-    server = choose(named_server()).server
+    return variables(choose(named_server()).server)
+
+
+def variables(server: Server) -> dict[str, str]:
     values = {"URI": server.uri, "USERNAME": server.username, "PASSWORD": server.password, "DATABASE": server.database}
     return {f"NEO4J_{name}": value for name, value in values.items() if value}

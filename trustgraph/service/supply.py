@@ -3,13 +3,14 @@
 import ctypes
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from trustgraph.errors import InputError
+from trustgraph.model.assessment import AskRequest, Assessment
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Distrusted
 from trustgraph.model.findings import WhyNot
@@ -18,11 +19,14 @@ from trustgraph.model.query import Query
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import pull
 from trustgraph.store.connection import Connection, Transaction
+from trustgraph.store.models import KeptCalibration
 from trustgraph.store.subgraph import LinkFilter
+from trustgraph.store.whole import whole
 
 BYTES_A_LINK = 400
 """A generous guess at a network in memory, with its indexes."""
 
+_LINKS_PULLED_WHOLE = 10_000
 _PULLS_BESIDE = 2
 _MOST_PULLS = 8
 _SECONDS_A_PULL = 30.0
@@ -37,6 +41,8 @@ class Part(NamedTuple):
     revision: int
     distrusted: Distrusted | None = None
     """Whom the source distrusts, which only the whole network could tell by itself."""
+    size: pull.Size | None = None
+    """What was pulled, if the network holds less."""
 
 
 class Supply:
@@ -46,18 +52,28 @@ class Supply:
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
-        self.calibrations: dict[str, tuple[str, Calibration]] = {}
+        self.calibrations: dict[str, tuple[str, KeptCalibration]] = {}
         """Those that were not written to the database, by network, each with the version that it is of."""
 
-    def between(self, info: NetworkInfo, query: Query, wanted: LinkFilter) -> Part:
-        """At least the ``wanted`` links that lie on the query's paths."""
+    def between(self, info: NetworkInfo, query: Query, wanted: LinkFilter | None) -> Part:
+        """At least the ``wanted`` links that lie on the query's paths; with None, those of its best paths."""
         started = time.perf_counter()
+        if wanted is None:
+            network, distrusted, size = self._part(lambda work: pull.best(work, info, query))
+            return Part(network, False, _since(started), info.revision, distrusted, size)
         network, distrusted = self._part(lambda work: pull.between(work, info, query, wanted))
         return Part(network, False, _since(started), info.revision, distrusted)
 
     def whole(self, info: NetworkInfo) -> Part:
         started = time.perf_counter()
-        return Part(self.connection.read(lambda work: pull.whole(work, info)), True, _since(started), info.revision)
+        return Part(whole(self.connection, info), True, _since(started), info.revision)
+
+    def ask_locally(self, info: NetworkInfo, request: AskRequest, calibration: Calibration) -> Assessment | None:
+        """None where the whole network is the quicker way."""
+        return self._part(lambda work: pull.verdict(work, info, request, calibration))
+
+    def prefers_whole(self, info: NetworkInfo) -> bool:
+        return info.links <= _LINKS_PULLED_WHOLE
 
     def why_not(self, info: NetworkInfo, query: Query) -> WhyNot:
         return self._part(lambda work: pull.why_not(work, info, query))
@@ -73,6 +89,8 @@ class _Copy:
     """When its pull began, and so the earliest edit by hand that it may lack."""
     network: Future[Network]
     used_at: float = 0.0
+    state: Hashable = None
+    """Of the database, before the pull; see `Connection.state`."""
 
 
 def _covers(one: NetworkInfo, other: NetworkInfo) -> bool:
@@ -99,7 +117,7 @@ class Resident(Supply):
         self._ready: dict[str, _Copy] = {}
         self._coming: dict[str, _Copy] = {}
 
-    def between(self, info: NetworkInfo, query: Query, wanted: LinkFilter) -> Part:
+    def between(self, info: NetworkInfo, query: Query, wanted: LinkFilter | None) -> Part:
         if self._fits(info):
             copy = self._copy(info)
             if not (copy and copy.network.done()) and self._turns.acquire(blocking=False):
@@ -123,6 +141,9 @@ class Resident(Supply):
             time.sleep(0.05)
         waits = not copy.network.done()
         return Part(copy.network.result(), True, _since(started) * waits, copy.info.revision)
+
+    def prefers_whole(self, info: NetworkInfo) -> bool:
+        return self._fits(info)
 
     def _part(self, work: Callable[[Transaction], T]) -> T:
         """A part can be nearly the whole, so few are pulled at once, and none for long."""
@@ -148,17 +169,20 @@ class Resident(Supply):
             copy.used_at = now
             return copy if _covers(copy.info, info) else None
 
-    def _renewed(self, info: NetworkInfo) -> Network:
+    def _renewed(self, copy: _Copy) -> Network:
         """The old network, if nothing has changed: that has its indexes, and perhaps a model."""
-        old, new = self._ready.get(info.network), super().whole(info).network
-        if old and not old.network.exception() and old.network.result().fingerprint() == new.fingerprint():
+        old, copy.state = self._ready.get(copy.info.network), self.connection.state()
+        if not old or old.network.exception():
+            return super().whole(copy.info).network
+        if copy.state and (old.state, old.info) == (copy.state, copy.info):
             return old.network.result()
-        return new
+        new = super().whole(copy.info).network
+        return old.network.result() if old.network.result().fingerprint() == new.fingerprint() else new
 
     def _pull(self, copy: _Copy) -> None:
         info = copy.info
         try:
-            copy.network.set_result(self._renewed(info))
+            copy.network.set_result(self._renewed(copy))
         except Exception as error:
             # Whoever waits for it gets the error. One about a bad value holds until the next refresh.
             copy.network.set_exception(error)

@@ -1,11 +1,14 @@
 """The algorithms. The command line, the API and the docs all read this table; it imports no kernel."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from trustgraph.errors import InputError
 from trustgraph.model.names import match_name
 from trustgraph.model.options import flag
 from trustgraph.model.query import CONSTRAINTS, Query
+
+Factor = Literal["utility", "trust", "belief", "certainty", "one"]
 
 # An algorithm that draws nothing gives one answer for every seed, which is all that a seed asks.
 _COMMON = frozenset({"algo", "max_hops", "indirect", "operator", "timeout", "disjoint", "avoid", "seed"})
@@ -30,6 +33,8 @@ class Algorithm:
     random: bool = False
     """Whether its answer depends on the seed."""
     most_candidates: int | None = None
+    factor: Factor | None = None
+    """Of an exact algorithm: what it maximises the product of, or else ``utility``."""
 
     @property
     def module(self) -> str:
@@ -53,9 +58,11 @@ class Algorithm:
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm("exact", "the highest utility that meets the constraints", _QOT | _TOP),
-        Algorithm("otips-mirbs", "the most believed witness", _TOP, follows_distrust=True),
-        Algorithm("otips-mifus", "the least uncertainty", _TOP, operator="opposite", follows_distrust=True),
+        Algorithm("exact", "the highest utility that meets the constraints", _QOT | _TOP, factor="utility"),
+        Algorithm("otips-mirbs", "the most believed witness", _TOP, follows_distrust=True, factor="belief"),
+        Algorithm(
+            "otips-mifus", "the least uncertainty", _TOP, operator="opposite", follows_distrust=True, factor="certainty"
+        ),
         Algorithm("mfpb-hostp", "two-way search with several foreseen paths", _QOT, heuristic=True),
         Algorithm("h-ostp", "two-way search with one foreseen path", _QOT, heuristic=True),
         Algorithm("monte-k", "guided random walks", _QOT | _SIMULATIONS | _CANDIDATES, heuristic=True, random=True),
@@ -65,8 +72,8 @@ ALGORITHMS = {
             "mcsp-k", "K paths kept at each participant", _QOT | _CANDIDATES, heuristic=True, most_candidates=100
         ),
         Algorithm("h-scan", "K-best-first search", _QOT | _CANDIDATES, heuristic=True),
-        Algorithm("max-trust", "the highest trust", _TOP),
-        Algorithm("shortest", "the fewest hops", _TOP),
+        Algorithm("max-trust", "the highest trust", _TOP, factor="trust"),
+        Algorithm("shortest", "the fewest hops", _TOP, factor="one"),
     )
 }
 

@@ -79,7 +79,7 @@ def find(transaction: Transaction, info: NetworkInfo, names: Iterable[str]) -> d
 
 
 def participants(transaction: Transaction, info: NetworkInfo) -> Row:
-    """Everyone's ``id``, ``name`` and ``role``, as parallel lists."""
+    """Everyone's ``id``, ``name``, ``role`` and outgoing ``degree``, as parallel lists."""
     return _in_pages(transaction, "participants_all", info)
 
 
@@ -184,7 +184,7 @@ def from_properties(properties: Row) -> NetworkInfo:
     entries = properties | {key: json.loads(properties[key]) for key in ("attributes", "skipped")}
     entries["provenance"] = Provenance(**{each.name: entries[each.name] for each in fields(Provenance)})
     entries |= {"network": entries["name"], "loaded_at": timestamp(entries["loaded_at"]), "outcome": None}
-    entries |= {key: entries.get(key, 0) for key in ("appends", "next_revision")} | {"edit": None}
+    entries |= {key: entries.get(key, 0) for key in ("appends", "next_revision", "edited_pairs")} | {"edit": None}
     entries |= {"format": FORMAT, "adding_times": entries.get("adding_times", False)}
     entries |= {key: entries.get(key) for key in ("earliest_time", "latest_time")}
     return NetworkInfo(**{each.name: entries[each.name] for each in fields(NetworkInfo)})

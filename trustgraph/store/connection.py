@@ -134,6 +134,12 @@ class Connection:
                 self._answered_at = monotonic()
                 return
 
+    def state(self) -> frozenset[str]:
+        """The database's bookmarks, which change with every commit that writes, whoever makes it."""
+        with self._translated(), self._session() as session:
+            session.execute_read(lambda transaction: transaction.run(statement("networks")).consume())
+            return session.last_bookmarks().raw_values
+
     def version(self) -> str:
         return str(self.fetch("server")[0]["version"])
 

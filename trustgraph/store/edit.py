@@ -95,6 +95,7 @@ class Editor:
         properties = {key: max(getattr(info, key) + now - was, 0) for key, was, now in counts} | {
             "participants": info.participants + len(self._new),
             "revision": info.revision + 1,
+            "edited_pairs": info.edited_pairs + added + changed + deleted,
             "appends": info.appends + appending,
             # No file has this content, so loading the first one again needs --replace.
             "fingerprint": EDITED,

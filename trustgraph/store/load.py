@@ -1,7 +1,7 @@
 """Write a network so that it becomes visible whole or not at all, and drop one."""
 
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,20 +14,27 @@ from trustgraph.errors import DatabaseError, InputError
 from trustgraph.model.network import LINK_VALUES, Links, Network
 from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import known
-from trustgraph.store import catalog, locks, pull, receipts, revisions, times, versions
+from trustgraph.store import catalog, locks, receipts, revisions, times, versions
 from trustgraph.store.connection import Connection, Transaction
 from trustgraph.store.edit import EDITED
 from trustgraph.store.errors import NetworkChangedError
+from trustgraph.store.whole import whole
+
+Defer = Callable[[], None]
+"""Has someone else run `versions.tidy`."""
 
 _NODES_A_BATCH = 10_000
 _LINKS_A_BATCH = 2_500
 _THREADS = 2
-_LINKS_PULLED_AT_ONCE = 50_000
-_ADDED_LATER = ("calibration",)
+_FEW_LINKS = 20_000
+"""So many are pulled or deleted in about a second."""
+_ADDED_LATER = ("calibration", "calibration_serves_until")
 """Our properties of a ``TrustNetwork`` node beside those of `NetworkInfo`. Any others are the user's."""
 
 
-def load(connection: Connection, network: Network, try_pair: list[str], *, may_replace: bool) -> NetworkInfo:
+def load(
+    connection: Connection, network: Network, try_pair: list[str], *, may_replace: bool, defer: Defer | None = None
+) -> NetworkInfo:
     """Write the network in batches under a new version, and switch to that in one transaction."""
     name, fingerprint = network.name, network.fingerprint()
     # Refuses a newer format before even the schema is touched.
@@ -61,11 +68,11 @@ def load(connection: Connection, network: Network, try_pair: list[str], *, may_r
         with _tidying():
             receipts.delete(connection, new.version, "batch/")
             if old:
-                versions.remove(connection, name, old.version, f"Removing the previous {name}")
+                _remove(connection, old, f"the previous {name}", defer)
     return replace(new, outcome="replaced" if old else "created")
 
 
-def drop(connection: Connection, name: str) -> None:
+def drop(connection: Connection, name: str, defer: Defer | None = None) -> None:
     """Remove a network and its saved paths. It vanishes at once; the deleting follows in batches."""
 
     def unlist(transaction: Transaction, info: NetworkInfo) -> None:
@@ -81,7 +88,18 @@ def drop(connection: Connection, name: str) -> None:
             with locks.revision(connection, name):
                 connection.write(lambda transaction: unlist(transaction, info))
             with _tidying():
-                versions.remove(connection, name, info.version, f"Removing {name}")
+                _remove(connection, info, name, defer)
+
+
+def _remove(connection: Connection, old: NetworkInfo, what: str, defer: Defer | None) -> None:
+    if defer and old.links > _FEW_LINKS:
+        defer()
+        progress.say(
+            f"Deleting {what} in the background; --wait does it here. Whatever you added to its participants or links "
+            "stays, on DetachedParticipant nodes."
+        )
+    else:
+        versions.remove(connection, old.network, old.version, f"Removing {what}")
 
 
 @contextmanager
@@ -112,8 +130,8 @@ def _edited(connection: Connection, info: NetworkInfo) -> bool:
     if info.fingerprint == EDITED:
         return True
     try:
-        with progress.task(f"Looking for edits in {info.network}", shown=info.links > _LINKS_PULLED_AT_ONCE):
-            return connection.read(lambda transaction: pull.whole(transaction, info)).fingerprint() != info.fingerprint
+        with progress.task(f"Looking for edits in {info.network}", shown=info.links > _FEW_LINKS):
+            return whole(connection, info).fingerprint() != info.fingerprint
     except (InputError, NetworkChangedError):
         return True
 

@@ -1,5 +1,7 @@
 """A network's fits: the learned metric's model, under the links' fingerprint, and the risk's calibration."""
 
+from typing import NamedTuple
+
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store.connection import Transaction
@@ -15,10 +17,19 @@ def keep(transaction: Transaction, network: str, fingerprint: str, model: bytes)
     transaction.rows("model_set", network=network, fingerprint=fingerprint, model=model)
 
 
-def kept_calibration(transaction: Transaction, info: NetworkInfo) -> Calibration | None:
-    rows = transaction.rows("calibration_get", network=info.network, version=info.version)
-    return Calibration.from_json(rows[0]["calibration"]) if rows else None
+class KeptCalibration(NamedTuple):
+    calibration: Calibration | None = None
+    serves_until: int = -1
+    """It surely serves until the network's ``edited_pairs`` passes this."""
 
 
-def keep_calibration(transaction: Transaction, info: NetworkInfo, calibration: Calibration) -> None:
-    transaction.rows("calibration_set", network=info.network, version=info.version, calibration=calibration.to_json())
+def kept_calibration(transaction: Transaction, info: NetworkInfo) -> KeptCalibration:
+    for row in transaction.rows("calibration_get", network=info.network, version=info.version):
+        if calibration := Calibration.from_json(row["calibration"]):
+            return KeptCalibration(calibration, -1 if row["serves_until"] is None else row["serves_until"])
+    return KeptCalibration()
+
+
+def keep_calibration(transaction: Transaction, info: NetworkInfo, calibration: Calibration, serves_until: int) -> None:
+    values = {"calibration": calibration.to_json(), "serves_until": serves_until}
+    transaction.rows("calibration_set", network=info.network, version=info.version, **values)

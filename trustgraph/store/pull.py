@@ -1,30 +1,39 @@
-"""Bring a network, or the part of it that a question needs, into memory."""
+"""Bring the part of a network that a question needs into memory."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from trustgraph.errors import UnknownNameError
+from trustgraph.model.assessment import AskRequest, Assessment
+from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Distrusted, by_target
 from trustgraph.model.findings import WhyNot
 from trustgraph.model.network import KINDS, LINK_VALUES, Indices, Kind, Network, Way
 from trustgraph.model.query import Query
 from trustgraph.model.records import NetworkInfo
+from trustgraph.solvers.bounded import Arcs, select
 from trustgraph.solvers.subnetwork import distances
+from trustgraph.solvers.table import named
 from trustgraph.solvers.why_not import diagnose
-from trustgraph.store.catalog import confirm, find, participants
+from trustgraph.store.arcs import ArcReader, Factor
+from trustgraph.store.catalog import confirm, find
 from trustgraph.store.connection import Transaction
 from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph, sound_link
 
+FACTORS = {
+    "utility": Factor("trust"),
+    "trust": Factor("trust"),
+    "belief": Factor("belief"),
+    "certainty": Factor("uncertainty", offset=1, slope=-1),
+    "one": Factor("trust", offset=1, slope=0),
+}
 
-def whole(transaction: Transaction, info: NetworkInfo) -> Network:
-    graph = Subgraph(transaction, info)
-    people = participants(transaction, info)
-    everyone = graph.number(people["id"])
-    referral, functional = (graph.links(kind, "from", everyone) for kind in KINDS)
-    network = graph.network(referral, functional, everyone, people)
-    confirm(transaction, info)
-    return network
+
+class Size(NamedTuple):
+    nodes: int
+    links: int
 
 
 def around(transaction: Transaction, info: NetworkInfo, name: str) -> Network:
@@ -68,6 +77,54 @@ def why_not(transaction: Transaction, info: NetworkInfo, query: Query) -> WhyNot
     return reason
 
 
+def best(transaction: Transaction, info: NetworkInfo, query: Query) -> tuple[Network, Distrusted, Size]:
+    """Like `between`, for an exact algorithm: only the referrals that can be on its best paths.
+
+    Also says how much was pulled to find them.
+    """
+    graph, algorithm, names = Subgraph(transaction, info), named(query.algo), [query.source, query.target, *query.avoid]
+    assert algorithm.factor
+    ids, factor = _ids(transaction, info, names), FACTORS[algorithm.factor]
+    ends = graph.number(ids)
+    core = graph.network(Batch.join([]), graph.links("functional", "to", ends[1:2]), ends)
+    reader = ArcReader(
+        graph,
+        core,
+        factor,
+        with_intimacy=algorithm.factor == "utility",
+        with_distrust=algorithm.follows_distrust,
+        min_trust=query.min_trust,
+        min_intimacy=query.min_intimacy,
+    )
+    last = core.functional
+    # A witness is chosen for being believed, whatever they say.
+    last_factor = FACTORS["one"] if algorithm.factor == "belief" else factor
+    ratings = Arcs(last.source, last.target, last_factor.of(last), last.intimacy)
+    selection = select(query, np.array(list(map(core.index, names)), np.int32), ratings, reader)
+    network, _ = reader.in_full(*selection.referrals[:2])
+    on_paths = [ids[1], *graph.ids(np.unique(selection.referrals.target))]
+    distrusted = _distrusted(transaction, info, query.source, ids[0], on_paths)
+    confirm(transaction, info)
+    return network, distrusted, Size(len(graph), selection.fetched)
+
+
+def verdict(
+    transaction: Transaction, info: NetworkInfo, request: AskRequest, calibration: Calibration
+) -> Assessment | None:
+    """Pull what the votes can flow through, in rounds, and assess. None if that is much of the network."""
+    from trustgraph.verdicts.local import ask_locally
+
+    graph = Subgraph(transaction, info)
+    ends = graph.number(_ids(transaction, info, [request.source, request.target, *request.avoid]))
+    founders = graph.number(list(find(transaction, info, calibration.founders).values()))
+    functional = Batch.join([graph.links("functional", "from", ends[:2]), graph.links("functional", "to", ends[1:2])])
+    core = graph.network(graph.links("referral", "from", ends[:1]), functional, np.concatenate([ends, founders]))
+    now = max((time for time in (info.latest_time, core.latest_time) if time is not None), default=None)
+    found = ask_locally(core, ArcReader(graph, core, Factor("trust")), request, calibration, now, info.links // 2)
+    confirm(transaction, info)
+    return found
+
+
 @dataclass
 class _Front:
     way: Way
@@ -87,12 +144,12 @@ def between(
     """
     graph, max_hops = Subgraph(transaction, info), query.max_hops
     ids = _ids(transaction, info, [query.source, query.target, *query.avoid])
-    named = graph.number(ids)
-    both = named[:2]
+    given = graph.number(ids)
+    both = given[:2]
     ratings = graph.links("functional", "to", both[1:])
     too_weak = (ratings.values[0] < wanted.min_trust) | (ratings.values[1] < wanted.min_intimacy)
-    raters = np.setdiff1d(ratings.source[~too_weak], named)
-    fronts = [_Front("from", both[:1], named), _Front("to", raters, np.union1d(raters, named))]
+    raters = np.setdiff1d(ratings.source[~too_weak], given)
+    fronts = [_Front("from", both[:1], given), _Front("to", raters, np.union1d(raters, given))]
 
     batches = []
     for levels_left in reversed(range(max_hops - 1)):
@@ -112,15 +169,17 @@ def between(
     ahead = distances(len(graph), both[:1], referrals.source, referrals.target, max_hops - 2)
     behind = distances(len(graph), raters, referrals.target, referrals.source, max_hops - 2)
     referrals = referrals.take(ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops)
-    network = graph.network(referrals, ratings, named)
+    network = graph.network(referrals, ratings, given)
     distrusted = _distrusted(transaction, info, query.source, ids[0])
     confirm(transaction, info)
     return network, distrusted
 
 
-def _distrusted(transaction: Transaction, info: NetworkInfo, source: str, source_id: str) -> Distrusted:
+def _distrusted(
+    transaction: Transaction, info: NetworkInfo, source: str, source_id: str, among: list[str] | None = None
+) -> Distrusted:
     """A link with impossible values is left out: it must not stop a question whose paths do not use it."""
-    rows = transaction.rows("pull_distrust", id=source_id, network=info.network)
+    rows = transaction.rows("pull_distrust", id=source_id, among=among, network=info.network)
     links = (sound_link(source, str(row["target"]), row["kind"], row["values"], dated=False) for row in rows)
     return by_target(filter(None, links))
 

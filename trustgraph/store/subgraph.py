@@ -21,6 +21,8 @@ from trustgraph.store.connection import Row, Transaction
 _DEFAULT_INTIMACY = 1 / 6
 _NODES_A_STATEMENT = 10_000
 _LINKS_A_STATEMENT = 50_000
+_MOST_LINKS = 100_000
+NO_LIMIT = 10**9
 
 
 class LinkFilter(NamedTuple):
@@ -43,6 +45,10 @@ class Batch(NamedTuple):
         return Batch(self.source[rows], self.target[rows], self.values[:, rows])
 
     @staticmethod
+    def of(links: Links) -> "Batch":
+        return Batch(links.source, links.target, np.array(links.columns()[2:], np.float64))
+
+    @staticmethod
     def join(batches: Iterable["Batch"]) -> "Batch":
         nothing = Batch(np.empty(0, np.int32), np.empty(0, np.int32), np.empty((len(LINK_VALUES) + 1, 0)))
         return Batch._make(np.concatenate(parts, axis=-1) for parts in zip(nothing, *batches, strict=True))
@@ -51,13 +57,14 @@ class Batch(NamedTuple):
 class Subgraph:
     """Numbers nodes as they turn up, since the database's element ids are long strings."""
 
-    def __init__(self, transaction: Transaction, info: NetworkInfo) -> None:
+    def __init__(self, transaction: Transaction, info: NetworkInfo, numbers: dict[str, int] | None = None) -> None:
         if info.editing:
             # The pull would be refused at its end.
             catalog.confirm(transaction, info)
-        self._transaction = transaction
-        self._info = info
-        self._numbers: dict[str, int] = {}
+        self.transaction, self.info = transaction, info
+        self._numbers = dict(numbers or {})
+        self._people: dict[str, tuple[Any, Any] | None] = {}
+        """The name and role of each node that was looked up; None for one that is not of the network."""
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -66,42 +73,77 @@ class Subgraph:
         numbers = self._numbers
         return np.array([numbers.setdefault(each, len(numbers)) for each in ids], np.int32)
 
+    def ids(self, nodes: Indices) -> list[str]:
+        ids = list(self._numbers)
+        return [ids[node] for node in nodes.tolist()]
+
+    def renumber(self, network: Network) -> None:
+        """Number the participants of a network that came from here as it does, and forget all others."""
+        self._numbers = {each: number for number, each in enumerate(self._ids_of(network))}
+
+    def numbers_of(self, network: Network) -> Indices:
+        """Of the participants of a network that came from here."""
+        return self.number(self._ids_of(network))
+
+    def _ids_of(self, network: Network) -> list[str]:
+        by_name = {str(person[0]): each for each, person in self._people.items() if person}
+        return [by_name[name] for name in network.names]
+
     def links(
         self, kind: Kind, way: Way, nodes: Indices, wanted: LinkFilter | None = None, among: Indices | None = None
     ) -> Batch:
         """The links from or to ``nodes``; of referrals, only the ``wanted`` ones whose other end is ``among``."""
-        conditions = (wanted or LinkFilter())._asdict() | {"among": None if among is None else self._ids(among)}
-        conditions |= {"dated": self._info.latest_time is not None, "earliest": EARLIEST, "latest": LATEST}
-        ids, batches = self._ids(nodes), []
-        for part in self._parts(ids, f"{kind}_{way}"):
-            row = self._transaction.row(f"pull_{kind}_{way}", ids=ids[part], **conditions)
-            near, far = nodes[part][np.array(row["near"], np.intp)], self.number(row["far"])
-            time = _floats(row["time"]) if row["time"] else np.full(len(near), np.nan)
-            values = np.array([*(_floats(row[name]) for name in LINK_VALUES), time])
-            batches.append(Batch(near, far, values) if way == "from" else Batch(far, near, values))
-        return Batch.join(batches)
+        conditions = (wanted or LinkFilter())._asdict() | {"among": None if among is None else self.ids(among)}
+        rows = self.expand(f"pull_{kind}_{way}", f"{kind}_{way}", nodes, {}, conditions | dates_of(self.info))
+        return Batch.join(self._batch(way, near, row) for near, row in rows)
 
-    def _parts(self, ids: list[str], pattern: str) -> Iterator[slice]:
-        """Runs of nodes whose links fit in one statement: Neo4j collects them in its heap."""
+    def referrals_between(self, sources: Indices, targets: Indices) -> Batch:
+        """Those from each source to the target at the same place."""
+        links = self.links("referral", "from", np.unique(sources), among=np.unique(targets))
+        return links.take(np.isin(packed(links.source, links.target), packed(sources, targets)))
+
+    def expand(
+        self, statement: str, pattern: str, nodes: Indices, per_node: dict[str, Floats], shared: Row
+    ) -> Iterator[tuple[Indices, Row]]:
+        """Run a statement that lists the links of some nodes. Yields each result, after its links' near ends.
+
+        Neo4j collects a result in its heap. So one that reaches its limit is asked for again, in parts.
+        """
+        ids = self.ids(nodes)
+
+        def run(part: slice, limit: int) -> tuple[Indices, Row]:
+            lists = {name: values[part].tolist() for name, values in per_node.items()}
+            row = self.transaction.row(statement, ids=ids[part], limit=limit, **lists, **shared)
+            return nodes[part][np.array(row["near"], np.intp)], row
+
         for first in range(0, len(ids), _NODES_A_STATEMENT):
-            run, starts = ids[first : first + _NODES_A_STATEMENT], []
-            if len(run) > 1 and self._info.links > _LINKS_A_STATEMENT:
-                degrees = self._transaction.row("pull_degrees", ids=run, pattern=pattern)["degrees"]
-                starts = (np.flatnonzero(np.diff(np.cumsum(degrees) // _LINKS_A_STATEMENT)) + 1).tolist()
-            for start, end in pairwise([0, *starts, len(run)]):
-                yield slice(first + start, first + end)
+            whole = slice(first, first + _NODES_A_STATEMENT)
+            near, row = run(whole, _MOST_LINKS)
+            if len(near) < _MOST_LINKS:
+                yield near, row
+                continue
+            degrees = self.transaction.row("pull_degrees", ids=ids[whole], pattern=pattern)["degrees"]
+            for part in parts_by_degree(degrees):
+                yield run(slice(first + part.start, first + part.stop), NO_LIMIT)
+
+    def _batch(self, way: Way, near: Indices, row: Row) -> Batch:
+        far, values = self.number(row["far"]), values_of(row)
+        return Batch(near, far, values) if way == "from" else Batch(far, near, values)
+
+    def _look_up(self, nodes: Indices) -> Row:
+        ids, info = self.ids(nodes), self.info
+        for batch in chunks_of((each for each in ids if each not in self._people), catalog.PARTICIPANTS_A_STATEMENT):
+            row = self.transaction.row("participants_by_id", ids=batch, network=info.network, version=info.version)
+            self._people |= dict.fromkeys(batch)
+            self._people.update(zip(row["id"], zip(row["name"], row["role"], strict=True), strict=True))
+        found = [(each, *person) for each in ids if (person := self._people[each])]
+        return {key: [person[place] for person in found] for place, key in enumerate(("id", "name", "role"))}
 
     def network(self, referral: Batch, functional: Batch, also: Indices, participants: Row | None = None) -> Network:
         """These links, their ends and the nodes ``also``. ``participants`` saves asking for their names."""
-        info = self._info
+        info = self.info
         if participants is None:
-            nodes = np.unique(np.concatenate([*referral[:2], *functional[:2], also]))
-            participants = catalog.joined(
-                [
-                    self._transaction.row("participants_by_id", ids=ids, network=info.network, version=info.version)
-                    for ids in chunks_of(self._ids(nodes), catalog.PARTICIPANTS_A_STATEMENT)
-                ]
-            )
+            participants = self._look_up(np.unique(np.concatenate([*referral[:2], *functional[:2], also])))
         unsorted = [str(name) for name in participants["name"]]
         order = sorted(range(len(unsorted)), key=unsorted.__getitem__)
         names = tuple(unsorted[position] for position in order)
@@ -117,15 +159,30 @@ class Subgraph:
         index[self.number(participants["id"])[order]] = np.arange(len(names))
         tables = [
             _checked(Batch(index[batch.source], index[batch.target], batch.values), kind, names, info.network)
-            for kind, batch in zip(KINDS, (referral, functional), strict=True)
+            for kind, batch in zip(
+                KINDS, [referral] if referral is functional else [referral, functional], strict=False
+            )
         ]
-        columns = zip(*(table.columns() for table in tables), strict=True)
+        columns = zip(*(table.columns() for table in (tables[0], tables[-1])), strict=True)
         alike = all(np.array_equal(one, other, equal_nan=True) for one, other in columns)
         return Network(info.network, names, role, tables[0], tables[0 if alike else 1], info.provenance)
 
-    def _ids(self, nodes: Indices) -> list[str]:
-        ids = list(self._numbers)
-        return [ids[node] for node in nodes.tolist()]
+
+def dates_of(info: NetworkInfo) -> Row:
+    """The parameters that say which times to send."""
+    return {"dated": info.latest_time is not None, "earliest": EARLIEST, "latest": LATEST}
+
+
+def values_of(row: Row) -> Floats:
+    """A `Batch`'s, from a statement's lists."""
+    time = _floats(row["time"]) if row["time"] else np.full(len(row["far"]), np.nan)
+    return np.array([*(_floats(row[name]) for name in LINK_VALUES), time])
+
+
+def parts_by_degree(degrees: list[int]) -> list[slice]:
+    """Runs of nodes whose links fit in one statement."""
+    starts = (np.flatnonzero(np.diff(np.cumsum(degrees) // _LINKS_A_STATEMENT)) + 1).tolist()
+    return [slice(start, end) for start, end in pairwise([0, *starts, len(degrees)])]
 
 
 def sound_link(source: str, target: str, kind: Kind, properties: Row, *, dated: bool) -> Link | None:

@@ -11,7 +11,7 @@ from trustgraph import progress
 from trustgraph.chunks import chunks_of
 from trustgraph.model.network import LINK_VALUES
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store import journal, locks, receipts, schema
+from trustgraph.store import catalog, journal, locks, receipts, schema
 from trustgraph.store.connection import Connection, Transaction
 from trustgraph.store.errors import RefusedError
 from trustgraph.store.saved.remove import move_to_current
@@ -40,14 +40,23 @@ def retire(transaction: Transaction, info: NetworkInfo) -> None:
     transaction.rows("version_retire", network=info.network, version=info.version)
 
 
-def has_leftovers(connection: Connection, network: str) -> bool:
-    return any(row["network"] == network for row in connection.fetch("leftovers"))
+def with_leftovers(connection: Connection) -> list[str]:
+    return [row["network"] for row in connection.read_latest(lambda transaction: transaction.rows("leftovers"))]
+
+
+def tidy(connection: Connection) -> list[str]:
+    """Remove all leftovers, after any load that is under way, and return their networks."""
+    # Refuses a newer format.
+    connection.read(catalog.networks)
+    for network in (networks := with_leftovers(connection)):
+        with exclusive(connection, network):
+            pass
+    return networks
 
 
 def clear_leftovers(connection: Connection, held: str) -> None:
     """Remove what interrupted work left, of the network whose lock is ``held`` and of any that nobody is loading."""
-    for row in connection.read_latest(lambda transaction: transaction.rows("leftovers")):
-        network = row["network"]
+    for network in with_leftovers(connection):
         if network != held:
             with locks.try_loading(connection, network) as idle:
                 # A version once claimed can never be finished, so its removal needs no lock.
@@ -56,7 +65,7 @@ def clear_leftovers(connection: Connection, held: str) -> None:
             versions = connection.change("leftovers_claim", network=network)
         for each in versions:
             try:
-                remove(connection, network, each["version"], f"Clearing what an interrupted command left of {network}")
+                remove(connection, network, each["version"], f"Clearing what an earlier command left of {network}")
             except RefusedError as error:
                 if network == held:
                     raise

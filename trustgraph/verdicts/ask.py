@@ -19,6 +19,7 @@ from trustgraph.solvers.meter import metered, scanned, timed_out
 from trustgraph.solvers.runner import one_link
 from trustgraph.verdicts import risk
 from trustgraph.verdicts.fit import calibration_of
+from trustgraph.verdicts.max_flow import Router, route
 from trustgraph.verdicts.ratings import is_bad
 from trustgraph.verdicts.risk import Evidence, Own
 from trustgraph.verdicts.routes import Routes, gateways
@@ -30,17 +31,17 @@ _HARSH = math.log(2)
 
 def prepare(network: Network) -> Calibration:
     """Compile and calibrate, so that this counts against no time limit."""
-    _compile()
+    compile_flow()
     return calibration_of(network)
 
 
 @cache
-def _compile() -> None:
+def compile_flow() -> None:
     with metered(math.inf) as meter:
         Ballot(Poll(one_link(), Calibration(), None, 0, (), meter), 1).shared()
 
 
-def ask(network: Network, request: AskRequest) -> Assessment:
+def ask(network: Network, request: AskRequest, router: Router = route) -> Assessment:
     source, target, *avoided = map(network.index, (request.source, request.target, *request.avoid))
     names = [network.names[node] for node in (source, target, *avoided)]
     request = replace(request, source=names[0], target=names[1], avoid=names[2:])
@@ -48,7 +49,7 @@ def ask(network: Network, request: AskRequest) -> Assessment:
 
     started = time.perf_counter()
     with metered(request.timeout) as meter:
-        poll = Poll(network, calibration, network.latest_time, source, avoided, meter)
+        poll = Poll(network, calibration, network.latest_time, source, avoided, meter, router)
         evidence, own = Evidence.of(poll, target), None if request.indirect else risk.own_rating(poll, target)
         heard, routes = evidence.heard, Routes(poll, evidence.heard)
         judgement = risk.judge(poll, evidence, own)

@@ -31,9 +31,23 @@ def calibration_of(network: Network, kept: Calibration | None = None) -> Calibra
     return network.cached("calibration", lambda: kept if kept and serves(kept, network) else fit(network))
 
 
+def use_calibration(part: Network, calibration: Calibration) -> None:
+    """For a part of a network, which cannot tell whether the calibration of the whole still serves."""
+    part.cached("calibration", lambda: calibration)
+
+
 def serves(kept: Calibration, network: Network) -> bool:
+    return _slack(kept, network) >= 0
+
+
+def edits_to_spare(kept: Calibration, network: Network) -> int:
+    """How many ratings can be edited before it may no longer serve. One that changes sides moves both counts."""
+    return int(_slack(kept, network) // 2)
+
+
+def _slack(kept: Calibration, network: Network) -> float:
     change = sum(abs(then - now) for then, now in zip(kept.history, history.size(network), strict=True))
-    return change <= CHANGE * sum(kept.history)
+    return CHANGE * sum(kept.history) - change
 
 
 def fit(network: Network) -> Calibration:

@@ -5,6 +5,7 @@ do not depend on the routes that were chosen, and serving in order of weight max
 Augmenting paths are searched from both ends, so a run touches little of a large network.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -80,6 +81,10 @@ class Ends(NamedTuple):
     @classmethod
     def of(cls, nodes: NDArray[np.integer], amount: int) -> "Ends":
         return cls(nodes.astype(np.int32), np.full(len(nodes), amount, np.int32))
+
+
+Router = Callable[[Graph, Ends, Ends, int, Workspace, Meter], Amounts]
+"""`route`, or something that calls it."""
 
 
 def route(graph: Graph, sources: Ends, sinks: Ends, limit: int, work: Workspace, meter: Meter) -> Amounts:

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from trustgraph.model.caveats import scale_of
 from trustgraph.model.network import Floats, Links, Mask, Network
 
+MIDDLE = 0.5
+"""Of the scale of trust."""
 MILDEST = 0.8
 """The strength of a rating next to the middle of the scale. At either end it is 1."""
 
@@ -17,7 +19,7 @@ _LASTING_GOOD, _LASTING_BAD = 0.05, 0.1
 
 def is_bad(links: Links) -> Mask:
     """Negative, or below the middle of the scale. No other rating has a say in that, so no fake can change it."""
-    return (links.sign < 0) | (links.trust < 0.5)
+    return (links.sign < 0) | (links.trust < MIDDLE)
 
 
 def bad_ratings(network: Network) -> Mask:

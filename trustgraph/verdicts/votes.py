@@ -14,7 +14,7 @@ from trustgraph.model.calibration import Calibration
 from trustgraph.model.network import KINDS, Adjacency, Floats, Indices, Mask, Network
 from trustgraph.solvers.meter import Meter
 from trustgraph.solvers.search import referrals_among
-from trustgraph.verdicts.max_flow import Amounts, Ends, Graph, Workspace, route
+from trustgraph.verdicts.max_flow import Amounts, Ends, Graph, Router, Workspace, route
 from trustgraph.verdicts.ratings import Rated, is_bad
 
 VOTE = 100
@@ -46,6 +46,7 @@ class Poll(NamedTuple):
     source: int
     avoided: Sequence[int]
     meter: Meter
+    route: Router = route
 
 
 class Ballot:
@@ -82,7 +83,7 @@ class Ballot:
         queue = np.tile(ratings, _TURNS)
         queue = queue[np.lexsort((turns, order[queue]))]
         raters = Ends.of(network.functional.source[self._rows[queue]], LINK)
-        received = route(self._graph, self._contacts, raters, TOTAL, workspace(network), self._poll.meter)
+        received = self._poll.route(self._graph, self._contacts, raters, TOTAL, workspace(network), self._poll.meter)
         votes = np.bincount(queue, received, len(self._rows)) / VOTE
         return Votes(self._rows[votes > 0], votes[votes > 0], self._rated.take(votes > 0))
 
@@ -99,7 +100,7 @@ def _contacts(poll: Poll, graph: Graph) -> Ends:
         return Ends.of(nodes, VOTE)
     founders = Ends.of(_numbers(network, poll.calibration.founders), TOTAL)
     wanted = Ends.of(nodes, max(TOTAL // max(len(nodes), 1) - LINK, 0))
-    return Ends(nodes, LINK + route(graph, founders, wanted, TOTAL, workspace(network), poll.meter))
+    return Ends(nodes, LINK + poll.route(graph, founders, wanted, TOTAL, workspace(network), poll.meter))
 
 
 def contacts(network: Network, source: int) -> Indices:

@@ -1,0 +1,38 @@
+"""A network in memory that gives out its referrals piece by piece, as the store does."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from trustgraph.solvers.bounded import Arcs
+
+
+class LazyGraph:
+    def __init__(self, network, factor, with_distrust=False):
+        links = network.referral
+        self._network, self._links = network, links if with_distrust else links.take(links.sign > 0)
+        self._factor = factor.of(self._links)
+
+    def roles(self):
+        return self._network.role
+
+    def referrals(self, way, nodes, cutoff, among):
+        links = self._links
+        near, far = links[:2] if way == "from" else links[1::-1]
+        per_factor, per_intimacy, least = limits = np.tile([[0], [0], [np.inf]], len(self._network.names))
+        limits[:, nodes] = cutoff
+        wanted = per_factor[near] * self._factor + per_intimacy[near] * links.intimacy >= least[near]
+        if among is not None:
+            wanted &= np.isin(far, among)
+        return Arcs(links.source, links.target, self._factor, links.intimacy).take(wanted)
+
+    def core(self, source):
+        """Everyone, with all ratings, and only the source's referrals."""
+        links = self._network.referral
+        self._core = replace(self._network, referral=links.take(links.source == source))
+        return self._core
+
+    def in_full(self, sources, targets):
+        links = self._network.referral
+        wanted = np.isin(links.pairs(), [*self._core.referral.pairs(), *(sources.astype(np.int64) << 32 | targets)])
+        return replace(self._core, referral=links.take(wanted)), np.arange(len(self._core.names), dtype=np.int32)
