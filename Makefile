@@ -1,7 +1,7 @@
 # Each target makes the virtual environment that it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --editable
 PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 
 .PHONY: demo test test-lts lint bench docs
@@ -22,7 +22,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-bench
-	for name in $(or $(ARGS),solvers scores verdicts reading batch scale end_to_end service large stress); do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in $(or $(ARGS),solvers scores verdicts reading batch scale end_to_end release service large stress); do $(BIN)/python -m benchmarks.$$name || exit; done
 
 docs: .venv/installed
 	$(BIN)/python scripts/write_commands.py docs/commands.md
@@ -32,9 +32,10 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml | $(BIN)/python
+	@echo "Installing trustgraph and its dependencies in .venv: about 1 GB, once."
 	$(INSTALL) .
 	@touch $@
 
 .venv/installed-%: pyproject.toml | $(BIN)/python
-	$(INSTALL) '.[$*]'
+	$(INSTALL) '.[$*]' --quiet
 	@touch $@ $(if $(filter dev,$*),.venv/installed-test .venv/installed-bench)

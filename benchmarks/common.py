@@ -60,6 +60,16 @@ def connected_pairs(network: trustgraph.Network, count: int, *, seed: int, max_h
     return pairs
 
 
+def linked_pairs(network: trustgraph.Network, count: int, *, seed: int = 0) -> list[tuple[str, str]]:
+    """The source of one random link and the target of another, so that busy participants come up as often as in use."""
+    generator, links = np.random.default_rng(seed), network.functional
+    pairs: list[tuple[str, str]] = []
+    while len(pairs) < count:
+        if (source := generator.choice(links.source)) != (target := generator.choice(links.target)):
+            pairs.append((network.names[source], network.names[target]))
+    return pairs
+
+
 @dataclass(frozen=True)
 class Result:
     measure: str

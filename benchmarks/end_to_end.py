@@ -1,4 +1,4 @@
-"""Loading and querying Enron through Neo4j, against doing the same in plain Cypher.
+"""Loading Enron into Neo4j, against doing the same in plain Cypher; and how quickly a command starts.
 
     python -m benchmarks.end_to_end
 
@@ -8,8 +8,6 @@ Uses the same server as the command line, under names of its own, and removes wh
 import secrets
 import subprocess
 import sys
-import time
-from functools import partial
 from statistics import median
 
 import neo4j
@@ -17,9 +15,9 @@ import psutil
 
 import trustgraph
 from benchmarks.common import Result, connected_pairs, peak_memory, require_data, seconds
+from benchmarks.cypher_peers import session_of
 from trustgraph.model.network import LINK_VALUES
 
-CAP_SECONDS = 15
 PAIRS = 21
 LOAD_ROUNDS = 3
 BATCH = 10_000
@@ -35,12 +33,6 @@ SET r = row.values, f = row.values"""
 PEER_CLEAR = """
 MATCH (p:Participant {network: $network}) WHERE p.name IS NOT NULL
 CALL (p) { DETACH DELETE p } IN TRANSACTIONS OF 200 ROWS"""
-PEER_QUERY = """
-MATCH (a:Participant {network: $network, name: $source}), (m:Participant {network: $network, name: $target})
-MATCH path = (a)-[:REFERRAL*0..5]->()-[:FUNCTIONAL]->(m)
-RETURN [each IN nodes(path) | each.name] AS names,
-       reduce(trust = 1.0, link IN relationships(path) | trust * link.trust) AS trust
-ORDER BY trust DESC LIMIT 1"""
 
 
 def load_by_index(session: neo4j.Session, network: trustgraph.Network, name: str) -> None:
@@ -72,25 +64,6 @@ def loading(db: trustgraph.Database, session: neo4j.Session, enron: trustgraph.N
     Result("Write Enron to Neo4j", median(ours[1:]), "UNWIND, ends by index", median(peer[1:]), faster=1.5).print()
 
 
-def variable_length(session: neo4j.Session, name: str, source: str, target: str) -> float:
-    started = time.perf_counter()
-    try:
-        session.run(neo4j.Query(PEER_QUERY, timeout=CAP_SECONDS), network=name, source=source, target=target).single()
-    except neo4j.exceptions.ClientError as error:
-        if "TimedOut" not in str(error.code):
-            raise
-    return min(time.perf_counter() - started, CAP_SECONDS)
-
-
-def querying(db: trustgraph.Database, session: neo4j.Session, name: str, pairs: list[tuple[str, str]]) -> None:
-    """The first half of the pairs warms the server; the second is measured, pull, solve and save together."""
-    ours = [seconds(partial(db.query, *pair, network=name)) for pair in pairs][PAIRS:]
-    variable_length(session, name, *pairs[0])
-    peer = [variable_length(session, name, *pair) for pair in pairs[PAIRS:]]
-    capped = f"variable-length Cypher ({peer.count(CAP_SECONDS)} of {PAIRS} capped)"
-    Result("Warm 6-hop query", median(ours), capped, median(peer), faster=20).print()
-
-
 def process(*arguments: str) -> float:
     return seconds(lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True))
 
@@ -120,23 +93,16 @@ def main() -> None:
     require_data()
     name = f"benchmark-{secrets.token_hex(4)}"
     enron = trustgraph.read("enron")
-    pairs = connected_pairs(enron, 2 * PAIRS, seed=1)
-    with trustgraph.connect() as db:
-        server = db.choice.server
-        auth = (server.username, server.password) if server.password else None
-        with (
-            neo4j.GraphDatabase.driver(server.uri, auth=auth, notifications_min_severity="OFF") as driver,
-            driver.session(database=server.database) as session,
-        ):
-            try:
-                loading(db, session, enron, name)
-                querying(db, session, name, pairs)
-                starting(name, pairs[PAIRS:])
-                memory(f"{name}-epinions")
-            finally:
-                for info in db.networks():
-                    if info.network.startswith(name):
-                        db.drop(info.network)
+    pairs = connected_pairs(enron, PAIRS, seed=1)
+    with trustgraph.connect() as db, session_of(db) as session:
+        try:
+            loading(db, session, enron, name)
+            starting(name, pairs)
+            memory(f"{name}-epinions")
+        finally:
+            for info in db.networks():
+                if info.network.startswith(name):
+                    db.drop(info.network)
 
 
 if __name__ == "__main__":

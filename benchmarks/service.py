@@ -17,12 +17,11 @@ from statistics import median
 from typing import Any
 from urllib.parse import urlencode
 
-import neo4j
 import psutil
 
 import trustgraph
 from benchmarks.common import Result, connected_pairs, require_data, seconds, times
-from benchmarks.end_to_end import CAP_SECONDS, variable_length
+from benchmarks.cypher_peers import EXACT, PEERS, measure, session_of
 
 CLIENTS, SECONDS = 32, 60
 PAIRS, PEER_PAIRS = 201, 21
@@ -89,26 +88,16 @@ def main() -> None:
     with trustgraph.connect() as db, psutil.Popen(command, stderr=subprocess.PIPE, text=True) as service:
         try:
             db.load(enron, network=name)
-            server = db.choice.server
-            with (
-                neo4j.GraphDatabase.driver(server.uri, auth=(server.username, server.password or "")) as driver,
-                driver.session(database=server.database) as session,
-            ):
-                peer = [variable_length(session, name, *pair) for pair in pairs[:PEER_PAIRS]]
+            with session_of(db) as session:
+                peer = measure(session, PEERS[EXACT], enron, name, pairs[:PEER_PAIRS])
             client = Client(
                 int(next(filter(None, map(re.compile(r"Serving on \S+:(\d+)/").search, service.stderr)))[1]), name
             )
             while client.query(*pairs[0])["stats"]["pull_ms"]:
                 time.sleep(0.5)
             times(client.query, pairs * ROUNDS_TO_WARM_UP)
-            alone, capped = times(client.query, pairs), peer.count(CAP_SECONDS)
-            Result(
-                "Warm 6-hop query",
-                median(alone),
-                f"variable-length Cypher ({capped} of {PEER_PAIRS} capped)",
-                median(peer),
-                faster=200,
-            ).print()
+            alone, right = times(client.query, pairs), f"{peer.right} of {PEER_PAIRS} right"
+            Result("Warm 6-hop query", median(alone), f"{EXACT} ({right})", peer.seconds, faster=0).print()
             slow_neighbour(client, pairs, alone)
             crowd(client, service, enron, pairs)
         finally:
