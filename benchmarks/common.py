@@ -37,14 +37,14 @@ def times(search: Callable[..., object], pairs: Sequence[tuple[Any, Any]]) -> li
     return [seconds(partial(search, *pair)) for pair in pairs]
 
 
-def peak_memory(child: psutil.Popen) -> int:
-    """Wait for a process, and return the most bytes that it held."""
+def peak_memory(child: psutil.Popen, codes: Sequence[int] = (0,)) -> int:
+    """Wait for a process to end with one of the ``codes``, and return the most bytes that it held."""
     peak = 0
     while child.poll() is None:
         with suppress(psutil.Error):
             peak = max(peak, child.memory_info().rss)
         time.sleep(0.005)
-    if child.returncode:
+    if child.returncode not in codes:
         sys.exit("The measured process failed.")
     return peak
 

@@ -20,7 +20,7 @@ from benchmarks.common import peak_memory, require_data, seconds, times
 from benchmarks.reading import generate
 from trustgraph.localdb import PrivateServer
 
-PAIRS, HOPS = 11, 4
+PAIRS, HOPS = 11, 6
 
 
 def main() -> None:
@@ -48,6 +48,12 @@ def main() -> None:
                 pairs = [(one.split(",")[0], other.split(",")[1]) for one, other in lines]
                 ask = partial(db.query, max_hops=HOPS, save=False)
                 first, warm = seconds(partial(ask, *pairs[0])), median(times(ask, pairs))
+                command = [sys.executable, "-m", "trustgraph", "query", "--no-save", "--format", "json"]
+                peaks = []
+                for pair in pairs[:3]:
+                    with psutil.Popen([*command, *pair], stdout=subprocess.DEVNULL) as child:
+                        peaks.append(peak_memory(child, codes=(0, 1)))
+                print(f"Peak of the `query` command, the highest of three: {max(peaks) / 1e6:,.0f} MB.")
                 found = sum(bool(ask(*pair).paths) for pair in pairs)
                 print(
                     f"{HOPS}-hop queries: the first {first:.1f} s, then {warm:.2f} s; {found} of {PAIRS} have a path."

@@ -46,7 +46,7 @@ def answer(supply: Supply, info: NetworkInfo, query: Query) -> Answer:
     floors = query.floors
     strong = usable if algorithm.heuristic else usable._replace(min_trust=floors.trust, min_intimacy=floors.intimacy)
     # Disjoint paths, and whom they all depend on, are found among all paths.
-    part = supply.between(info, query, strong if algorithm.heuristic or query.disjoint else None)
+    part = supply.between(info, query, None if algorithm.factor and not query.disjoint else strong)
     result = solve(part.network, query, whole=part.whole, distrusted=part.distrusted)
     if result.status in ("no_path", "infeasible") and query.constrained and not (algorithm.heuristic or part.whole):
         # Only the weak links can tell "no path" from "no path that is good enough", and give the nearest miss.
