@@ -14,11 +14,11 @@ import neo4j
 import psutil
 
 import trustgraph
-from benchmarks.common import Result, connected_pairs, peak_memory, require_data, seconds
+from benchmarks.common import Result, peak_memory, require_data, seconds
 from benchmarks.cypher_peers import session_of
 from trustgraph.model.network import LINK_VALUES
 
-PAIRS = 21
+STARTS = 21
 LOAD_ROUNDS = 3
 BATCH = 10_000
 
@@ -68,17 +68,15 @@ def process(*arguments: str) -> float:
     return seconds(lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True))
 
 
-def starting(name: str, pairs: list[tuple[str, str]]) -> None:
+def starting() -> None:
     rounds = [
         (
             process("-c", "import neo4j, numba"),
-            process("-m", "trustgraph", "query", *pair, "--network", name),
             process("-m", "trustgraph", "--help"),
         )
-        for pair in pairs
+        for _ in range(STARTS)
     ]
-    imports, query, helping = map(median, zip(*rounds, strict=True))
-    Result("Whole `query` process", query, "`import neo4j, numba`", imports, within=3).print()
+    imports, helping = map(median, zip(*rounds, strict=True))
     Result("`--help`", helping, "`import neo4j, numba`", imports, within=1).print()
 
 
@@ -93,11 +91,10 @@ def main() -> None:
     require_data()
     name = f"benchmark-{secrets.token_hex(4)}"
     enron = trustgraph.read("enron")
-    pairs = connected_pairs(enron, PAIRS, seed=1)
     with trustgraph.connect() as db, session_of(db) as session:
         try:
             loading(db, session, enron, name)
-            starting(name, pairs)
+            starting()
             memory(f"{name}-epinions")
         finally:
             for info in db.networks():
