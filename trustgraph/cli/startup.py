@@ -35,13 +35,14 @@ def connect(*prepare: Callable[[], object]) -> Iterator["Database"]:
     def run() -> None:
         # Whatever needs the code meets the same error, and reports it.
         with suppress(Exception):
-            if prepare:
-                # Numba would import SciPy's linear algebra, which no kernel uses.
-                _import_without("numba.np.arraymath", "scipy.linalg.cython_blas")
             for each in prepare:
                 each()
 
     import_driver()
+    if prepare:
+        # In this thread, as Numba's modules import each other, which two threads cannot safely do at once.
+        # It would also import SciPy's linear algebra, which no kernel uses.
+        _import_without("numba.np.arraymath", "scipy.linalg.cython_blas")
     thread = threading.Thread(target=run, daemon=True)
     thread.start()
     try:
