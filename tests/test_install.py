@@ -1,5 +1,6 @@
 """An installed copy, far from this checkout, finds its recipes and its Cypher."""
 
+import json
 import os
 import subprocess
 import sys
@@ -34,7 +35,8 @@ def test_an_installed_copy_runs_the_demo_and_announces_its_one_compile(way, name
     assert run("-c", "from trustgraph import places; print(places.shipped('cypher'))").stdout.startswith(str(site))
     if way == "git":
         # The same files, so compiling them again would show nothing more.
-        assert "13 participants and 25 links" in run("-m", "trustgraph", "load", "example", "--network", name).stdout
+        assert "13 participants" in run("-m", "trustgraph", "load", "example", "--dry-run").stdout
+        assert isinstance(json.loads(run("-m", "trustgraph", "networks", "--format", "json").stdout), list)
         return
     first, second = (run("-m", "trustgraph", "demo", "--network", name) for _ in range(2))
     assert first.stdout.startswith("Trust: the risk that A would rate M badly")

@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from urllib.parse import urlsplit
 
+import pandas as pd
 import psutil
 import pytest
 import trustme
@@ -126,6 +127,7 @@ def test_after_a_crash_a_stale_pid_and_a_taken_port_the_data_is_still_there(serv
 def test_killed_under_a_load_saves_and_queries_it_loses_nothing_and_the_service_recovers(server, write):
     with trustgraph.connect() as db:
         db.load("example", network="faults")
+        db.export(example := write("", "example.csv"), network="faults")
     saved, edited, statuses, done = [], [], set(), threading.Event()
     asked = {"network": "faults", "source": "A", "target": "M"}
 
@@ -149,7 +151,8 @@ def test_killed_under_a_load_saves_and_queries_it_loses_nothing_and_the_service_
         assert not response.ok or response.json()["paths"][0]["nodes"] == list("AEFM")
         return response
 
-    large = write(random_links(0, 2000, 30_000).to_csv(index=False))
+    # With the example in it, so that the clients' questions hold whether or not the load outlives the fault.
+    large = write(pd.concat([pd.read_csv(example), random_links(0, 2000, 30_000)]).to_csv(index=False))
     with Service() as service, ThreadPoolExecutor(3) as pool, ExitStack() as stack:
         # The first of each is slow.
         assert all(turn(0).ok for turn in (save, edit, query))
@@ -172,7 +175,7 @@ def test_killed_under_a_load_saves_and_queries_it_loses_nothing_and_the_service_
         for client in clients:
             client.result()
 
-    assert statuses <= {200, 404, 503}
+    assert statuses <= {200, 503}
     with trustgraph.connect() as db:
         names = db.network("faults").names
         assert {path.path_id for path in db.paths()} >= set(saved)
