@@ -8,6 +8,8 @@ from trustgraph.model.network import KINDS, Kind, Link
 
 MAX_APPENDED = 100_000
 """The most pairs in one edit."""
+MAX_WRITE_ID = 200
+"""In characters."""
 DEFAULT_ROLE = 0.5
 """Of a participant who was added after the load, with no role: the middle of the scale."""
 

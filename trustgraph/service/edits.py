@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model import ways
-from trustgraph.model.edit import MAX_APPENDED, Edit, kinds_named
+from trustgraph.model.edit import MAX_APPENDED, MAX_WRITE_ID, Edit, kinds_named
 from trustgraph.model.names import as_name, by_case, spell
 from trustgraph.model.network import Link
 from trustgraph.model.records import NetworkInfo
@@ -21,9 +21,6 @@ from trustgraph.store.revisions import Plan, Write
 if TYPE_CHECKING:
     from trustgraph.ingest.changes import Changes
     from trustgraph.ingest.gather import Statements
-
-
-_MAX_WRITE_ID = 200
 
 
 def append(connection: Connection, choose: Choose, statements: "Statements", write_id: str | None) -> NetworkInfo:
@@ -91,9 +88,9 @@ def delete_link(
 
 def _write(write_id: str | None, *content: object, adds_counts: bool = False) -> Write:
     if write_id is not None and not (
-        isinstance(write_id, str) and 0 < len(write_id) <= _MAX_WRITE_ID and write_id.isprintable()
+        isinstance(write_id, str) and 0 < len(write_id) <= MAX_WRITE_ID and write_id.isprintable()
     ):
-        raise InputError(f"--write-id must be a text of 1 to {_MAX_WRITE_ID} printable characters.")
+        raise InputError(f"--write-id must be a text of 1 to {MAX_WRITE_ID} printable characters.")
     return Write(hashlib.sha256(json.dumps(content).encode()).hexdigest(), write_id, adds_counts)
 
 

@@ -159,12 +159,18 @@ def confirm(transaction: Transaction, info: NetworkInfo) -> None:
         raise NetworkChangedError(f'Network "{info.network}" was changed or dropped while it was being read.')
 
 
+def lock(transaction: Transaction, name: str) -> NetworkInfo | None:
+    """Take a network's lock until the transaction ends, and return it as it is now; None if there is none."""
+    rows = transaction.rows("network_lock", network=name)
+    return from_properties(rows[0]["network"]) if rows else None
+
+
 def locked(transaction: Transaction, info: NetworkInfo) -> NetworkInfo:
-    """Take the network's lock until the transaction ends, and return the network as it is now."""
-    rows = transaction.rows("network_lock", network=info.network)
-    if [row["network"].get("version") for row in rows] != [info.version]:
+    """Like `lock`, for work that needs the network to be of the same version still."""
+    now = lock(transaction, info.network)
+    if not now or now.version != info.version:
         raise NetworkChangedError(f'Network "{info.network}" was replaced or dropped before anything was written.')
-    return from_properties(rows[0]["network"])
+    return now
 
 
 def updated(transaction: Transaction, info: NetworkInfo, properties: Row) -> NetworkInfo:

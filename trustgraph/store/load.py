@@ -76,7 +76,7 @@ def drop(connection: Connection, name: str, defer: Defer | None = None) -> None:
     """Remove a network and its saved paths. It vanishes at once; the deleting follows in batches."""
 
     def unlist(transaction: Transaction, info: NetworkInfo) -> None:
-        if [row["network"]["version"] for row in transaction.rows("network_lock", network=name)] == [info.version]:
+        if (now := catalog.lock(transaction, name)) and now.version == info.version:
             versions.retire(transaction, info)
             ours = [*catalog.to_properties(info), *_ADDED_LATER]
             if transaction.row("network_delete", network=name, ours=ours)["theirs"]:
@@ -204,8 +204,7 @@ def _link_batches(network: Network) -> Iterator[tuple[str, Links]]:
 
 
 def _switch(transaction: Transaction, old: NetworkInfo | None, new: NetworkInfo) -> NetworkInfo:
-    rows = transaction.rows("network_lock", network=new.network)
-    now = catalog.from_properties(rows[0]["network"]) if rows else None
+    now = catalog.lock(transaction, new.network)
     if now and now.version == new.version:
         return now
     _require((now and now.version) == (old and old.version), new.network)

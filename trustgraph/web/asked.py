@@ -7,6 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetPydanticS
 from trustgraph.explainers.table import METHODS
 from trustgraph.metrics.table import METRICS
 from trustgraph.model.assessment import ASK, MAX_WITNESSES
+from trustgraph.model.edit import MAX_WRITE_ID
 from trustgraph.model.names import MAX_NAME_LENGTH
 from trustgraph.model.opinion import OPERATORS
 from trustgraph.model.ranking import BY_PATH
@@ -169,7 +170,7 @@ class BatchAsked(Paths, Scoring):
 
 class LinkNamed(Asked, Pair):
     kind: Kind | None = None
-    write_id: Annotated[str, Field(min_length=1, max_length=200)] | None = Field(
+    write_id: Annotated[str, Field(min_length=1, max_length=MAX_WRITE_ID)] | None = Field(
         None, description="An id of your choice. The change is made once, however often it is sent with it."
     )
 

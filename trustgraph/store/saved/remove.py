@@ -31,10 +31,10 @@ def move_to_current(connection: Connection, network: str) -> None:
     """
 
     def move(ids: list[str], transaction: Transaction) -> None:
-        locked = transaction.rows("network_lock", network=network)
+        locked = catalog.lock(transaction, network)
         rows = transaction.rows("saved_ends", network=network, ids=ids)
         if locked:
-            rows = with_ids(transaction, catalog.from_properties(locked[0]["network"]), rows)
+            rows = with_ids(transaction, locked, rows)
         transaction.rows("saved_move", rows=rows if locked else [{"id": row["id"]} for row in rows])
 
     found = connection.read_latest(lambda transaction: transaction.rows("saved_relationships", network=network))
