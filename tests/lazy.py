@@ -19,9 +19,9 @@ class LazyGraph:
     def referrals(self, way, nodes, cutoff, among):
         links = self._links
         near, far = links[:2] if way == "from" else links[1::-1]
-        per_factor, per_intimacy, least = limits = np.tile([[0], [0], [np.inf]], len(self._network.names))
+        least_factor, least_intimacy = limits = np.full((2, len(self._network.names)), np.inf)
         limits[:, nodes] = cutoff
-        wanted = per_factor[near] * self._factor + per_intimacy[near] * links.intimacy >= least[near]
+        wanted = (self._factor >= least_factor[near]) & (links.intimacy >= least_intimacy[near])
         if among is not None:
             wanted &= np.isin(far, among)
         return Arcs(links.source, links.target, self._factor, links.intimacy).take(wanted)

@@ -21,6 +21,9 @@ _FIRST_TO_EXPAND = 16
 _TIE = 1e-9
 """More than the share by which two scores can differ and still tie."""
 
+_Qualities = tuple[Floats, Floats, Floats]
+"""Of some paths: the product of the factors, the intimacy, and the mean role."""
+
 
 class Arcs(NamedTuple):
     """Links, with only the two values that a score is made of."""
@@ -50,11 +53,10 @@ class Arcs(NamedTuple):
 
 
 class Cutoff(NamedTuple):
-    """For each of some nodes: a link is wanted if ``per_factor * factor + per_intimacy * intimacy >= least``."""
+    """For each of some nodes, the least values that a wanted link has."""
 
-    per_factor: Floats
-    per_intimacy: Floats
-    least: Floats
+    factor: Floats
+    intimacy: Floats
 
 
 class Source(Protocol):
@@ -117,7 +119,7 @@ class _Search:
         self._weights = query.weights if by_utility else (1.0, 0.0, 0.0)
         self._ratings = ratings.take(~np.isin(ratings.source, self._shunned)).distinct()
         self._known = Arcs.join([])
-        self._used: dict[Way, Floats] = {way: np.zeros((3, 0)) for way in ("from", "to")}
+        self._used: dict[Way, Floats] = {way: np.zeros((2, 0)) for way in ("from", "to")}
         """The cutoff that each node was last expanded with."""
         self._bar, self._fetched = _Bar(), len(ratings.source)
 
@@ -131,10 +133,13 @@ class _Search:
             behind = self._promising(behind, ahead, hops)
             if not (len(ahead.nodes) and len(behind.nodes)):
                 break
-            if self._unexpanded("from", ahead, behind, hops).sum() <= self._unexpanded("to", behind, ahead, hops).sum():
-                ahead = self._expand("from", ahead, behind, hops)
+            tails, heads = self._unexpanded("from", ahead, behind, hops), self._unexpanded("to", behind, ahead, hops)
+            if len(tails.nodes) <= len(heads.nodes):
+                self._expand("from", tails, behind, hops)
+                ahead = self._next_layer("from", ahead)
             else:
-                behind = self._expand("to", behind, ahead, hops)
+                self._expand("to", heads, ahead, hops)
+                behind = self._next_layer("to", behind)
         return Selection(self._known.take(self._can_win()), self._fetched)
 
     def _first_layers(self) -> tuple[_Layer, _Layer]:
@@ -142,49 +147,56 @@ class _Search:
         behind = _Layer(last.source, last.factor, last.intimacy, self._graph.roles()[last.source])
         return _Layer(np.array([self._source], np.int32), np.ones(1), np.ones(1), np.zeros(1)), behind
 
-    def _cutoff(self, own: _Layer, other: _Layer, hops: int) -> Cutoff:
-        """For paths of at least ``hops``, which is one link between the frontiers. All else between is taken as 1."""
-        query, (by_factor, by_intimacy, by_role) = self._query, self._weights
+    def _best_case(self, own: _Layer, other: _Layer, hops: int) -> _Qualities:
+        """Of the paths through each node, of at least ``hops``. All between the frontiers is taken as 1."""
+        query = self._query
         factor = own.factor * other.factor.max(initial=0)
-        intimacy = own.intimacy * other.intimacy.max(initial=0) / hops**query.attenuation
-        role = (own.role_sum + other.role_sum.max(initial=0) + query.max_hops - hops) / (query.max_hops - 1)
-        least = np.where(self._feasible(factor, intimacy, role), self._bar.least(hops) - by_role * role, np.inf)
-        return Cutoff(by_factor * factor, by_intimacy * intimacy, least)
+        intimacy = own.intimacy * (other.intimacy.max(initial=0) / hops**query.attenuation)
+        role = (own.role_sum + (other.role_sum.max(initial=0) + query.max_hops - hops)) / (query.max_hops - 1)
+        return factor, intimacy, role
 
-    def _feasible(self, *qualities: Floats) -> Mask:
-        met = [quality >= floor * (1 - _TIE) for quality, floor in zip(qualities, self._query.floors, strict=True)]
-        return np.asarray(np.logical_and.reduce(met))
-
-    def _slack(self, own: _Layer, other: _Layer, hops: int) -> Floats:
-        """By how much a perfect link from each node would pass."""
-        cutoff = self._cutoff(own, other, hops)
-        return cutoff.per_factor + cutoff.per_intimacy - cutoff.least
+    def _slack(self, qualities: _Qualities, hops: int) -> Floats:
+        """By how much such paths pass the bar. Negative if they do not, or if they break a constraint."""
+        slack = np.dot(self._weights, qualities) - self._bar.least(hops)
+        for quality, floor in zip(qualities, self._query.floors, strict=True):
+            if floor:
+                slack[quality < floor * (1 - _TIE)] = -np.inf
+        return np.asarray(slack)
 
     def _promising(self, own: _Layer, other: _Layer, hops: int) -> _Layer:
-        return own.take(self._slack(own, other, hops) >= 0)
+        return own.take(self._slack(self._best_case(own, other, hops), hops) >= 0)
 
-    def _unexpanded(self, way: Way, own: _Layer, other: _Layer, hops: int) -> Mask:
+    def _cutoff(self, own: _Layer, other: _Layer, hops: int) -> Cutoff:
+        """For promising nodes. Each value of the next link may use up all the slack, as the other may be perfect."""
+        qualities = self._best_case(own, other, hops)
+        slack = self._slack(qualities, hops)
+
+        def least(quality: Floats, weight: float, floor: float) -> Floats:
+            with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+                for_bar, for_floor = 1 - slack / (weight * quality), floor * (1 - _TIE) / quality
+            return np.fmax(np.fmax(for_bar, for_floor), 0)
+
+        return Cutoff(*map(least, qualities[:2], self._weights, self._query.floors))
+
+    def _unexpanded(self, way: Way, own: _Layer, other: _Layer, hops: int) -> _Layer:
         """The nodes that may have wanted links beyond those that an earlier cutoff let through."""
         used = self._used[way]
         if (missing := len(self._graph.roles()) - used.shape[1]) > 0:
-            used = self._used[way] = np.hstack([used, np.tile([[0], [0], [np.inf]], missing)])
-        old, new = Cutoff(*used[:, own.nodes]), self._cutoff(own, other, hops)
-        weaker = (new.per_factor > old.per_factor) | (new.per_intimacy > old.per_intimacy) | (new.least < old.least)
-        return np.asarray(weaker & (old.least > 0) & (new.per_factor + new.per_intimacy >= new.least))
+            used = self._used[way] = np.hstack([used, np.full((2, missing), np.inf)])
+        new, old = self._cutoff(own, other, hops), Cutoff(*used[:, own.nodes])
+        return own.take((new.factor < old.factor) | (new.intimacy < old.intimacy))
 
-    def _expand(self, way: Way, own: _Layer, other: _Layer, hops: int) -> _Layer:
+    def _expand(self, way: Way, waiting: _Layer, other: _Layer, hops: int) -> None:
         # The last level is the largest, and only the links that close the gap matter.
         among = other.nodes if hops == self._query.max_hops else None
-        waiting = own.take(self._unexpanded(way, own, other, hops))
         for part in self._best_first(waiting, other, hops):
             if len((part := self._promising(part, other, hops)).nodes):
                 cutoff = self._cutoff(part, other, hops)
                 self._add(self._graph.referrals(way, part.nodes, cutoff, among))
                 self._used[way][:, part.nodes] = cutoff
-        return self._next_layer(way, own)
 
     def _best_first(self, layer: _Layer, other: _Layer, hops: int) -> Iterator[_Layer]:
-        order = (-self._slack(layer, other, hops)).argsort(kind="stable")
+        order = (-self._slack(self._best_case(layer, other, hops), hops)).argsort(kind="stable")
         first = _FIRST_TO_EXPAND if len(order) > 2 * _FIRST_TO_EXPAND else len(order)
         return map(layer.take, (order[:first], order[first:]))
 
@@ -251,8 +263,7 @@ class _Search:
                     start.intimacy * known.intimacy[rows] * rest.intimacy / hops**query.attenuation,
                     (start.role_sum + rest.role_sum) / (hops - 1),
                 )
-                score = sum(weight * quality for weight, quality in zip(self._weights, qualities, strict=True))
-                wanted[rows] = self._feasible(*qualities) & (score >= self._bar.least(hops))
+                wanted[rows] = self._slack(qualities, hops) >= 0
         return wanted
 
 

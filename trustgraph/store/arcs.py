@@ -6,7 +6,10 @@ import numpy as np
 
 from trustgraph.model.network import Floats, Indices, Links, Network, Way, packed
 from trustgraph.solvers.bounded import Arcs, Cutoff
-from trustgraph.store.subgraph import Batch, Subgraph
+from trustgraph.store.connection import Row
+from trustgraph.store.subgraph import Batch, Subgraph, floats
+
+_ROUNDING = 1e-15
 
 
 class Factor(NamedTuple):
@@ -20,6 +23,14 @@ class Factor(NamedTuple):
         values: Floats = getattr(links, self.value)
         return self.offset + self.slope * values
 
+    def values_under(self, least: Floats) -> tuple[Floats, Floats]:
+        """The first and the last value whose factor is under ``least``. The range is empty if there is none."""
+        zeros = np.zeros(len(least))
+        if not self.slope:
+            return zeros, zeros - 1
+        limit = (least - _ROUNDING - self.offset) / self.slope
+        return (zeros, limit) if self.slope > 0 else (limit, zeros + 1)
+
 
 class ArcReader:
     """Goes outwards from a ``core`` network that came from the graph. Its participants keep their numbers."""
@@ -32,39 +43,34 @@ class ArcReader:
         *,
         with_intimacy: bool = False,
         with_distrust: bool = False,
-        min_trust: float = 0.0,
-        min_intimacy: float = 0.0,
     ) -> None:
         graph.renumber(core)
         self._graph, self._core, self._factor, self._roles = graph, core, factor, core.role
-        self._shared = {"network": graph.info.network, "version": graph.info.version, "x": factor.value}
-        self._switches = {"with_intimacy": with_intimacy, "with_distrust": with_distrust}
-        self._floors = {"min_trust": min_trust, "min_intimacy": min_intimacy}
+        self._with_intimacy, self._with_distrust = with_intimacy, with_distrust
 
     def roles(self) -> Floats:
         return self._roles
 
     def referrals(self, way: Way, nodes: Indices, cutoff: Cutoff, among: Indices | None) -> Arcs:
-        graph, factor = self._graph, self._factor
-        per_node = {
-            "per_x": cutoff.per_factor * factor.slope,
-            "per_y": cutoff.per_intimacy,
-            "least": cutoff.least - cutoff.per_factor * factor.offset,
-        }
-        shared = {
-            **self._shared,
-            **self._switches,
-            **self._floors,
-            "among": None if among is None else graph.ids(among),
-        }
-        found = []
-        for near, row in graph.expand(f"pull_arcs_{way}", f"referral_{way}", nodes, per_node, shared):
-            far, (x, y, role) = graph.number(row["far"]), np.array([row["x"], row["y"], row["role"]], np.float64)
-            self._roles = np.concatenate([self._roles, np.zeros(len(graph) - len(self._roles))])
-            self._roles[far[~np.isnan(role)]] = role[~np.isnan(role)]
-            ends = (near, far) if way == "from" else (far, near)
-            found.append(self._completed(Arcs(*ends, factor.offset + factor.slope * x, y).take(near != far)))
-        return Arcs.join(found)
+        graph = self._graph
+        x_from, x_to = self._factor.values_under(cutoff.factor)
+        per_node = {"x_from": x_from, "x_to": x_to, "min_intimacy": cutoff.intimacy}
+        ids = None if among is None else graph.ids(among)
+        shared = {"x": self._factor.value, "with_intimacy": self._with_intimacy, "among": ids}
+        results = graph.expand(f"pull_arcs_{way}", f"referral_{way}", nodes, per_node, shared)
+        return Arcs.join(self._arcs(way, near, row) for near, row in results)
+
+    def _arcs(self, way: Way, near: Indices, row: Row) -> Arcs:
+        far = self._graph.number(row["far"])
+        value, sign, role = floats(row["x"]), floats(row["sign"]), floats(row["role"])
+        intimacy = floats(row["intimacy"]) if self._with_intimacy else np.ones(len(far))
+        in_range = np.array([value, intimacy, role])
+        regular = ((in_range >= 0) & (in_range <= 1)).all(axis=0) & (abs(sign) == 1)
+        self._roles = np.concatenate([self._roles, np.zeros(len(self._graph) - len(self._roles))])
+        self._roles[far[regular]] = role[regular]
+        factor = self._factor.offset + self._factor.slope * np.where(regular, value, np.nan)
+        arcs = Arcs(near, far, factor, intimacy) if way == "from" else Arcs(far, near, factor, intimacy)
+        return self._completed(arcs.take((near != far) & (self._with_distrust | (sign != -1))))
 
     def in_full(self, sources: Indices, targets: Indices) -> tuple[Network, Indices]:
         """The core, and the referrals between these ends; and the number that each of its participants has here."""
@@ -84,7 +90,7 @@ class ArcReader:
         network = graph.network(graph.referrals_between(odd.source, odd.target), Batch.join([]), odd.source)
         numbers, links = graph.numbers_of(network), network.referral
         self._roles[numbers] = network.role
-        if not self._switches["with_distrust"]:
+        if not self._with_distrust:
             links = links.take(links.sign > 0)
         completed = Arcs(numbers[links.source], numbers[links.target], self._factor.of(links), links.intimacy)
         return Arcs.join([arcs.take(~irregular), completed])

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trustgraph.errors import UnknownNameError
 from trustgraph.model.assessment import AskRequest, Assessment
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Distrusted, by_target
@@ -39,7 +38,7 @@ class Size(NamedTuple):
 def around(transaction: Transaction, info: NetworkInfo, name: str) -> Network:
     """One participant, with their links in both directions."""
     graph = Subgraph(transaction, info)
-    node = graph.number(_ids(transaction, info, [name]))
+    node = graph.named([name])
     referral, functional = (
         Batch.join([graph.links(kind, "from", node), graph.links(kind, "to", node)]) for kind in KINDS
     )
@@ -51,7 +50,7 @@ def around(transaction: Transaction, info: NetworkInfo, name: str) -> Network:
 def along(transaction: Transaction, info: NetworkInfo, names: list[str]) -> Network:
     """The links among some participants, and all ratings of the last of them."""
     graph = Subgraph(transaction, info)
-    nodes = graph.number(_ids(transaction, info, names))
+    nodes = graph.named(names)
     referral, functional = (graph.links(kind, "from", np.unique(nodes)) for kind in KINDS)
     referral, functional = (links.take(np.isin(links.target, nodes)) for links in (referral, functional))
     network = graph.network(referral, Batch.join([functional, graph.links("functional", "to", nodes[-1:])]), nodes)
@@ -62,9 +61,7 @@ def along(transaction: Transaction, info: NetworkInfo, names: list[str]) -> Netw
 def why_not(transaction: Transaction, info: NetworkInfo, query: Query) -> WhyNot:
     """Why there is no path. The reason lies outside what `between` pulls, so this searches the database itself."""
     graph = Subgraph(transaction, info)
-    source, target, *avoided = graph.number(
-        _ids(transaction, info, [query.source, query.target, *query.avoid])
-    ).tolist()
+    source, target, *avoided = graph.named([query.source, query.target, *query.avoid]).tolist()
 
     def step(kind: Kind, way: Way, nodes: set[int], follow_distrust: bool) -> set[int]:
         links = graph.links(kind, way, np.array(list(nodes), np.int32))
@@ -84,17 +81,11 @@ def best(transaction: Transaction, info: NetworkInfo, query: Query) -> tuple[Net
     """
     graph, algorithm, names = Subgraph(transaction, info), named(query.algo), [query.source, query.target, *query.avoid]
     assert algorithm.factor
-    ids, factor = _ids(transaction, info, names), FACTORS[algorithm.factor]
-    ends = graph.number(ids)
-    core = graph.network(Batch.join([]), graph.links("functional", "to", ends[1:2]), ends)
+    ends, factor = graph.named(names), FACTORS[algorithm.factor]
+    ids = graph.ids(ends)
+    core = graph.network(Batch.join([]), graph.ratings(ends[1:2]), ends)
     reader = ArcReader(
-        graph,
-        core,
-        factor,
-        with_intimacy=algorithm.factor == "utility",
-        with_distrust=algorithm.follows_distrust,
-        min_trust=query.min_trust,
-        min_intimacy=query.min_intimacy,
+        graph, core, factor, with_intimacy=algorithm.factor == "utility", with_distrust=algorithm.follows_distrust
     )
     last = core.functional
     # A witness is chosen for being believed, whatever they say.
@@ -115,9 +106,9 @@ def verdict(
     from trustgraph.verdicts.local import ask_locally
 
     graph = Subgraph(transaction, info)
-    ends = graph.number(_ids(transaction, info, [request.source, request.target, *request.avoid]))
+    ends = graph.named([request.source, request.target, *request.avoid])
     founders = graph.number(list(find(transaction, info, calibration.founders).values()))
-    functional = Batch.join([graph.links("functional", "from", ends[:2]), graph.links("functional", "to", ends[1:2])])
+    functional = Batch.join([graph.links("functional", "from", ends[:2]), graph.ratings(ends[1:2])])
     core = graph.network(graph.links("referral", "from", ends[:1]), functional, np.concatenate([ends, founders]))
     now = max((time for time in (info.latest_time, core.latest_time) if time is not None), default=None)
     found = ask_locally(core, ArcReader(graph, core, Factor("trust")), request, calibration, now, info.links // 2)
@@ -143,8 +134,7 @@ def between(
     would list paths, of which there are billions; this lists each link at most twice.
     """
     graph, max_hops = Subgraph(transaction, info), query.max_hops
-    ids = _ids(transaction, info, [query.source, query.target, *query.avoid])
-    given = graph.number(ids)
+    given = graph.named([query.source, query.target, *query.avoid])
     both = given[:2]
     ratings = graph.links("functional", "to", both[1:])
     too_weak = (ratings.values[0] < wanted.min_trust) | (ratings.values[1] < wanted.min_intimacy)
@@ -170,7 +160,7 @@ def between(
     behind = distances(len(graph), raters, referrals.target, referrals.source, max_hops - 2)
     referrals = referrals.take(ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops)
     network = graph.network(referrals, ratings, given)
-    distrusted = _distrusted(transaction, info, query.source, ids[0])
+    distrusted = _distrusted(transaction, info, query.source, graph.ids(given)[0])
     confirm(transaction, info)
     return network, distrusted
 
@@ -182,10 +172,3 @@ def _distrusted(
     rows = transaction.rows("pull_distrust", id=source_id, among=among, network=info.network)
     links = (sound_link(source, str(row["target"]), row["kind"], row["values"], dated=False) for row in rows)
     return by_target(filter(None, links))
-
-
-def _ids(transaction: Transaction, info: NetworkInfo, names: list[str]) -> list[str]:
-    found = find(transaction, info, names)
-    if missing := [name for name in names if name not in found]:
-        raise UnknownNameError(f'No participant "{missing[0]}" in {info.network}.')
-    return [found[name] for name in names]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trustgraph.chunks import chunks_of
-from trustgraph.errors import InputError
+from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model.edit import DEFAULT_ROLE
 from trustgraph.model.network import KINDS, LINK_VALUES, Floats, Indices, Kind, Link, Links, Mask, Network, Way, packed
 from trustgraph.model.opinion import OPINION_ROUNDING, Opinion, from_trust
@@ -62,6 +62,7 @@ class Subgraph:
             # The pull would be refused at its end.
             catalog.confirm(transaction, info)
         self.transaction, self.info = transaction, info
+        self._parameters = {"network": info.network, "version": info.version, **dates_of(info)}
         self._numbers = dict(numbers or {})
         self._people: dict[str, tuple[Any, Any] | None] = {}
         """The name and role of each node that was looked up; None for one that is not of the network."""
@@ -72,6 +73,14 @@ class Subgraph:
     def number(self, ids: list[str]) -> Indices:
         numbers = self._numbers
         return np.array([numbers.setdefault(each, len(numbers)) for each in ids], np.int32)
+
+    def named(self, names: list[str]) -> Indices:
+        rows = self.transaction.rows("participants_find", names=names, **self._parameters)
+        self._people.update((row["id"], (row["name"], row["role"])) for row in rows)
+        found = {row["name"]: row["id"] for row in rows}
+        if missing := [name for name in names if name not in found]:
+            raise UnknownNameError(f'No participant "{missing[0]}" in {self.info.network}.')
+        return self.number([found[name] for name in names])
 
     def ids(self, nodes: Indices) -> list[str]:
         ids = list(self._numbers)
@@ -94,13 +103,24 @@ class Subgraph:
     ) -> Batch:
         """The links from or to ``nodes``; of referrals, only the ``wanted`` ones whose other end is ``among``."""
         conditions = (wanted or LinkFilter())._asdict() | {"among": None if among is None else self.ids(among)}
-        rows = self.expand(f"pull_{kind}_{way}", f"{kind}_{way}", nodes, {}, conditions | dates_of(self.info))
+        rows = self.expand(f"pull_{kind}_{way}", f"{kind}_{way}", nodes, {}, conditions)
         return Batch.join(self._batch(way, near, row) for near, row in rows)
 
     def referrals_between(self, sources: Indices, targets: Indices) -> Batch:
         """Those from each source to the target at the same place."""
-        links = self.links("referral", "from", np.unique(sources), among=np.unique(targets))
-        return links.take(np.isin(packed(links.source, links.target), packed(sources, targets)))
+        pairs = np.unique(packed(sources, targets), return_index=True)[1]
+        batches = []
+        for first in range(0, len(pairs), _LINKS_A_STATEMENT):
+            part = pairs[first : first + _LINKS_A_STATEMENT]
+            ids = {"ids": self.ids(sources[part]), "targets": self.ids(targets[part])}
+            row = self.transaction.row("pull_referral_between", **ids, **self._parameters)
+            batches.append(self._batch("from", sources[part][np.array(row["near"], np.intp)], row))
+        return Batch.join(batches)
+
+    def ratings(self, target: Indices) -> Batch:
+        """The functional links to a node. Brings the raters' names along, which saves a statement."""
+        results = self.expand("pull_ratings", "functional_to", target, {}, {})
+        return Batch.join(self._batch("to", near, row) for near, row in results)
 
     def expand(
         self, statement: str, pattern: str, nodes: Indices, per_node: dict[str, Floats], shared: Row
@@ -113,7 +133,7 @@ class Subgraph:
 
         def run(part: slice, limit: int) -> tuple[Indices, Row]:
             lists = {name: values[part].tolist() for name, values in per_node.items()}
-            row = self.transaction.row(statement, ids=ids[part], limit=limit, **lists, **shared)
+            row = self.transaction.row(statement, ids=ids[part], limit=limit, **lists, **shared, **self._parameters)
             return nodes[part][np.array(row["near"], np.intp)], row
 
         for first in range(0, len(ids), _NODES_A_STATEMENT):
@@ -128,12 +148,14 @@ class Subgraph:
 
     def _batch(self, way: Way, near: Indices, row: Row) -> Batch:
         far, values = self.number(row["far"]), values_of(row)
+        if "name" in row:
+            self._people.update(zip(row["far"], zip(row["name"], row["role"], strict=True), strict=True))
         return Batch(near, far, values) if way == "from" else Batch(far, near, values)
 
     def _look_up(self, nodes: Indices) -> Row:
-        ids, info = self.ids(nodes), self.info
+        ids = self.ids(nodes)
         for batch in chunks_of((each for each in ids if each not in self._people), catalog.PARTICIPANTS_A_STATEMENT):
-            row = self.transaction.row("participants_by_id", ids=batch, network=info.network, version=info.version)
+            row = self.transaction.row("participants_by_id", ids=batch, **self._parameters)
             self._people |= dict.fromkeys(batch)
             self._people.update(zip(row["id"], zip(row["name"], row["role"], strict=True), strict=True))
         found = [(each, *person) for each in ids if (person := self._people[each])]
@@ -150,7 +172,7 @@ class Subgraph:
         if len(set(names)) < len(names):
             twice = next(name for name, following in pairwise(names) if name == following)
             raise InputError(f'{info.network} has two participants called "{twice}". Rename or delete one in Neo4j.')
-        role = np.nan_to_num(_floats(participants["role"])[order], nan=DEFAULT_ROLE)
+        role = np.nan_to_num(floats(participants["role"])[order], nan=DEFAULT_ROLE)
         _refuse(
             (role < 0) | (role > 1), lambda row: f'the role of "{names[row]}" must be a number in 0..1', info.network
         )
@@ -175,8 +197,8 @@ def dates_of(info: NetworkInfo) -> Row:
 
 def values_of(row: Row) -> Floats:
     """A `Batch`'s, from a statement's lists."""
-    time = _floats(row["time"]) if row["time"] else np.full(len(row["far"]), np.nan)
-    return np.array([*(_floats(row[name]) for name in LINK_VALUES), time])
+    time = floats(row["time"]) if row["time"] else np.full(len(row["far"]), np.nan)
+    return np.array([*(floats(row[name]) for name in LINK_VALUES), time])
 
 
 def parts_by_degree(degrees: list[int]) -> list[slice]:
@@ -194,7 +216,7 @@ def sound_link(source: str, target: str, kind: Kind, properties: Row, *, dated: 
     ):
         ends = np.arange(2, dtype=np.int32)
         try:
-            batch = Batch(ends[:1], ends[1:], _floats([*values, np.nan])[:, None])
+            batch = Batch(ends[:1], ends[1:], floats([*values, np.nan])[:, None])
             checked = _checked(batch, kind, (source, target), "")
         except InputError:
             return None
@@ -204,7 +226,8 @@ def sound_link(source: str, target: str, kind: Kind, properties: Row, *, dated: 
     return Link(source, target, kind, values[0], values[1], int(values[2]), Opinion(*values[3:]), time)
 
 
-def _floats(values: list[Any]) -> Floats:
+def floats(values: list[Any]) -> Floats:
+    """Whatever is not a number becomes infinite, and so out of range."""
     if not set(map(type, values)) <= {float, int}:
         values = [value if type(value) in (float, int) else np.inf for value in values]
     return np.array(values, np.float64)

@@ -73,7 +73,7 @@ def ask_locally(
                 return found
         if audit.wanted:
             for way, nodes in audit.wanted.items():
-                vouching = Cutoff(np.ones(len(nodes)), np.zeros(len(nodes)), np.full(len(nodes), MIDDLE))
+                vouching = Cutoff(np.full(len(nodes), MIDDLE), np.zeros(len(nodes)))
                 known = Arcs.join([known, graph.referrals(way, np.array(sorted(nodes), np.int32), vouching, None)])
                 read[way] |= nodes
             if len((known := known.distinct()).source) > most_links:

@@ -1,0 +1,13 @@
+// The functional links to the nodes in $ids, with the raters' names and roles. The lists are as in pull_functional_to.
+UNWIND range(0, size($ids) - 1) AS i
+MATCH (near) WHERE elementId(near) = $ids[i]
+MATCH (near)<-[r:FUNCTIONAL]-(far)
+WITH i, elementId(far) AS far, far:Participant AS is_participant, properties(far) AS p, properties(r) AS r
+WHERE is_participant AND p.network = $network AND p.name IS NOT NULL AND coalesce(p.version, $version) = $version
+WITH * LIMIT $limit
+RETURN collect(i) AS near, collect(far) AS far,
+       collect(coalesce(r.trust, NaN)) AS trust, collect(coalesce(r.intimacy, NaN)) AS intimacy,
+       collect(coalesce(r.sign, NaN)) AS sign, collect(coalesce(r.belief, NaN)) AS belief,
+       collect(coalesce(r.disbelief, NaN)) AS disbelief, collect(coalesce(r.uncertainty, NaN)) AS uncertainty,
+       collect(CASE WHEN NOT $dated THEN null WHEN $earliest <= r.time < $latest THEN r.time ELSE NaN END) AS time,
+       collect(p.name) AS name, collect(coalesce(p.role, NaN)) AS role
