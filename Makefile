@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --editable
 PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 
-.PHONY: demo test test-lts lint bench docs
+.PHONY: demo test test-lts lint bench bench-apoc docs
 
 demo: .venv/installed
 	@$(BIN)/trustgraph demo
@@ -23,6 +23,9 @@ lint: .venv/installed-dev
 
 bench: .venv/installed-bench
 	for name in $(or $(ARGS),solvers scores verdicts reading batch scale end_to_end release service large stress); do $(BIN)/python -m benchmarks.$$name || exit; done
+
+bench-apoc: .venv/installed-bench
+	$(BIN)/python scripts/with_lts.py --apoc $(BIN)/python -m benchmarks.apoc
 
 docs: .venv/installed
 	$(BIN)/python scripts/write_commands.py docs/commands.md

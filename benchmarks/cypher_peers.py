@@ -10,7 +10,7 @@ import neo4j
 import trustgraph
 from benchmarks.common import seconds
 
-_ENDS = "MATCH (a:Participant {network: $network, name: $source}), (m:Participant {network: $network, name: $target})"
+ENDS = "MATCH (a:Participant {network: $network, name: $source}), (m:Participant {network: $network, name: $target})"
 _BEST = "RETURN max(reduce(trust = 1.0, link IN relationships(path) | trust * link.trust)) AS trust"
 _HOP = """
 CALL (here, trust, m) {
@@ -22,11 +22,11 @@ WITH m, there AS here, max(reached) AS trust"""
 
 EXACT = "Cypher that keeps the best trust at each node"
 PEERS = {
-    EXACT: f"""{_ENDS} WITH m, a AS here, 1.0 AS trust {_HOP * 5}
+    EXACT: f"""{ENDS} WITH m, a AS here, 1.0 AS trust {_HOP * 5}
         MATCH (here)-[link:FUNCTIONAL]->(m) RETURN max(trust * link.trust) AS trust""",
-    "`SHORTEST 100`": f"{_ENDS} MATCH path = SHORTEST 100 (a)-[:REFERRAL]->{{0,5}}()-[:FUNCTIONAL]->(m) {_BEST}",
+    "`SHORTEST 100`": f"{ENDS} MATCH path = SHORTEST 100 (a)-[:REFERRAL]->{{0,5}}()-[:FUNCTIONAL]->(m) {_BEST}",
     # It takes one pattern only, which is fair where every link is of both kinds.
-    "`allShortestPaths`": f"{_ENDS} MATCH path = allShortestPaths((a)-[:REFERRAL*..6]->(m)) {_BEST}",
+    "`allShortestPaths`": f"{ENDS} MATCH path = allShortestPaths((a)-[:REFERRAL*..6]->(m)) {_BEST}",
 }
 
 

@@ -43,6 +43,8 @@ with trustgraph.connect() as db:
 class Side:
     def __init__(self, code: Path, home: Path, stack: ExitStack) -> None:
         environment = {name: value for name, value in os.environ.items() if not name.startswith("NEO4J_")}
+        # An installed package has its bytecode.
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
         home.mkdir()
         self.home = home
         self._options: dict[str, Any] = {"env": environment | {"PYTHONPATH": str(code), "TRUSTGRAPH_HOME": str(home)}}
@@ -91,6 +93,11 @@ def questions(sides: Sequence[Side], networks: dict[str, trustgraph.Network]) ->
 
     pairs = linked_pairs(networks["epinions"], 2 * PAIRS)[PAIRS - ROUNDS :]
     compare("`Database.ask` beside `infer`, epinions", sides, ask, pairs, ROUNDS, 4)
+
+    def infer(side: Side, pair: tuple[str, str]) -> float:
+        return side.call("infer", *pair, network="epinions")
+
+    compare("`Database.infer`, epinions", sides, infer, pairs[: FEW + 1], 1, 0)
     for name in networks:
         compare(f"The whole network, {name}", sides, lambda side, name: side.call("network", name), [name] * 4, 1, 2.5)
 

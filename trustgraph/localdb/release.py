@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from filelock import FileLock
-
 from trustgraph import places, progress
 from trustgraph.download import download
 from trustgraph.errors import DownloadError
@@ -63,6 +61,8 @@ class Release:
 
     def fetch(self) -> None:
         """Download the jars that are missing or damaged; those already here are kept."""
+        from filelock import FileLock
+
         self.folder.mkdir(parents=True, exist_ok=True)
         with FileLock(self.folder / "fetch.lock"):
             missing = [jar for jar in self.jars if not self._intact(jar)]

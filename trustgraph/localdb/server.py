@@ -14,7 +14,6 @@ from functools import cached_property
 from pathlib import Path
 
 import psutil
-from filelock import FileLock, Timeout
 
 from trustgraph import places, progress
 from trustgraph.errors import DatabaseError
@@ -104,6 +103,8 @@ class PrivateServer:
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
+        from filelock import FileLock, Timeout
+
         try:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             lock = FileLock(self.folder / "server.lock")

@@ -19,6 +19,7 @@ from trustgraph.store.connection import Row, Transaction
 
 # For what is added by hand: the intimacy that is derived for two strangers.
 _DEFAULT_INTIMACY = 1 / 6
+_FEW_NODES = 500
 _NODES_A_STATEMENT = 10_000
 _LINKS_A_STATEMENT = 50_000
 _MOST_LINKS = 100_000
@@ -103,7 +104,8 @@ class Subgraph:
     ) -> Batch:
         """The links from or to ``nodes``; of referrals, only the ``wanted`` ones whose other end is ``among``."""
         conditions = (wanted or LinkFilter())._asdict() | {"among": None if among is None else self.ids(among)}
-        rows = self.expand(f"pull_{kind}_{way}", f"{kind}_{way}", nodes, {}, conditions)
+        large = among is None and len(nodes) > _FEW_NODES
+        rows = self.expand(f"pull_{kind}_{way}", f"{kind}_{way}", nodes, {}, conditions, large=large)
         return Batch.join(self._batch(way, near, row) for near, row in rows)
 
     def referrals_between(self, sources: Indices, targets: Indices) -> Batch:
@@ -123,11 +125,19 @@ class Subgraph:
         return Batch.join(self._batch("to", near, row) for near, row in results)
 
     def expand(
-        self, statement: str, pattern: str, nodes: Indices, per_node: dict[str, Floats], shared: Row
+        self,
+        statement: str,
+        pattern: str,
+        nodes: Indices,
+        per_node: dict[str, Floats],
+        shared: Row,
+        *,
+        large: bool = False,
     ) -> Iterator[tuple[Indices, Row]]:
         """Run a statement that lists the links of some nodes. Yields each result, after its links' near ends.
 
-        Neo4j collects a result in its heap. So one that reaches its limit is asked for again, in parts.
+        Neo4j collects a result in its heap. So one that reaches its limit is asked for again, in parts, and one
+        that is likely to be ``large`` is asked for in parts from the start.
         """
         ids = self.ids(nodes)
 
@@ -138,10 +148,11 @@ class Subgraph:
 
         for first in range(0, len(ids), _NODES_A_STATEMENT):
             whole = slice(first, first + _NODES_A_STATEMENT)
-            near, row = run(whole, _MOST_LINKS)
-            if len(near) < _MOST_LINKS:
-                yield near, row
-                continue
+            if not large:
+                near, row = run(whole, _MOST_LINKS)
+                if len(near) < _MOST_LINKS:
+                    yield near, row
+                    continue
             degrees = self.transaction.row("pull_degrees", ids=ids[whole], pattern=pattern)["degrees"]
             for part in parts_by_degree(degrees):
                 yield run(slice(first + part.start, first + part.stop), NO_LIMIT)
