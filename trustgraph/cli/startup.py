@@ -41,8 +41,8 @@ def connect(*prepare: Callable[[], object]) -> Iterator["Database"]:
     import_driver()
     if prepare:
         # In this thread, as Numba's modules import each other, which two threads cannot safely do at once.
-        # It would also import SciPy's linear algebra and cffi, which no kernel uses.
-        _import_without("numba.np.arraymath", "scipy.linalg.cython_blas", "cffi")
+        # It would also import SciPy's linear algebra, which no kernel uses.
+        _import_without("numba.np.arraymath", "scipy.linalg.cython_blas")
     thread = threading.Thread(target=run, daemon=True)
     thread.start()
     try:
