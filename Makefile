@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --editable
 PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 
-.PHONY: demo test test-lts lint bench bench-apoc docs
+.PHONY: demo test test-lts lint bench bench-apoc generate
 
 demo: .venv/installed
 	@$(BIN)/trustgraph demo
@@ -27,7 +27,8 @@ bench: .venv/installed-bench
 bench-apoc: .venv/installed-bench
 	$(BIN)/python scripts/with_lts.py --apoc $(BIN)/python -m benchmarks.apoc
 
-docs: .venv/installed
+generate: .venv/installed
+	$(BIN)/python scripts/write_keywords.py trustgraph/keywords.py
 	$(BIN)/python scripts/write_commands.py docs/commands.md
 
 $(BIN)/python:

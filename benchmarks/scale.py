@@ -48,7 +48,7 @@ def measure(file: str) -> dict[str, float]:
     pairs = connected_pairs(network, PAIRS, seed=1, max_hops=7)
     for algo, top in (("exact", 1), ("max-trust", 1), ("max-trust", 20)):
         solve = partial(trustgraph.solve, network, algo=algo, top=top, max_hops=7)
-        figures[f"`{algo}{f' --top {top}' * (top > 1)}`, 7 hops"] = median(times(solve, pairs))
+        figures[f"`{algo}{f' --top {top}' if top > 1 else ''}`, 7 hops"] = median(times(solve, pairs))
     return figures
 
 

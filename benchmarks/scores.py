@@ -14,8 +14,8 @@ import numpy as np
 import trustgraph
 from benchmarks.common import Result, connected_pairs, require_data, times
 from benchmarks.peers import Peers
-from trustgraph.explainers.table import METHODS
-from trustgraph.metrics.table import METRICS
+from trustgraph.explainers.registry import METHODS
+from trustgraph.metrics.registry import METRICS
 
 PAIRS = 200
 PEER_PAIRS = 41

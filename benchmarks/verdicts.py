@@ -15,7 +15,7 @@ import pandas as pd
 import trustgraph
 from benchmarks.common import Result, connected_pairs, require_data, seconds, times
 from trustgraph.render.evaluations import show_evaluation
-from trustgraph.verdicts.fit import fit
+from trustgraph.verdicts.calibrate import fit
 
 PAIRS = 200
 

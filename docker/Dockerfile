@@ -16,8 +16,8 @@ WORKDIR /home/trustgraph
 # A container forgets what it compiles, so the solvers are compiled into the image, for any processor.
 # Numba reads only a cache that it can write, so that is opened to whichever user `docker run --user` names.
 ENV NUMBA_CPU_NAME=generic HOME=/home/trustgraph
-RUN python -c "import trustgraph; from trustgraph.solvers.table import ALGORITHMS; \
-from trustgraph.metrics.table import METRICS; example = trustgraph.read('example'); \
+RUN python -c "import trustgraph; from trustgraph.solvers.registry import ALGORITHMS; \
+from trustgraph.metrics.registry import METRICS; example = trustgraph.read('example'); \
 [trustgraph.solve(example, 'A', 'M', algo=name) for name in ALGORITHMS]; \
 [trustgraph.rank(example, 'A', metric=name) for name in ('path', *METRICS) if name != 'learned']" \
     && chmod -R a+rwX /home/trustgraph

@@ -15,11 +15,11 @@ from trustgraph.cli.app import app
 
 INTRODUCTION = """# Commands
 
-<!-- Written by `make docs` from the commands' own help. -->
+<!-- Written by `make generate` from the commands' own help. -->
 
 Results go to stdout, and all else to stderr. Names are text, so `01` is not `1`; another letter case is accepted
-where only one name fits. Put `--` before a name that starts with a dash. An option that the chosen algorithm cannot
-honour is an error.
+where only one name fits. Put `--` before a name that starts with a dash. An option that the chosen algorithm does not
+support is an error.
 
 | Exit code | Meaning |
 |---|---|

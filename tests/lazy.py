@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from trustgraph.solvers.bounded import Arcs
+from trustgraph.solvers.search.bounded_pull import Arcs
 
 
 class LazyGraph:

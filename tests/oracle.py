@@ -146,7 +146,7 @@ def worlds(count):
 
 
 def random_request(world, seed, algo):
-    """Two names, and options that ``algo`` honours."""
+    """Two names, and options that ``algo`` supports."""
     draw = random.Random(f"request {seed}")
     source, target, *others = draw.sample(sorted(world.roles), len(world.roles))
     options = {"algo": algo, "max_hops": draw.choice([1, 2, 2, 3, 3, 4, 5, 8]), "indirect": draw.random() < 0.5}

@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from trustgraph import places
+from trustgraph import locations
 
-QUERIES = sorted((places.shipped("cypher") / "browser").glob("*.cypher"))
+QUERIES = sorted((locations.shipped("cypher") / "browser").glob("*.cypher"))
 
 
 @pytest.fixture
@@ -36,7 +36,7 @@ def test_the_link_opens_browser_and_draws_the_saved_path(db, example, page):
     expect(page.locator("svg g.relationship")).to_have_count(3)
 
     # Dropping the style sheet on the page, as the docs say to, puts each link's trust on it.
-    sheet = (places.shipped("cypher") / "browser" / "style.grass").read_text()
+    sheet = (locations.shipped("cypher") / "browser" / "style.grass").read_text()
     dropped = page.evaluate_handle(
         "text => { const data = new DataTransfer(); data.items.add(new File([text], 'style.grass')); return data }",
         sheet,

@@ -13,7 +13,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def test_the_command_reference_is_current_and_explains_everything():
     reference = runpy.run_path(str(ROOT / "scripts" / "write_commands.py"))["reference"]()
-    assert (ROOT / "docs" / "commands.md").read_text(encoding="utf-8") == reference, "run `make docs`"
+    assert (ROOT / "docs" / "commands.md").read_text(encoding="utf-8") == reference, "run `make generate`"
     assert not re.findall(r"^\| `.*` \|  \|.*", reference, re.MULTILINE)
 
 

@@ -1,8 +1,10 @@
 """Whether to trust a stranger: through which people, how strongly, and why."""
 
+from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from trustgraph import hooks
 from trustgraph.errors import (
     DatabaseError,
     DownloadError,
@@ -116,13 +118,29 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name == "__version__":
-        return import_module("importlib.metadata").version("trustgraph-paths")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'trustgraph' has no attribute '{name}'")
-    globals()[name] = getattr(import_module(f"trustgraph.{_HOMES[name]}"), name)
-    return globals()[name]
+def _import(module: str, name: str) -> Any:
+    return getattr(import_module(f"trustgraph.{module}"), name)
+
+
+def _lazy(module: str, name: str) -> Callable[..., Any]:
+    return lambda *arguments, **keywords: _import(module, name)(*arguments, **keywords)
+
+
+hooks.from_pandas = _lazy("ingest.frames", "from_pandas")
+hooks.from_networkx = _lazy("ingest.frames", "from_networkx")
+hooks.to_html = _lazy("render.notebook", "to_html")
+
+if TYPE_CHECKING:
+    __version__: str
+else:
+    # Hidden from type checkers, which would otherwise accept any name.
+    def __getattr__(name: str) -> Any:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("trustgraph-paths")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'trustgraph' has no attribute '{name}'")
+        globals()[name] = _import(_HOMES[name], name)
+        return globals()[name]
 
 
 def __dir__() -> list[str]:

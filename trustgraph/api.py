@@ -1,10 +1,22 @@
-"""The functions that ``import trustgraph`` offers, each a thin skin on a use case."""
+"""The functions that ``import trustgraph`` offers, for a network in memory."""
 
-from collections.abc import Generator, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, overload
+from collections.abc import Generator, Iterable
+from typing import TYPE_CHECKING, Literal, Unpack, overload
 
-from trustgraph.explainers import table as explainers
-from trustgraph.metrics.table import rank_request
+from trustgraph.explainers import registry as explainers
+from trustgraph.keywords import (
+    AlgorithmName,
+    AskKeywords,
+    BatchKeywords,
+    CheckKeywords,
+    CompareKeywords,
+    ExplainKeywords,
+    InferKeywords,
+    MetricName,
+    QueryKeywords,
+    RankKeywords,
+)
+from trustgraph.metrics.registry import rank_request
 from trustgraph.model.answer import Answer
 from trustgraph.model.assessment import AskRequest, Assessment
 from trustgraph.model.batch import BatchRow, ScoreRow, VerdictRow
@@ -14,15 +26,17 @@ from trustgraph.model.explanation import Explanation
 from trustgraph.model.inference import Inference
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Network
+from trustgraph.model.options import show_keywords
 from trustgraph.model.query import Query
 from trustgraph.model.ranking import Ranking
+from trustgraph.service.options import ASK, BATCH, CHECK, COMPARE, EXPLAIN, INFER, QUERY, RANK
 from trustgraph.solvers import check as checking
 from trustgraph.solvers import compare as comparing
 
 if TYPE_CHECKING:
     from trustgraph.ingest.candidates import CandidateSource
-    from trustgraph.ingest.columns import Columns
     from trustgraph.ingest.pairs import PairSource
+    from trustgraph.model.reading import Columns
     from trustgraph.service.database import Database
 
 
@@ -36,20 +50,11 @@ def connect(
     return Database(servers.choose(servers.named_server(uri, username, password, database)))
 
 
-def ask(
-    network: Network,
-    source: object,
-    target: object,
-    *,
-    top: int = AskRequest.top,
-    indirect: bool = False,
-    avoid: Sequence[str] = (),
-    timeout: float = AskRequest.timeout,
-) -> Assessment:
+@show_keywords(ASK)
+def ask(network: Network, source: object, target: object, **options: Unpack[AskKeywords]) -> Assessment:
     """Say whether the source should trust the target: a verdict, the risk of a bad deal, and the witnesses.
 
-    ``top`` is how many witnesses to list for each side, ``indirect`` leaves out the source's own rating, and nobody is
-    heard through those in ``avoid``. The first question to a network with times fits its calibration.
+    The first question to a network with times fits its calibration.
 
     >>> import trustgraph
     >>> trustgraph.ask(trustgraph.read("example"), "A", "M").verdict
@@ -57,12 +62,13 @@ def ask(
     """
     import trustgraph.verdicts.ask
 
-    request = AskRequest(str(source), str(target), top, indirect, avoid, timeout)
+    request = AskRequest.of(source, target, options)
     return trustgraph.verdicts.ask.ask(_network(network), request)
 
 
-def solve(network: Network, source: object, target: object, **options: Any) -> Answer:
-    """Find the best trust path in memory. ``options`` are the fields of `Query`.
+@show_keywords(QUERY)
+def solve(network: Network, source: object, target: object, **options: Unpack[QueryKeywords]) -> Answer:
+    """Find the best trust path in memory.
 
     >>> import trustgraph
     >>> trustgraph.solve(trustgraph.read("example"), "A", "M", min_role=0.3).paths[0].nodes
@@ -73,20 +79,28 @@ def solve(network: Network, source: object, target: object, **options: Any) -> A
     return trustgraph.solvers.solve.solve(_network(network), Query.of(source, target, **options))
 
 
+@show_keywords(COMPARE)
 def compare(
-    network: Network, source: object, target: object, *, algo: str | Iterable[str] | None = None, **options: Any
+    network: Network,
+    source: object,
+    target: object,
+    *,
+    algo: AlgorithmName | Iterable[AlgorithmName] | None = None,
+    **options: Unpack[CompareKeywords],
 ) -> Comparison:
     """Put one question to every algorithm, or to ``exact`` and those in ``algo``."""
     return comparing.compare(_network(network), comparing.request(source, target, algo, options))
 
 
-def check(network: Network, *names: object, **options: Any) -> Check:
+@show_keywords(CHECK)
+def check(network: Network, *names: object, **options: Unpack[CheckKeywords]) -> Check:
     """Score the path through ``names``, from source to target, and say what it breaks."""
     return checking.check(_network(network), *checking.request(names, options))
 
 
-def infer(network: Network, source: object, target: object, **options: Any) -> Inference:
-    """Score the target from all the evidence, by a metric. ``options`` are the fields of `Inquiry`.
+@show_keywords(INFER)
+def infer(network: Network, source: object, target: object, **options: Unpack[InferKeywords]) -> Inference:
+    """Score the target from all the evidence, by a metric.
 
     >>> import trustgraph
     >>> trustgraph.infer(trustgraph.read("example"), "A", "M", metric="tidaltrust").score
@@ -97,13 +111,15 @@ def infer(network: Network, source: object, target: object, **options: Any) -> I
     return trustgraph.metrics.infer.infer(_network(network), Inquiry.of(source, target, **options))
 
 
-def explain(network: Network, source: object, target: object, **options: Any) -> Explanation:
-    """Find a few links that explain a score. ``options`` are ``method``, ``top``, ``links``, and those of `infer`."""
+@show_keywords(EXPLAIN)
+def explain(network: Network, source: object, target: object, **options: Unpack[ExplainKeywords]) -> Explanation:
+    """Find a few links that explain a score."""
     import trustgraph.explainers.explain
 
     return trustgraph.explainers.explain.explain(_network(network), explainers.request(source, target, options))
 
 
+@show_keywords(RANK)
 def rank(
     network: Network,
     source: object,
@@ -111,12 +127,11 @@ def rank(
     among: "CandidateSource | None" = None,
     column: "Columns | None" = None,
     encoding: str | None = None,
-    **options: Any,
+    **options: Unpack[RankKeywords],
 ) -> Ranking:
     """Say whom the source should trust most: of everyone, or ``among`` the names in a file, frame or iterable.
 
-    ``options`` are ``top``, ``new``, and either a ``metric`` with those of `infer`, or the constraints of `solve`.
-    ``metric="ask"`` ranks by the risk of `ask`.
+    With a ``metric`` the options of `infer` apply, and otherwise the constraints of `solve`.
     """
     import trustgraph.metrics.rank
     from trustgraph.ingest.candidates import read_candidates
@@ -126,32 +141,34 @@ def rank(
 
 
 @overload
-def batch(network: Network, pairs: "PairSource", *, metric: None = None, **options: Any) -> Generator[BatchRow]: ...
+def batch(
+    network: Network, pairs: "PairSource", *, metric: None = None, **options: Unpack[BatchKeywords]
+) -> Generator[BatchRow]: ...
 @overload
 def batch(
-    network: Network, pairs: "PairSource", *, metric: Literal["ask"], **options: Any
+    network: Network, pairs: "PairSource", *, metric: Literal["ask"], **options: Unpack[BatchKeywords]
 ) -> Generator[VerdictRow]: ...
 @overload
-def batch(network: Network, pairs: "PairSource", *, metric: str, **options: Any) -> Generator[ScoreRow]: ...
+def batch(
+    network: Network, pairs: "PairSource", *, metric: MetricName, **options: Unpack[BatchKeywords]
+) -> Generator[ScoreRow]: ...
+@show_keywords(BATCH)
 def batch(
     network: Network,
     pairs: "PairSource",
     *,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    column: "Columns | None" = None,
-    encoding: str | None = None,
-    **options: Any,
+    metric: Literal["ask"] | MetricName | None = None,
+    **options: Unpack[BatchKeywords],
 ) -> Generator[BatchRow] | Generator[ScoreRow] | Generator[VerdictRow]:
     """Answer many pairs, in order, as they are asked for. They come from a file, a data frame or any iterable.
 
-    ``options`` are those of `solve` or, with a ``metric``, those of `infer`. ``metric="ask"`` gives verdicts.
+    With a ``metric`` the options of `infer` apply, and otherwise those of `solve`.
     """
     from trustgraph.ingest.pairs import read_pairs
-    from trustgraph.service import batch as many
+    from trustgraph.service import batch as batches
 
-    asked = many.request(options, workers, scheduler)
-    return many.answer_all(_network(network), read_pairs(pairs, column, encoding).rows, asked, workers, scheduler)
+    question, own = batches.request({**options, "metric": metric})
+    return batches.answer_all(_network(network), read_pairs(pairs, own.column, own.encoding).rows, question, own)
 
 
 def _network(network: object) -> Network:

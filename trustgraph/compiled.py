@@ -9,7 +9,7 @@ from typing import Any, ClassVar, TypeVar, cast
 import numba
 from numba.core import event
 
-from trustgraph import places, progress
+from trustgraph import locations, progress
 from trustgraph.errors import UnavailableError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -23,7 +23,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
     compiled = None
     with suppress(UnavailableError):
-        compiled = _cached(function, numba.config.CACHE_DIR) or _cached(function, str(places.cache() / "numba"))
+        compiled = _cached(function, numba.config.CACHE_DIR) or _cached(function, str(locations.cache() / "numba"))
     if compiled is None:
         return cast(Function, numba.njit(**_OPTIONS)(function))
     # Numba notices a change only in the kernel's own file, and not in the helpers that were compiled into it.

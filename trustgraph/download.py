@@ -41,7 +41,7 @@ def download(
     import pooch
 
     pooch.get_logger().setLevel(logging.ERROR)
-    meter = _Meter(advance) if advance else False
+    meter = _Progress(advance) if advance else False
     downloader = pooch.HTTPDownloader(progressbar=meter, chunk_size=1 << 16, timeout=_SILENCE_SECONDS)
     shown, failures, waits = without_credentials(url), 0, 0
     cancelled = cancelled or threading.Event()
@@ -114,7 +114,7 @@ def _cause(error: Exception) -> str:
     }.get(type(error).__name__, _BAD_ADDRESS if isinstance(error, ValueError) else type(error).__name__)
 
 
-class _Meter:
+class _Progress:
     """The part of tqdm's interface that pooch drives."""
 
     def __init__(self, advance: Advance) -> None:

@@ -1,8 +1,46 @@
-"""Every error that trustgraph raises on purpose. A message says what, where, and what to do next."""
+"""Every error that trustgraph raises on purpose. A message says what, where, and what to do next.
+
+A message is written with the command line's flags. In Python it names the keywords instead.
+"""
+
+import re
+
+# What is quoted is the user's own text, or a command. A flag's value is told from a word by its digit or equals sign.
+_VALUE = r" (?=\S*[\d=])[^\s,;)]*[^\s,;).]"
+_QUOTED_OR_FLAG = re.compile(rf'"[^"]*"|`[^`]*`|(?<!\S)--([a-z][a-z-]*)((?:{_VALUE} --\1)*{_VALUE})?')
+_ONLY_FLAGS = ("host", "memory", "port", "token")
+
+
+def with_keywords(message: str) -> str:
+    """Name the keywords of Python and the routes in place of flags.
+
+    >>> with_keywords("Lower --max-hops, or add --scale 1..5.")
+    'Lower max_hops, or add scale="1..5".'
+    """
+
+    def keyword(found: re.Match[str]) -> str:
+        if found[1] is None or found[1] in _ONLY_FLAGS:
+            return found[0]
+        name = "from_" if found[1] == "from" else found[1].replace("-", "_")
+        texts = (found[2] or "").split()[::2]
+        values = [text if re.fullmatch(r"-?\d+(\.\d+)?", text) else f'"{text}"' for text in texts]
+        if len(values) > 1:
+            return f"{name}=[{', '.join(values)}]"
+        return f"{name}={values[0]}" if values else name
+
+    return _QUOTED_OR_FLAG.sub(keyword, message)
 
 
 class TrustGraphError(Exception):
     """The root of trustgraph's errors."""
+
+    @property
+    def message(self) -> str:
+        """As the command line shows it."""
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return with_keywords(self.message)
 
 
 class InputError(TrustGraphError, ValueError):
@@ -30,9 +68,10 @@ class UnknownOutcomeError(DatabaseError):
     write_id: str | None = None
     """The id that the caller gave the write, if any."""
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> str:
         return (
-            f"{super().__str__()} The outcome is unknown: it was made whole, or not at all. "
+            f"{super().message} The outcome is unknown: it was made whole, or not at all. "
             "Repeat it as it was, once Neo4j works again; it will not be applied twice."
         )
 

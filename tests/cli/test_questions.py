@@ -7,7 +7,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from tests.support import spawn
-from trustgraph.solvers.table import ALGORITHMS
+from trustgraph.solvers.registry import ALGORITHMS
 
 
 def rows(ran):

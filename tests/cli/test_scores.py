@@ -10,7 +10,7 @@ import trustgraph
 from tests.metrics.reference import SHARES, VARIANTS, random_inquiry
 from tests.oracle import worlds
 from tests.support import random_links
-from trustgraph.explainers.table import METHODS
+from trustgraph.explainers.registry import METHODS
 
 
 def timeless(result):
@@ -130,10 +130,10 @@ def test_plot_leaves_stdout_to_the_result(cli, example, command, tmp_path):
     [
         (["query", "A", "M", "--plot", "p.jpg"], "must end in one of"),
         (["explain", "A", "M", "--method", "best"], 'No method "best"'),
-        (["rank", "A", "--metric", "certprop", "--min-trust", 0.5], "cannot honour --min-trust"),
-        (["rank", "A", "--strategy", "fixed"], "cannot honour --strategy"),
+        (["rank", "A", "--metric", "certprop", "--min-trust", 0.5], "does not support --min-trust"),
+        (["rank", "A", "--strategy", "fixed"], "does not support --strategy"),
         (["rank", "A", "--among", "missing.txt"], "Cannot read missing.txt"),
-        (["batch", "-", "--metric", "certprop", "--algo", "exact"], "cannot honour --algo"),
+        (["batch", "-", "--metric", "certprop", "--algo", "exact"], "does not support --algo"),
         (["batch", "-", "--metric", "certprop", "--save"], "Leave out one of the two"),
         (["batch", "-", "--budget", 5], "--budget needs a --metric"),
     ],

@@ -11,8 +11,8 @@ from tests.oracle import worlds
 from tests.support import random_links, rated_links
 from trustgraph import InputError, Network
 from trustgraph.evaluation import measures, otips, qot
-from trustgraph.ingest.rederive import without
-from trustgraph.solvers.subnetwork import between
+from trustgraph.ingest.derive.rederive import without
+from trustgraph.solvers.search.hop_limited import between
 
 
 def signed(seed=0):
@@ -185,7 +185,7 @@ def test_a_run_that_was_stopped_goes_on_to_the_same_result(tmp_path, monkeypatch
     ("name", "options", "message"),
     [
         ("speed", {}, "Choose from: qot"),
-        ("qot", {"balanced": True}, "qot cannot honour --balanced"),
+        ("qot", {"balanced": True}, "qot does not support --balanced"),
         ("accuracy", {"folds": 6}, "more than all the links"),
         ("accuracy", {"common": 50}, "too few links to hold out"),
     ],

@@ -11,7 +11,7 @@ from tests.evaluation.test_experiments import table
 from tests.verdicts.markets import START, marketplace, rated
 from trustgraph import InputError
 from trustgraph.evaluation import attacks, baselines, measures
-from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.registry import METRICS
 
 SMALL = {"members": 120, "deals": 1200}
 

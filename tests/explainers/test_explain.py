@@ -13,7 +13,7 @@ from tests.metrics.test_brute_force import approx
 from tests.oracle import World, worlds
 from tests.support import network_of, random_links
 from trustgraph import InputError
-from trustgraph.explainers.table import METHODS
+from trustgraph.explainers.registry import METHODS
 
 WORLDS = 500
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.ingest.writers import tarred
 from trustgraph import InputError, read
-from trustgraph.ingest.locate import find_in
+from trustgraph.ingest.sources.locate import find_in
 
 KONECT = "% asym posweighted\n% 3 3 3\n1 2 .8\n2 3 1\n3 3 .6\n"
 

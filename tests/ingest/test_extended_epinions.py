@@ -6,7 +6,7 @@ import pytest
 
 from tests.ingest.writers import tarred
 from trustgraph import InputError, read
-from trustgraph.ingest.sets import epinions
+from trustgraph.ingest.sources.datasets import epinions
 
 USERS = [str(6_000_000_000 + each) for each in range(8)]
 

@@ -5,8 +5,8 @@ import pytest
 
 from tests.support import closed_port
 from trustgraph import DownloadError, InputError, read
-from trustgraph.ingest.locate import locate
-from trustgraph.ingest.recipes import Recipe, Source
+from trustgraph.ingest.sources.locate import locate
+from trustgraph.ingest.sources.recipes import Recipe, Source
 
 CONTENT = b"1 2\n2 3\n"
 PACKED = gzip.compress(CONTENT)

@@ -9,7 +9,7 @@ import pytest
 
 from tests.ingest.writers import tarred, zipped
 from trustgraph import InputError, read
-from trustgraph.ingest.locate import find_in
+from trustgraph.ingest.sources.locate import find_in
 
 PEOPLE = {
     f"{name}@example.org": shown

@@ -7,7 +7,7 @@ import pytest
 
 from tests.ingest.writers import tarred, zipped
 from trustgraph import InputError, read
-from trustgraph.ingest import files
+from trustgraph.ingest.sources import unpack
 
 CLEAN = "source,target,trust\nZoë,Ben,0.5\nBen,Cy,0.07\n"
 
@@ -126,7 +126,7 @@ def test_a_missing_file_may_be_a_misspelt_data_set():
 
 
 def test_unpacking_stops_at_the_limit(write, monkeypatch):
-    monkeypatch.setattr(files, "MAX_BYTES", 1 << 20)
+    monkeypatch.setattr(unpack, "MAX_BYTES", 1 << 20)
     with pytest.raises(InputError, match="the limit for one file"):
         read(write(gzip.compress(b"a,b\n" * (1 << 20))))
 

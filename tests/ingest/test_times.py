@@ -13,7 +13,7 @@ import trustgraph
 from tests.ingest.writers import old_workbook
 from tests.support import random_links
 from trustgraph import InputError, Link, Network, read
-from trustgraph.ingest import rederive
+from trustgraph.ingest.derive import rederive
 from trustgraph.model.times import day, iso
 
 HEADER = "source,target,trust,time\n"

@@ -9,7 +9,7 @@ import pytest
 import trustgraph
 from tests.support import rated_links
 from trustgraph import InputError, Network
-from trustgraph.metrics.learned import Learner, features, model, web
+from trustgraph.metrics.learned import Learner, features, model, ratings
 
 CUTS = np.array([0.1, 0.4, 0.7])
 
@@ -39,7 +39,7 @@ def test_features_equal_plain_counts():
     network = Network.from_pandas(links)
     rating = {(network.index(a), network.index(b)): trust for a, b, trust, _ in links.itertuples(index=False)}
     pairs = np.array([(a, b) for a in range(12) for b in range(12) if a != b], np.int32)
-    graph = web.Web.of(12, network.functional, network.referral, signs=False, cuts=CUTS)
+    graph = ratings.RatingGraph.of(12, network.functional, network.referral, signs=False, cuts=CUTS)
     rows = features.features_of(graph, *pairs.T, features.notes_for(12))
     first = dict(zip(features.GROUPS, np.cumsum([0, *features.GROUPS.values()]), strict=False))
     for (a, b), row in zip(pairs.tolist(), rows, strict=True):
@@ -56,7 +56,7 @@ def test_features_equal_plain_counts():
 
 def test_fairness_and_goodness_meet_their_definition(network):
     links = network.functional
-    fairness, goodness = web.fairness_and_goodness(len(network.names), links.source, links.target, links.trust)
+    fairness, goodness = ratings.fairness_and_goodness(len(network.names), links.source, links.target, links.trust)
     weight = 2 * links.trust - 1
     for node in range(20):
         gets, gives = links.target == node, links.source == node
@@ -101,7 +101,7 @@ def test_what_cannot_be_learnt_or_honoured_is_refused(network):
         "nothing to learn": lambda: trustgraph.rank(
             Network.from_pandas(rated_links(0).assign(trust=1)), 0, metric="learned"
         ),
-        "cannot honour --avoid": lambda: trustgraph.infer(network, 0, 1, metric="learned", avoid="2"),
+        "does not support --avoid": lambda: trustgraph.infer(network, 0, 1, metric="learned", avoid="2"),
         "says what drove it": lambda: trustgraph.explain(network, 0, 1, metric="learned"),
     }
     for message, ask in refusals.items():

@@ -15,7 +15,7 @@ from tests.metrics.reference import SHARES, VARIANTS, label
 from tests.support import network_of, random_links
 from trustgraph import InputError
 from trustgraph.metrics import eigentrust, flow
-from trustgraph.solvers.meter import metered
+from trustgraph.solvers.search.timer import time_limit
 
 
 def trusting(links):
@@ -43,9 +43,9 @@ def test_tidaltrust_on_a_worked_example():
 
 def test_eigentrust_on_a_worked_example_with_two_pretrusted():
     trust = np.array([0.75, 1.0, 1.0])
-    channels = flow.Channels(np.array([0, 0, 1], np.int32), np.array([1, 2, 2], np.int32), trust, trust)
-    with metered(60) as meter:
-        found, _ = eigentrust.global_trust(channels, np.array([50.0, 100.0, 0.0]), meter)
+    flow_graph = flow.FlowGraph(np.array([0, 0, 1], np.int32), np.array([1, 2, 2], np.int32), trust, trust)
+    with time_limit(60) as timer:
+        found, _ = eigentrust.global_trust(flow_graph, np.array([50.0, 100.0, 0.0]), timer)
     assert found == pytest.approx([0.217054, 0.480620, 0.302326], abs=1e-6)
 
 
@@ -118,9 +118,9 @@ def test_every_metric_ends_on_the_two_busiest_of_epinions(data):
     [
         ({"metric": "pagerank"}, 'No metric "pagerank". Choose from: certprop, appleseed'),
         ({"metric": "appleseed", "strategy": "fixed"}, 'appleseed has no --strategy "fixed"'),
-        ({"budget": 10}, "certprop with --strategy selection cannot honour --budget"),
+        ({"budget": 10}, "certprop with --strategy selection does not support --budget"),
         ({"strategy": "fixed", "budget": 0}, "--budget is 0"),
-        ({"min_trust": 0.5}, "A metric cannot honour --min-trust"),
+        ({"min_trust": 0.5}, "A metric does not support --min-trust"),
         ({"avoid": "M"}, 'Cannot avoid "M"'),
     ],
 )

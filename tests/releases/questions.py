@@ -4,9 +4,9 @@ import json
 import shlex
 from urllib.parse import urlencode
 
-from trustgraph.explainers.table import METHODS
-from trustgraph.metrics.table import METRICS
-from trustgraph.solvers.table import ALGORITHMS
+from trustgraph.explainers.registry import METHODS
+from trustgraph.metrics.registry import METRICS
+from trustgraph.solvers.registry import ALGORITHMS
 
 QUALITIES = {"min_trust": 0.1, "min_intimacy": 0.01, "min_role": 0.2, "weights": "0.6,0.2,0.2", "attenuation": 1.5}
 SEARCH = {"max_hops": 5, "avoid": ["G"], "timeout": 9}

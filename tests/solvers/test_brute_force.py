@@ -10,7 +10,7 @@ import pytest
 import trustgraph
 from tests import oracle
 from tests.oracle import HEURISTICS, SCORES, World, best_first, floors, random_request, worlds
-from trustgraph.solvers import table
+from trustgraph.solvers import registry
 
 GRAPHS = 4000
 EXACT = ["exact", *SCORES]
@@ -116,5 +116,6 @@ def test_tightened_bounds_lose_no_path_and_tame_a_flat_core():
 
 def test_every_algorithm_is_checked_against_the_oracle():
     assert (set(EXACT), set(oracle.HEURISTICS)) == tuple(
-        {name for name, each in table.ALGORITHMS.items() if each.heuristic == heuristic} for heuristic in (False, True)
+        {name for name, each in registry.ALGORITHMS.items() if each.heuristic == heuristic}
+        for heuristic in (False, True)
     )

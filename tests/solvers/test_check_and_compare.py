@@ -7,7 +7,7 @@ import trustgraph
 from tests.oracle import random_request, worlds
 from trustgraph import InputError
 from trustgraph.render.checks import sentence
-from trustgraph.solvers.table import ALGORITHMS
+from trustgraph.solvers.registry import ALGORITHMS
 
 
 @pytest.fixture(scope="module")
@@ -79,5 +79,5 @@ def test_compare_can_be_narrowed_and_ignores_no_option(example):
         "mcba",
     ]
     for options in ({"top": 3}, {"disjoint": True}, {"algo": "h-ostp", "simulations": 9}):
-        with pytest.raises(InputError, match="honour"):
+        with pytest.raises(InputError, match="support"):
             trustgraph.compare(example, "A", "M", **options)

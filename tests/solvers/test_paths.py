@@ -11,7 +11,7 @@ import pytest
 import trustgraph
 from tests.support import random_links
 from trustgraph import InputError, Network, solve
-from trustgraph.solvers import meter
+from trustgraph.solvers.search import timer
 
 ALGORITHMS = ["exact", "otips-mirbs", "otips-mifus"]
 
@@ -97,11 +97,11 @@ def test_the_most_trusted_paths_are_those_of_networkx_on_a_network_too_large_to_
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"algo": "otips-mifus", "min_trust": 0.1}, "otips-mifus cannot honour --min-trust"),
-        ({"algo": "otips-mirbs", "weights": (1, 1, 1)}, "cannot honour --weights"),
-        ({"algo": "otips-mirbs", "attenuation": 1}, "cannot honour --attenuation"),
-        ({"algo": "max-trust", "min_role": 0.1}, "cannot honour --min-role"),
-        ({"algo": "mcba", "candidates": 3}, "cannot honour --candidates"),
+        ({"algo": "otips-mifus", "min_trust": 0.1}, "otips-mifus does not support --min-trust"),
+        ({"algo": "otips-mirbs", "weights": (1, 1, 1)}, "does not support --weights"),
+        ({"algo": "otips-mirbs", "attenuation": 1}, "does not support --attenuation"),
+        ({"algo": "max-trust", "min_role": 0.1}, "does not support --min-role"),
+        ({"algo": "mcba", "candidates": 3}, "does not support --candidates"),
         ({"algo": "mcsp-k", "candidates": 101}, "takes at most 100"),
         ({"algo": "exakt"}, 'No algorithm "exakt". Did you mean exact?'),
     ],
@@ -144,7 +144,7 @@ def test_wherever_the_search_is_stopped_its_bound_holds(monkeypatch):
     best = solve(network, 0, 1, **options).paths[0].utility
     stops = 0
     for looks in range(40):
-        monkeypatch.setattr(meter, "_watch", lambda *_, looks=looks: (look > looks for look in range(10**9)))
+        monkeypatch.setattr(timer, "_watch", lambda *_, looks=looks: (look > looks for look in range(10**9)))
         answer = solve(network, 0, 1, **options)
         if answer.status == "timeout":
             stops += 1

@@ -9,9 +9,9 @@ from tests.oracle import World, random_request
 from tests.support import random_links
 from trustgraph import InputError, Network
 from trustgraph.model.findings import Reason
-from trustgraph.solvers import table
+from trustgraph.solvers import registry
 
-ALGORITHMS = list(table.ALGORITHMS)
+ALGORITHMS = list(registry.ALGORITHMS)
 LINK = "MATCH (:Participant {network: $n, name: 'A'})-[r:REFERRAL]->(:Participant {name: 'E'}) "
 
 

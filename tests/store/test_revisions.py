@@ -11,7 +11,7 @@ import pytest
 import trustgraph
 from tests.support import random_links, spawn
 from trustgraph import DatabaseError
-from trustgraph.service import supply
+from trustgraph.service import network_source
 from trustgraph.service.database import Database
 from trustgraph.store import catalog, journal, locks, receipts
 from trustgraph.store.connection import Transaction
@@ -59,7 +59,11 @@ def test_a_query_gives_no_path_that_never_existed(db, name, write, monkeypatch):
 @pytest.mark.parametrize("cached", [False, True])
 def test_edits_that_come_faster_than_a_pull_do_not_starve_it(db, name, write, monkeypatch, cached):
     db.load(write(CHAIN), network=name)
-    source = (lambda connection: supply.Resident(connection, 1e9, 60)) if cached else supply.Supply
+    source = (
+        (lambda connection: network_source.CachedSource(connection, 1e9, 60))
+        if cached
+        else network_source.NetworkSource
+    )
     trusts, edits = (0.1 + 0.01 * step for step in count(1)), []
 
     with ThreadPoolExecutor(1) as editor, Database(db.choice, source) as reader:

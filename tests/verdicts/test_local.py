@@ -13,7 +13,7 @@ from trustgraph.model.calibration import Calibration
 from trustgraph.store.arcs import Factor
 from trustgraph.verdicts import local, votes
 from trustgraph.verdicts.ask import ask
-from trustgraph.verdicts.fit import use_calibration
+from trustgraph.verdicts.calibrate import use_calibration
 
 
 @pytest.mark.parametrize("fitted", [False, True])

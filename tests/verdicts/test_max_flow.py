@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from trustgraph.model.network import group
-from trustgraph.solvers.meter import metered
+from trustgraph.solvers.search.timer import time_limit
 from trustgraph.verdicts.max_flow import Ends, Graph, Workspace, route
 
 SIZE = 12
@@ -24,8 +24,8 @@ def test_the_first_sinks_together_always_get_a_maximum_flow():
             for nodes in (generator.permutation(SIZE)[:3], generator.integers(SIZE, size=7))
         )
         graph, limit = Graph(group(tails, heads, SIZE), group(heads, tails, SIZE), capacity, blocked), seed % 30 + 1
-        with metered(math.inf) as meter:
-            received = route(graph, sources, sinks, limit, work, meter)
+        with time_limit(math.inf) as timer:
+            received = route(graph, sources, sinks, limit, work, timer)
 
         peer = nx.DiGraph([("limit", "sources", {"capacity": limit})])
         peer.add_weighted_edges_from(zip(tails.tolist(), heads.tolist(), capacity, strict=True), "capacity")

@@ -10,9 +10,11 @@ import pytest
 import schemathesis
 from pydantic import TypeAdapter
 
+import trustgraph
 from tests.cli.test_scores import rounded
 from tests.support import Service, wait_until
-from trustgraph.web import answered, limits
+from trustgraph.model.records import NetworkInfo, SavedPath
+from trustgraph.web import limits, responses
 
 AM = {"source": "A", "target": "M"}
 
@@ -26,31 +28,31 @@ def timeless(value):
 def typed(response, kind):
     """Its JSON, which must be of that type, and have no key that the type lacks."""
     assert response.status_code == 200, response.text
-    adapter = TypeAdapter(kind)
+    adapter = TypeAdapter(responses.schema_of(kind))
     assert adapter.dump_python(adapter.validate_python(response.json()), exclude_unset=True) == response.json()
     return response.json()
 
 
 def test_each_question_gives_the_commands_json_and_writes_nothing(service, cli, db, example):
     questions = [
-        ("ask", AM | {"avoid": ["C"], "top": 1}, "A M --avoid C --top 1 --no-save", answered.Assessment),
-        ("ask", {"source": "M", "target": "A"}, "M A", answered.Assessment),
-        ("rank", {"source": "A", "metric": "ask"}, "A --metric ask", answered.Ranking),
+        ("ask", AM | {"avoid": ["C"], "top": 1}, "A M --avoid C --top 1 --no-save", trustgraph.Assessment),
+        ("ask", {"source": "M", "target": "A"}, "M A", trustgraph.Assessment),
+        ("rank", {"source": "A", "metric": "ask"}, "A --metric ask", trustgraph.Ranking),
         (
             "query",
             AM | {"disjoint": True, "avoid": ["C", "G"]},
             "A M --disjoint --avoid C --avoid G --no-save",
-            answered.Answer,
+            trustgraph.Answer,
         ),
-        ("query", AM | {"min_trust": 0.99}, "A M --min-trust 0.99", answered.Answer),
-        ("query", {"source": "m", "target": "A"}, "M A", answered.Answer),
-        ("compare", AM | {"algo": "shortest"}, "A M --algo shortest", answered.Comparison),
-        ("check", {"names": list("ABM"), "min_trust": 0.5}, "A B M --min-trust 0.5", answered.Check),
-        ("check", {"names": list("AIJM"), "algo": "otips-mifus"}, "A I J M --algo otips-mifus", answered.Check),
-        ("infer", AM | {"metric": "eigentrust"}, "A M --metric eigentrust", answered.Inference),
-        ("explain", AM | {"method": "evo"}, "A M --method evo --no-save", answered.Explanation),
-        ("rank", {"source": "A", "among": ["K", "M", "Z"]}, None, answered.Ranking),
-        ("rank", {"source": "A", "new": True}, "A --new", answered.Ranking),
+        ("query", AM | {"min_trust": 0.99}, "A M --min-trust 0.99", trustgraph.Answer),
+        ("query", {"source": "m", "target": "A"}, "M A", trustgraph.Answer),
+        ("compare", AM | {"algo": "shortest"}, "A M --algo shortest", trustgraph.Comparison),
+        ("check", {"names": list("ABM"), "min_trust": 0.5}, "A B M --min-trust 0.5", trustgraph.Check),
+        ("check", {"names": list("AIJM"), "algo": "otips-mifus"}, "A I J M --algo otips-mifus", trustgraph.Check),
+        ("infer", AM | {"metric": "eigentrust"}, "A M --metric eigentrust", trustgraph.Inference),
+        ("explain", AM | {"method": "evo"}, "A M --method evo --no-save", trustgraph.Explanation),
+        ("rank", {"source": "A", "among": ["K", "M", "Z"]}, None, trustgraph.Ranking),
+        ("rank", {"source": "A", "new": True}, "A --new", trustgraph.Ranking),
     ]
     for command, parameters, arguments, kind in questions:
         found = typed(service.call(f"/api/{command}", network=example, **parameters), kind)
@@ -59,34 +61,37 @@ def test_each_question_gives_the_commands_json_and_writes_nothing(service, cli, 
                 cli(command, *arguments.split(), "--network", example, "--format", "json").json
             )
     pairs = [AM, {"source": "A", "target": "Z"}, {"source": "A", "target": ""}]
-    rows = typed(service.call("/api/batch", "POST", json={"network": example, "pairs": pairs}), list[answered.BatchRow])
+    rows = typed(
+        service.call("/api/batch", "POST", json={"network": example, "pairs": pairs}),
+        list[trustgraph.BatchRow | trustgraph.VerdictRow],
+    )
     assert rows == [row.to_dict() for row in db.batch(pairs, network=example)]
     assert service.call("/api/names", network=example, text="m").json() == ["M"]
-    assert example in [each["network"] for each in typed(service.call("/api/networks"), list[answered.Network])]
+    assert example in [each["network"] for each in typed(service.call("/api/networks"), list[NetworkInfo])]
     assert db.paths(network=example) == []
 
 
 def test_a_post_saves_and_a_delete_removes(service, db, example):
     path_id = service.call("/api/query", "POST", json=AM | {"network": example}).json()["paths"][0]["saved_as"]
     service.call("/api/explain", "POST", json=AM | {"network": example})
-    assert [each["kind"] for each in typed(service.call("/api/paths", network=example), list[answered.Saved])] == [
+    assert [each["kind"] for each in typed(service.call("/api/paths", network=example), list[SavedPath])] == [
         "explanation",
         "path",
     ]
     pages = (service.call("/api/paths", network=example, limit=1, offset=each).json() for each in range(3))
     assert [[each["kind"] for each in page] for page in pages] == [["explanation"], ["path"], []]
-    assert typed(service.call(f"/api/paths/{path_id}"), answered.Saved)["browser"] == db.browser_link(path_id)
+    assert typed(service.call(f"/api/paths/{path_id}"), responses.SavedWithLink)["browser"] == db.browser_link(path_id)
     assert service.call(f"/api/paths/{path_id[:-1]}", "DELETE").status_code == 422
     assert service.call(f"/api/paths/{path_id}", "DELETE").json() == {"deleted": [path_id]}
     assert service.call(f"/api/paths/{path_id}").status_code == 404
 
 
 def test_a_verdict_is_saved_by_a_post_and_a_batch_gives_verdicts(service, example):
-    found = typed(service.call("/api/ask", "POST", json=AM | {"network": example}), answered.Assessment)
-    saved = typed(service.call(f"/api/paths/{found['saved_as']}"), answered.Saved)
+    found = typed(service.call("/api/ask", "POST", json=AM | {"network": example}), trustgraph.Assessment)
+    saved = typed(service.call(f"/api/paths/{found['saved_as']}"), responses.SavedWithLink)
     assert saved["verdict"].items() <= found.items()
     body = {"network": example, "pairs": [AM], "metric": "ask"}
-    [row] = typed(service.call("/api/batch", "POST", json=body), list[answered.BatchRow])
+    [row] = typed(service.call("/api/batch", "POST", json=body), list[trustgraph.BatchRow | trustgraph.VerdictRow])
     assert (row["verdict"], row["risk"]) == (found["verdict"], found["risk"])
 
 
@@ -104,7 +109,7 @@ def test_edits_through_trustgraph_count_at_once_and_those_by_hand_in_time(servic
         return service.call("/api/query", network=example, **AM).json()
 
     wait_until(lambda: ask()["stats"]["pull_ms"] == 0)
-    typed(service.call("/api/links", "PUT", json=AM | {"network": example, "trust": 0.5}), answered.Edit)
+    typed(service.call("/api/links", "PUT", json=AM | {"network": example, "trust": 0.5}), trustgraph.Edit)
     assert ask()["direct"]["trust"] == 0.5
     wait_until(lambda: ask()["stats"]["pull_ms"] == 0)
     db.set_link("A", "M", network=example, trust=0.6)

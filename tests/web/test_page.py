@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.support import Service
 from trustgraph import Network
-from trustgraph.solvers.table import ALGORITHMS
+from trustgraph.solvers.registry import ALGORITHMS
 
 NASTY = "<img src=x onerror=alert(1)>"
 

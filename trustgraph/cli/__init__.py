@@ -37,8 +37,8 @@ def main() -> None:
         known = isinstance(error, TrustGraphError)
         if debug:
             sys.excepthook(type(error), error, error.__traceback__)
-        elif known:
-            progress.say(f"Error: {error}")
+        elif isinstance(error, TrustGraphError):
+            progress.say(f"Error: {error.message}")
         else:
             progress.say(f"Unexpected error: {type(error).__name__}: {error}\nRun again with --debug to see where.")
         sys.exit(BAD_INPUT if isinstance(error, InputError) else UNAVAILABLE if known else BUG)

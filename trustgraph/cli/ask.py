@@ -1,42 +1,36 @@
 """ask and demo."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Exit, Option
 
 from trustgraph import progress
 from trustgraph.cli import options as given
 from trustgraph.cli import startup
-from trustgraph.cli.options import NO_ANSWER, Format, FormatOption, RowFormat, announce_network, report
+from trustgraph.cli.options import NO_ANSWER, Format, FormatOption, RowFormat, announce_network, report, with_options
 from trustgraph.errors import InputError
-from trustgraph.model.assessment import ASSESSMENT_COLUMNS, MAX_WITNESSES, AskRequest
+from trustgraph.model.assessment import ASSESSMENT_COLUMNS, AskRequest
 from trustgraph.render import answers, output, verdicts
+from trustgraph.service.options import ASK
 
 
+@with_options(ASK)
 def ask(
     source: given.Source,
     target: given.Target,
     network: given.NetworkOption = None,
-    top: Annotated[
-        int, Option(metavar="K", help=f"How many witnesses to list for each side, up to {MAX_WITNESSES}.")
-    ] = AskRequest.top,
-    indirect: given.Indirect = False,
-    avoid: Annotated[
-        list[str] | None, Option(metavar="NAME", help="Hear neither them nor anyone through them. Repeatable.")
-    ] = None,
-    timeout: given.Timeout = AskRequest.timeout,
-    save: Annotated[bool, Option("--save/--no-save", help="Whether to write the verdict back to Neo4j.")] = True,
+    *,
+    save: given.Save = True,
     plot: given.Plot = None,
     form: given.RowFormatOption = RowFormat.table,
+    **options: Any,
 ) -> None:
     """Say whether to trust someone: a verdict, the risk of a bad deal, and the witnesses."""
     # A slip in the options should not have to wait for Neo4j to start.
-    AskRequest(source, target, top, indirect, avoid or (), timeout)
+    AskRequest.of(source, target, options)
     given.check_plot(plot)
     with startup.connect(startup.verdicts) as db:
-        found = db.ask(
-            source, target, network=network, save=save, top=top, indirect=indirect, avoid=avoid or (), timeout=timeout
-        )
+        found = db.ask(source, target, network=network, save=save, **options)
         announce_network(found.network, network, form)
 
         def show() -> None:
@@ -59,7 +53,7 @@ def demo(
         except InputError as error:
             raise InputError(
                 f'The demo will not overwrite "{network}". Give it another name with --network, or restore the example '
-                f"with `trustgraph load example --replace`. ({error})"
+                f"with `trustgraph load example --replace`. ({error.message})"
             ) from error
         progress.say(
             f"The example has {loaded.participants} participants, A to M. A has never dealt with M. Can A trust M?\n"

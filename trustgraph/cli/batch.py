@@ -12,61 +12,33 @@ from typer import Argument, Exit, Option
 from trustgraph import progress
 from trustgraph.cli import options as given
 from trustgraph.cli import startup
-from trustgraph.cli.options import RowFormat, query_options
+from trustgraph.cli.options import RowFormat, with_options
 from trustgraph.model.assessment import names_ask
 from trustgraph.model.batch import BATCH_COLUMNS, SCORE_BATCH_COLUMNS, VERDICT_BATCH_COLUMNS, BatchRow, ScoreRow
-from trustgraph.model.query import Query
 from trustgraph.render import batches, output
+from trustgraph.service.options import BATCH
 
 _READER_LEFT = 141
 
 
+@with_options(BATCH)
 def batch(
     pairs: Annotated[str, Argument(help="A table with the columns source and target, or - for stdin.")],
     network: Annotated[
         str | None, Option(metavar="NAME", help="The network. By default the one that holds most of the first names.")
     ] = None,
-    algo: Annotated[
-        str | None, Option(metavar="NAME", help=f"The algorithm, as for query; {Query.algo} unless given.")
-    ] = None,
-    metric: Annotated[
-        str | None, Option(metavar="NAME", help="Give verdicts (ask), or scores by a metric of infer, and no paths.")
-    ] = None,
-    strategy: given.Strategy = None,
-    budget: given.Budget = None,
-    max_hops: given.Horizon = None,
-    min_trust: given.MinTrust = None,
-    min_intimacy: given.MinIntimacy = None,
-    min_role: given.MinRole = None,
-    weights: given.Weights = None,
-    attenuation: given.Attenuation = None,
-    indirect: given.Indirect = False,
-    top: given.Top = None,
-    disjoint: given.Disjoint = False,
-    avoid: given.Avoid = None,
-    operator: given.Operator = None,
-    timeout: given.Timeout = Query.timeout,
-    seed: given.MetricSeed = None,
-    simulations: given.Simulations = None,
-    candidates: given.Candidates = None,
-    column: Annotated[
-        list[str] | None,
-        Option(metavar="MEANING=HEADING", help="Which column is which, as in source=Buyer. Repeatable."),
-    ] = None,
-    encoding: given.Encoding = None,
-    workers: Annotated[int | None, Option(metavar="N", help="How many cores to use; all unless given.")] = None,
-    scheduler: given.Scheduler = None,
-    save: Annotated[bool, Option("--save/--no-save", help="Whether to write the paths back to Neo4j.")] = False,
+    *,
+    save: given.Save = False,
     form: given.RowFormatOption = RowFormat.csv,
+    **options: Any,
 ) -> None:
     """Answer many pairs: a row out for each row in, in order. A bad row gets a status, and the rest go on."""
-    options = query_options(locals())
     from trustgraph.ingest.pairs import read_pairs
     from trustgraph.service.batch import request
 
     # A slip in the options or the file should not have to wait for Neo4j to start.
-    request(options, workers, scheduler, save=save)
-    table, statuses = read_pairs(pairs, column, encoding), Counter[str]()
+    _, own = request(options, save=save)
+    table, statuses = read_pairs(pairs, own.column, own.encoding), Counter[str]()
 
     def counted(rows: Iterator[BatchRow | ScoreRow]) -> Generator[BatchRow | ScoreRow]:
         # On one screen with the rows, a bar would tear them; and they show progress themselves.
@@ -83,13 +55,11 @@ def batch(
 
     with (
         startup.connect() as db,
-        closing(
-            db.batch(table, network=network, save=save, workers=workers, scheduler=scheduler, **options)
-        ) as answered,
+        closing(db.batch(table, network=network, save=save, **options)) as answered,
         closing(counted(answered)) as rows,
     ):
         try:
-            _write(rows, form, metric, fused=disjoint)
+            _write(rows, form, options["metric"], fused=options["disjoint"])
         except BrokenPipeError:
             # The reader has had enough. Python would complain again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,34 +1,26 @@
 """check."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from typer import Argument, Exit, Option
+from typer import Argument, Exit
 
 from trustgraph.cli import options as given
 from trustgraph.cli import startup
-from trustgraph.cli.options import NO_ANSWER, Format, announce_network, query_options, report
-from trustgraph.model.query import MAX_HOPS, Query
+from trustgraph.cli.options import NO_ANSWER, Format, announce_network, report, with_options
 from trustgraph.render.checks import show_check
+from trustgraph.service.options import CHECK
 from trustgraph.solvers.check import request
 
 
+@with_options(CHECK)
 def check(
     names: Annotated[list[str], Argument(metavar="NAME...", help="The path's participants, from source to target.")],
     network: given.NetworkOption = None,
-    algo: Annotated[
-        str, Option(metavar="NAME", help="Whose rules apply: only the OTIPS algorithms follow distrust.")
-    ] = Query.algo,
-    max_hops: given.MaxHops = MAX_HOPS,
-    min_trust: given.MinTrust = None,
-    min_intimacy: given.MinIntimacy = None,
-    min_role: given.MinRole = None,
-    weights: given.Weights = None,
-    attenuation: given.Attenuation = None,
-    operator: given.Operator = None,
+    *,
     form: given.FormatOption = Format.table,
+    **options: Any,
 ) -> None:
     """Score a path that you give, and name the link or constraint that fails. Exits with 1 if one does."""
-    options = query_options(locals())
     request(names, options)
     with startup.connect() as db:
         verdict = db.check(*names, network=network, **options)

@@ -8,7 +8,7 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from trustgraph import places, progress
+from trustgraph import locations, progress
 from trustgraph.cli import UNAVAILABLE, startup
 from trustgraph.cli.options import Format, FormatOption, report
 from trustgraph.errors import UnavailableError
@@ -94,7 +94,7 @@ def browser(
         link, choice = db.browser_link(), db.choice
     if not link:
         raise UnavailableError("The private Neo4j has no Browser, as its extra.conf turns off both HTTP and HTTPS.")
-    extras = places.shipped("cypher") / "browser"
+    extras = locations.shipped("cypher") / "browser"
 
     def show() -> None:
         output.line("Open this link, sign in, and run the query that it fills in:", "bold")

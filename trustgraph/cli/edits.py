@@ -1,13 +1,14 @@
 """link set, link delete and export."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option, Typer
 
 from trustgraph.cli import startup
-from trustgraph.cli.options import Format, FormatOption, NetworkOption, Scale, WriteId, report
+from trustgraph.cli.options import Format, FormatOption, NetworkOption, WriteId, report, with_options
 from trustgraph.render import edits, output
+from trustgraph.service.options import LINK
 
 app = Typer(no_args_is_help=True, help="Set or delete one link, with no reload.")
 
@@ -17,30 +18,20 @@ Kind = Annotated[str | None, Option(metavar="referral|functional", help="Only th
 
 
 @app.command("set")
+@with_options(LINK)
 def set_link(
     source: Source,
     target: Target,
     network: NetworkOption = None,
     kind: Kind = None,
-    trust: Annotated[float | None, Option(metavar="X", help="From 0 to 1.")] = None,
-    rating: Annotated[float | None, Option(metavar="X", help="A rating on --scale, in place of --trust.")] = None,
-    scale: Scale = None,
-    positive: Annotated[float | None, Option(metavar="N", help="How many good experiences there are in all.")] = None,
-    negative: Annotated[float | None, Option(metavar="N", help="How many bad ones.")] = None,
-    sign: Annotated[int | None, Option(metavar="1|-1", help="-1 for distrust.")] = None,
-    intimacy: Annotated[
-        float | None, Option(metavar="X", help="Closeness, 0 to 1; kept or derived unless given.")
-    ] = None,
-    time: Annotated[
-        str | None, Option(metavar="DATE", help="When it was stated, as in 2024-12-31; kept unless given.")
-    ] = None,
+    *,
     write_id: WriteId = None,
     form: FormatOption = Format.table,
+    **options: Any,
 ) -> None:
     """Add a link, or give it new values. A name that is new becomes a participant."""
-    given = {name: value for name, value in locals().items() if name not in ("source", "target", "form")}
     with startup.connect() as db:
-        edit = db.set_link(source, target, **given)
+        edit = db.set_link(source, target, network=network, kind=kind, write_id=write_id, **options)
     report(form, edit.to_dict(), lambda: edits.show_edit(edit))
 
 

@@ -1,7 +1,7 @@
-"""Options that several commands share, defined once."""
+"""What the commands share: flags that follow from the declared options, their own common flags, and output."""
 
+import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import fields
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -9,12 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from trustgraph import progress
-from trustgraph.metrics.table import METRICS
-from trustgraph.model.inquiry import Inquiry
-from trustgraph.model.opinion import OPERATORS
-from trustgraph.model.query import DISJOINT_PATHS, MAX_EFFORT, MAX_HOPS, MAX_TOP, Query
+from trustgraph.model.options import Function, Option, Options, flag
+from trustgraph.model.reading import LOAD
 from trustgraph.render import output, pictures
-from trustgraph.solvers.table import ALGORITHMS
 
 if TYPE_CHECKING:
     from trustgraph import Answer, Assessment, Comparison, Explanation
@@ -40,75 +37,43 @@ NetworkOption = Annotated[
 ]
 Source = Annotated[str, typer.Argument(help="Who is asking.")]
 Target = Annotated[str, typer.Argument(help="Whom they are asking about.")]
-Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The code page of a file that is not Unicode.")]
 Wait = Annotated[
     bool, typer.Option("--wait", help="Delete a large old network before returning, not in the background.")
 ]
-WriteId = Annotated[
-    str | None,
-    typer.Option(metavar="ID", help="An id of your choice. The change is made once, however often it is sent with it."),
-]
-Scale = Annotated[str | None, typer.Option(metavar="LOW..HIGH", help="The ratings' scale, as in 1..5 or -10..10.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Do the work on this Dask cluster.")]
+WriteId = Annotated[str | None, typer.Option(metavar="ID", help=LOAD["write_id"].help)]
+Save = Annotated[bool, typer.Option("--save/--no-save", help="Whether to write the result back to Neo4j.")]
 Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Draw the result: as .svg, .png, .pdf or .dot, by the extension.")
 ]
 
-# One for each field of `Query`.
-Algo = Annotated[str, typer.Option(metavar="NAME", help=f"The algorithm: {', '.join(ALGORITHMS)}.")]
-MaxHops = Annotated[int, typer.Option(metavar="N", help=f"The most links on a path, up to {MAX_HOPS}.")]
-MinTrust = Annotated[float | None, typer.Option(metavar="X", help="The least trust of the whole path, 0 to 1.")]
-MinIntimacy = Annotated[float | None, typer.Option(metavar="X", help="The least closeness of the whole path.")]
-MinRole = Annotated[float | None, typer.Option(metavar="X", help="The least mean expertise of its intermediaries.")]
-Weights = Annotated[
-    str | None,
-    typer.Option(metavar="T,R,ROLE", help="How much trust, closeness and expertise count; 0.5,0.25,0.25 unless given."),
-]
-Attenuation = Annotated[float | None, typer.Option(metavar="A", help="Divide closeness by the hops to this power.")]
-Indirect = Annotated[bool, typer.Option("--indirect", help="Leave out the source's own rating of the target.")]
-Operator = Annotated[
-    str | None, typer.Option(metavar="NAME", help=f"How opinions pass along the path: {', '.join(OPERATORS)}.")
-]
-Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="How long one search may take.")]
-Top = Annotated[int | None, typer.Option(metavar="K", help=f"Give the K best paths, up to {MAX_TOP:,}.")]
-Disjoint = Annotated[
-    bool,
-    typer.Option(
-        "--disjoint", help=f"Give paths that share no intermediary, {DISJOINT_PATHS} or --top at most, and fuse them."
-    ),
-]
-Avoid = Annotated[list[str] | None, typer.Option(metavar="NAME", help="Let no path pass through them. Repeatable.")]
-Seed = Annotated[int | None, typer.Option(metavar="N", help="The seed of monte-k and mcba; 0 unless given.")]
-Simulations = Annotated[
-    int | None,
-    typer.Option(metavar="N", help=f"The walks of monte-k and mcba, up to {MAX_EFFORT:,}; 500 unless given."),
-]
-Candidates = Annotated[int | None, typer.Option(metavar="K", help="The K of monte-k, mcsp-k and h-scan.")]
 
-# The fields of `Inquiry` that a `Query` lacks, or that mean something else there.
-Metric = Annotated[str, typer.Option(metavar="NAME", help=f"The metric: {', '.join(METRICS)}.")]
-_STRATEGIES = "; ".join(f"of {each.name}: {', '.join(each.strategies)}" for each in METRICS.values() if each.strategies)
-Strategy = Annotated[
-    str | None, typer.Option(metavar="NAME", help=f"Which paths count; the first unless given. Those {_STRATEGIES}.")
-]
-Budget = Annotated[
-    int | None, typer.Option(metavar="N", help="The most paths for certprop (shortest, fixed) and fusion to follow.")
-]
-Horizon = Annotated[
-    int | None,
-    typer.Option(
-        metavar="N",
-        help=f"The most links on a path, up to {MAX_HOPS}. Unless given: {Query.max_hops}, and for appleseed and "
-        "eigentrust no limit.",
-    ),
-]
-MetricSeed = Annotated[int | None, typer.Option(metavar="N", help="The seed of whatever is sampled; 0 unless given.")]
+def with_options(options: Options) -> Callable[[Function], Function]:
+    """Give a command a flag for each option, in place of its ``**options``. They go before its keyword-only ones."""
+
+    def decorate(command: Function) -> Function:
+        signature = inspect.signature(command)
+        own = signature.parameters.values()
+        parameters = [each for each in own if each.kind is each.POSITIONAL_OR_KEYWORD]
+        parameters += [_parameter(name, each) for name, each in options.items()]
+        parameters += [each for each in own if each.kind is each.KEYWORD_ONLY]
+        command.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+        command.__annotations__ = {each.name: each.annotation for each in parameters}
+        return command
+
+    return decorate
 
 
-def query_options(arguments: Mapping[str, Any]) -> dict[str, Any]:
-    """Those of a command's arguments that are options of a `Query` or an `Inquiry`."""
-    names = (field.name for question in (Query, Inquiry) for field in fields(question)[2:])
-    return {name: arguments[name] for name in names if name in arguments}
+def _parameter(name: str, option: Option) -> inspect.Parameter:
+    """Typer only converts the text. The request checks the value, so that every interface gives the same error."""
+    if not option.default or isinstance(option.default, tuple):
+        option = option.without_default()
+    value_type, description = option.plain_type, option.description
+    metavar = option.metavar or {bool: None, int: "N", float: "X"}.get(value_type, "NAME")
+    if value_type == list[str]:
+        description += " Repeatable."
+    annotation = value_type | None if option.default is None else value_type
+    flag_annotation = Annotated[annotation, typer.Option(flag(name), metavar=metavar, help=description)]  # type: ignore[valid-type]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option.default, annotation=flag_annotation)
 
 
 def check_plot(file: Path | None) -> None:

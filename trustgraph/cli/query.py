@@ -1,46 +1,33 @@
 """query."""
 
-from typing import Annotated
+from typing import Any
 
-from typer import Exit, Option
+from typer import Exit
 
 from trustgraph import progress
 from trustgraph.cli import options as given
 from trustgraph.cli import startup
-from trustgraph.cli.options import NO_ANSWER, RowFormat, announce_network, query_options, report
+from trustgraph.cli.options import NO_ANSWER, RowFormat, announce_network, report, with_options
 from trustgraph.model.answer import HOP_COLUMNS
 from trustgraph.model.query import Query
 from trustgraph.render import answers
 from trustgraph.render.caveats import say_warnings
-from trustgraph.solvers.table import algorithm_for
+from trustgraph.service.options import QUERY
+from trustgraph.solvers.registry import algorithm_for
 
 
+@with_options(QUERY)
 def query(
     source: given.Source,
     target: given.Target,
     network: given.NetworkOption = None,
-    algo: given.Algo = Query.algo,
-    max_hops: given.MaxHops = Query.max_hops,
-    min_trust: given.MinTrust = None,
-    min_intimacy: given.MinIntimacy = None,
-    min_role: given.MinRole = None,
-    weights: given.Weights = None,
-    attenuation: given.Attenuation = None,
-    indirect: given.Indirect = False,
-    top: given.Top = None,
-    disjoint: given.Disjoint = False,
-    avoid: given.Avoid = None,
-    operator: given.Operator = None,
-    timeout: given.Timeout = Query.timeout,
-    seed: given.Seed = None,
-    simulations: given.Simulations = None,
-    candidates: given.Candidates = None,
-    save: Annotated[bool, Option("--save/--no-save", help="Whether to write the paths back to Neo4j.")] = True,
+    *,
+    save: given.Save = True,
     plot: given.Plot = None,
     form: given.RowFormatOption = RowFormat.table,
+    **options: Any,
 ) -> None:
     """Find the best trust path from one participant to another. It is the best case, not a verdict."""
-    options = query_options(locals())
     # A slip in the options should not have to wait for Neo4j to start.
     algorithm = algorithm_for(Query.of(source, target, **options))
     given.check_plot(plot)

@@ -56,7 +56,7 @@ def connect(*prepare: Callable[[], object]) -> Iterator["Database"]:
 
 
 def solver(algo: str = "exact") -> Callable[[], object]:
-    return lambda: import_module("trustgraph.solvers.runner").compiled(algo)
+    return lambda: import_module("trustgraph.solvers.warm_up").compiled(algo)
 
 
 def verdicts() -> None:

@@ -1,4 +1,4 @@
-"""Hold links out, and see how well each metric and each plain baseline foretells them."""
+"""Hold links out, and see how well each metric and each plain baseline predicts them."""
 
 from dataclasses import replace
 from functools import cached_property, partial
@@ -9,15 +9,15 @@ from numpy.typing import NDArray
 
 from trustgraph.errors import InputError
 from trustgraph.evaluation import baselines, measures, risks
-from trustgraph.evaluation.parts import Plot, Report, Rows, Task, balanced
-from trustgraph.evaluation.table import Settings
-from trustgraph.ingest.rederive import shuffled, without
-from trustgraph.ingest.structure import Structure
+from trustgraph.evaluation.common import Plot, Report, Rows, Task, balanced
+from trustgraph.evaluation.registry import Settings
+from trustgraph.ingest.derive.rederive import shuffled, without
+from trustgraph.ingest.derive.structure import Structure
 from trustgraph.metrics.infer import infer
 from trustgraph.metrics.learned import Learner
 from trustgraph.metrics.learned.model import FEW_VALUES, has_only_signs, refusal
-from trustgraph.metrics.learned.web import values_of
-from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.learned.ratings import values_of
+from trustgraph.metrics.registry import METRICS
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Floats, Network, packed
@@ -153,10 +153,12 @@ def report(rows: pd.DataFrame, settings: Settings) -> Report:
     table = table.sort_values(measure, ascending=sign > 0, kind="stable", ignore_index=True)
     legend = _legend(table)
     shown = [each for each in ("rmse", "f1_micro", "correlation", "coverage") if each in table]
-    plot = Plot("accuracy", "How well each foretells links that it has not seen", table, "predictor", shown)
+    plot = Plot("accuracy", "How well each predicts links that it has not seen", table, "predictor", shown)
     metrics, simple = table[~table.predictor.isin(BASELINES)], table[table.predictor.isin(BASELINES)]
-    absent = " learned was left out, as there is too little to learn from." * (
-        "learned" in (settings.metric or METRICS) and "learned" not in set(table.predictor)
+    absent = (
+        " learned was left out, as there is too little to learn from."
+        if "learned" in (settings.metric or METRICS) and "learned" not in set(table.predictor)
+        else ""
     )
     if metrics.empty:
         return Report([Findings("accuracy", legend, table)], [plot], absent.strip())
@@ -188,8 +190,8 @@ def _legend(table: pd.DataFrame) -> str:
         "Ratings are scaled to 0..1.",
         "Where a predictor has no evidence, the mean rating stands in; coverage is the share where it has.",
         "rmse and correlation (Spearman's) are of the score.",
-        "f1 and mae are of the likeliest rating; f1_micro is the accuracy." * ("f1_micro" in table),
+        "f1 and mae are of the likeliest rating; f1_micro is the accuracy." if "f1_micro" in table else "",
         "± gives a 95% interval.",
-        f"The shares of {' and '.join(shares)} are no ratings, so only their correlation is fair." * bool(shares),
+        f"The shares of {' and '.join(shares)} are no ratings, so only their correlation is fair." if shares else "",
     ]
     return " ".join(filter(None, sentences))

@@ -11,16 +11,16 @@ import numpy as np
 from trustgraph.errors import InputError
 from trustgraph.evaluation import attacks, risks
 from trustgraph.evaluation.attacks import PLACES, Nodes, Shape
+from trustgraph.evaluation.common import Rows, Task
 from trustgraph.evaluation.fakes_report import report as report
-from trustgraph.evaluation.parts import Rows, Task
-from trustgraph.evaluation.table import Settings
+from trustgraph.evaluation.registry import Settings
 from trustgraph.metrics.learned import Learner
 from trustgraph.metrics.learned.model import Model
 from trustgraph.model.assessment import ASK
 from trustgraph.model.network import Network
 from trustgraph.model.query import MAX_HOPS
-from trustgraph.solvers.subnetwork import distances
-from trustgraph.verdicts.fit import calibration_of
+from trustgraph.solvers.search.hop_limited import distances
+from trustgraph.verdicts.calibrate import calibration_of
 
 FEW, MANY = 8, 500
 _QUICK_MANY = 40

@@ -6,8 +6,8 @@ import pandas as pd
 
 from trustgraph.evaluation import risks
 from trustgraph.evaluation.attacks import PLACES
-from trustgraph.evaluation.parts import Plot, Report
-from trustgraph.evaluation.table import Settings
+from trustgraph.evaluation.common import Plot, Report
+from trustgraph.evaluation.registry import Settings
 from trustgraph.model.assessment import ASK
 from trustgraph.model.evaluation import Findings
 

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from trustgraph.evaluation.parts import Plot, Report
+from trustgraph.evaluation.common import Plot, Report
 from trustgraph.model.names import as_cell
 
 # Okabe and Ito's colours, which the colour-blind can tell apart. Markers tell the lines apart without any.

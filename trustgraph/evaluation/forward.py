@@ -8,18 +8,18 @@ from numpy.typing import NDArray
 
 from trustgraph.errors import InputError
 from trustgraph.evaluation import baselines, measures, risks
-from trustgraph.evaluation.parts import Plot, Report, Rows, Task
-from trustgraph.evaluation.table import Settings
-from trustgraph.ingest.rederive import without
+from trustgraph.evaluation.common import Plot, Report, Rows, Task
+from trustgraph.evaluation.registry import Settings
+from trustgraph.ingest.derive.rederive import without
 from trustgraph.metrics.learned.model import has_only_signs
-from trustgraph.metrics.learned.web import values_of
-from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.learned.ratings import values_of
+from trustgraph.metrics.registry import METRICS
 from trustgraph.model.assessment import ASK
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.network import Floats, Links, Network
 from trustgraph.verdicts.ratings import bad_ratings, is_bad
 
-_MOST_RENEWALS = 200
+_MOST_UPDATES = 200
 _QUICK_RENEWALS = 2
 _WORDS = ("trust", "caution", "avoid", "unknown")
 _PLOTTED = (ASK, "learned", "certprop", "target's mean", "two means together")
@@ -32,9 +32,9 @@ def tasks(network: Network, settings: Settings) -> list[Task]:
         raise InputError(f"{network.name} has no times. Load a file with a time column, or run `evaluate accuracy`.")
     tested = dated[links.time[dated].argsort(kind="stable")][round(len(dated) * (1 - settings.hold_out)) :]
     every = max(settings.every, -(-len(tested) // _QUICK_RENEWALS)) if settings.quick else settings.every
-    if len(tested) > every * _MOST_RENEWALS:
+    if len(tested) > every * _MOST_UPDATES:
         raise InputError(
-            f"{len(tested):,} ratings with --every {every:,} need over {_MOST_RENEWALS} renewals. "
+            f"{len(tested):,} ratings with --every {every:,} need over {_MOST_UPDATES} updates. "
             "Raise --every, or lower --hold-out."
         )
     cases = _cases(network, tested, every)
@@ -51,7 +51,7 @@ def tasks(network: Network, settings: Settings) -> list[Task]:
 
 
 def _cases(network: Network, tested: NDArray[np.intp], every: int) -> dict[float, NDArray[np.intp]]:
-    """For the time of each renewal: the ratings up to the next, whose two ends both had a link by then."""
+    """For the time of each update: the ratings up to the next, whose two ends both had a link by then."""
     links, joined = network.functional, np.full(len(network.names), np.inf)
     for each in network.by_kind().values():
         for end in (each.source, each.target):
@@ -61,13 +61,13 @@ def _cases(network: Network, tested: NDArray[np.intp], every: int) -> dict[float
         rows = tested[first : first + every]
         start = links.time.item(rows[0])
         known = rows[(joined[links.source[rows]] < start) & (joined[links.target[rows]] < start)]
-        # Where times are whole days, two renewals can fall together.
+        # Where times are whole days, two updates can fall together.
         cases[start] = np.concatenate([cases.get(start, known[:0]), known])
     return cases
 
 
 class _Period:
-    """The ratings between two renewals, and the network as it was at the first."""
+    """The ratings between two updates, and the network as it was at the first."""
 
     def __init__(self, network: Network, settings: Settings, start: float, rows: NDArray[np.intp]) -> None:
         self._network, self._settings, self._start, self._rows = network, settings, start, rows
@@ -166,6 +166,6 @@ _LEGEND = (
     "over ten bins. Only ask and the baselines claim to be probabilities; the others' risk is 1 less their score, and "
     "path is the best path's expectation. rmse is of a score against the rating, on 0..1. Where a predictor has no "
     "evidence, the network's mean stands in. The constant is the rate of bad ratings so far, which changes with each "
-    "renewal."
+    "update."
 )
 _WORDS_LEGEND = "For each verdict of ask: how many ratings followed it, the mean risk, and the share that were bad."

@@ -9,10 +9,10 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
+from trustgraph.evaluation.common import Plot, Report, Rows, Task, balanced
 from trustgraph.evaluation.measures import Z_95
-from trustgraph.evaluation.parts import Plot, Report, Rows, Task, balanced
-from trustgraph.evaluation.table import Settings
-from trustgraph.ingest.rederive import without
+from trustgraph.evaluation.registry import Settings
+from trustgraph.ingest.derive.rederive import without
 from trustgraph.metrics.infer import infer
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.inquiry import Inquiry
@@ -188,5 +188,7 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
         "links that have a path."
     )
     return Report(
-        findings, plots, conclusion + " The network has only one sign, so that says little." * (rows.sign.nunique() < 2)
+        findings,
+        plots,
+        conclusion + (" The network has only one sign, so that says little." if rows.sign.nunique() < 2 else ""),
     )

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from trustgraph.evaluation.parts import Plot, Report, Rows, Task, connected_pairs
-from trustgraph.evaluation.table import Settings
-from trustgraph.ingest.rederive import at_random
+from trustgraph.evaluation.common import Plot, Report, Rows, Task, connected_pairs
+from trustgraph.evaluation.registry import Settings
+from trustgraph.ingest.derive.rederive import at_random
 from trustgraph.model.answer import Answer
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.network import Network
 from trustgraph.model.query import CONSTRAINTS, Query
+from trustgraph.solvers.registry import ALGORITHMS
+from trustgraph.solvers.search.hop_limited import between
 from trustgraph.solvers.solve import prepare, solve
-from trustgraph.solvers.subnetwork import between
-from trustgraph.solvers.table import ALGORITHMS
 
 HOPS = (4, 5, 6, 7)
 LINKS = (56, 6396)

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from trustgraph.evaluation.table import Settings
+from trustgraph.evaluation.registry import Settings
 from trustgraph.metrics.infer import infer
 from trustgraph.metrics.learned import Learner
 from trustgraph.metrics.learned.model import EXAMPLES, Model, refusal, train
-from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.registry import METRICS
 from trustgraph.model.assessment import ASK, AskRequest
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Network

@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 from filelock import FileLock, Timeout
@@ -17,24 +17,24 @@ from filelock import FileLock, Timeout
 from trustgraph import progress
 from trustgraph.errors import InputError
 from trustgraph.evaluation import files
-from trustgraph.evaluation.parts import Report, Rows, Task
-from trustgraph.evaluation.table import request
+from trustgraph.evaluation.common import Report, Rows, Task
+from trustgraph.evaluation.registry import EVALUATE, request
+from trustgraph.keywords import EvaluateKeywords, ExperimentName
 from trustgraph.model.evaluation import Evaluation
 from trustgraph.model.network import Network
+from trustgraph.model.options import show_keywords
 
 
+@show_keywords(EVALUATE)
 def evaluate(
     network: Network | Sequence[Network],
-    experiment: str,
+    experiment: ExperimentName,
     *,
     out: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
-    **options: Any,
+    **options: Unpack[EvaluateKeywords],
 ) -> Evaluation:
-    """Run an experiment, and write its tables and plots to the folder ``out``.
-
-    The experiments are ``qot``, ``otips``, ``subgraph``, ``accuracy``, ``forward`` and ``fakes``.
-    """
+    """Run an experiment, and write its tables and plots to the folder ``out``."""
     chosen, settings = request(experiment, options)
     networks = [network] if isinstance(network, Network) else list(network)
     if not all(isinstance(each, Network) for each in networks):

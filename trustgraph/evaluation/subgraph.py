@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from trustgraph.evaluation.common import Plot, Report, Rows, Task, connected_pairs
 from trustgraph.evaluation.measures import Z_95
-from trustgraph.evaluation.parts import Plot, Report, Rows, Task, connected_pairs
-from trustgraph.evaluation.table import Settings
-from trustgraph.explainers.explain import explain_heard
-from trustgraph.explainers.table import METHODS
-from trustgraph.metrics.infer import hear
+from trustgraph.evaluation.registry import Settings
+from trustgraph.explainers.explain import explain_scored
+from trustgraph.explainers.registry import METHODS
+from trustgraph.metrics.infer import infer_with_scoring
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.explanation import ExplainRequest
 from trustgraph.model.inquiry import Inquiry
@@ -29,14 +29,16 @@ METRICS = {"certprop": {"strategy": "fixed", "max_hops": HOPS}, "appleseed": {}}
 
 
 def tasks(network: Network, settings: Settings) -> list[Task]:
-    return [partial(_task, network, settings.seed, case) for case in range(settings.sample)]
+    return [partial(_task, network, settings.seed, task) for task in range(settings.sample)]
 
 
-def _task(network: Network, seed: int, case: int) -> Rows:
-    ends = next(connected_pairs(network, np.random.default_rng([seed, case]), HOPS))
+def _task(network: Network, seed: int, task: int) -> Rows:
+    ends = next(connected_pairs(network, np.random.default_rng([seed, task]), HOPS))
     least, rows = solve(network, Query(*ends, "shortest", HOPS)).paths[0].hops, []
     for metric, options in METRICS.items():
-        full, hearing = hear(network, Inquiry.of(*ends, metric=metric, seed=seed, **options), whole=True, witnesses=0)
+        full, scoring = infer_with_scoring(
+            network, Inquiry.of(*ends, metric=metric, seed=seed, **options), whole=True, witnesses=0
+        )
         shared = {
             "network": network.name,
             "network_links": network.link_count,
@@ -51,8 +53,8 @@ def _task(network: Network, seed: int, case: int) -> Rows:
                 # N is never less than a path needs.
                 limit = max(links, least) if method.induction and links != top // 2 else None
                 # A hearing remembers the paths that it has traced, which would flatter the later runs.
-                found = explain_heard(
-                    ExplainRequest(full.inquiry, name, top, limit), full, copy(hearing), effects=False
+                found = explain_scored(
+                    ExplainRequest(full.inquiry, name, top, limit), full, copy(scoring), effects=False
                 )
                 error = None if found.difference is None else abs(found.difference)
                 rows.append(

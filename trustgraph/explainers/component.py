@@ -11,14 +11,14 @@ from functools import cached_property
 
 import numpy as np
 
-from trustgraph.metrics.hearing import Hearing
-from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.registry import METRICS
+from trustgraph.metrics.scoring import Scoring
 from trustgraph.model.inference import CutShort
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import KINDS, Indices, Kind, Links, Network
 from trustgraph.model.query import MAX_HOPS
-from trustgraph.solvers.meter import metered
-from trustgraph.solvers.sieve import Step, steps
+from trustgraph.solvers.search.link_removal import Step, steps
+from trustgraph.solvers.search.timer import time_limit
 
 _MOST_STEPS = 20_000
 _COPIES = 64
@@ -89,11 +89,11 @@ class Component:
         total = size * len(subsets)
         part = Network("", [""] * total, np.zeros(total), copies(*tables[0]), copies(*tables[1]))
         targets = np.arange(nodes.index(self.target), total, size, dtype=np.int32)
-        with metered(max(self.deadline - time.monotonic(), _SECONDS_OF_GRACE)) as meter:
-            hearing = Hearing(part, self.inquiry, source, targets, [], meter)
+        with time_limit(max(self.deadline - time.monotonic(), _SECONDS_OF_GRACE)) as timer:
+            scoring = Scoring(part, self.inquiry, source, targets, [], timer)
         for position, subset in enumerate(subsets):
-            self._scores[subset] = hearing.score(position)
-            self.cut_short.add(hearing.cut_short(position))
+            self._scores[subset] = scoring.score(position)
+            self.cut_short.add(scoring.cut_short(position))
 
     @cached_property
     def _tables(self) -> tuple[list[int], list[tuple[Links, Indices]]]:

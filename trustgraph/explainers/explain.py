@@ -8,44 +8,44 @@ from trustgraph.errors import InputError
 from trustgraph.explainers import distrust, witnesses
 from trustgraph.explainers.component import Component
 from trustgraph.explainers.induction import Induction, p_error
-from trustgraph.explainers.table import METHODS
-from trustgraph.metrics.hearing import Hearing
-from trustgraph.metrics.infer import hear, path_maker
-from trustgraph.model.caveats import Distrusted, Warner
+from trustgraph.explainers.registry import METHODS
+from trustgraph.metrics.infer import infer_with_scoring, path_maker
+from trustgraph.metrics.scoring import Scoring
+from trustgraph.model.caveats import Distrusted, WarningWriter
 from trustgraph.model.explanation import Contribution, ExplainRequest, Explanation
 from trustgraph.model.inference import CutShort, Inference
 from trustgraph.model.network import Network
-from trustgraph.solvers.meter import metered, timed_out
-from trustgraph.solvers.runner import compiled
-from trustgraph.solvers.search import Problem
+from trustgraph.solvers.search.problem import Problem
+from trustgraph.solvers.search.timer import time_limit, timed_out
+from trustgraph.solvers.warm_up import compiled
 
 
 def explain(
     network: Network, asked: ExplainRequest, *, whole: bool = True, distrusted: Distrusted | None = None
 ) -> Explanation:
     """The full score and the rest each have the inquiry's time limit."""
-    full, hearing = hear(network, asked.inquiry, whole=whole, witnesses=0, distrusted=distrusted)
-    found, warner = explain_heard(asked, full, hearing), Warner(network, hearing.case.source, distrusted)
+    full, scoring = infer_with_scoring(network, asked.inquiry, whole=whole, witnesses=0, distrusted=distrusted)
+    found, writer = explain_scored(asked, full, scoring), WarningWriter(network, scoring.task.source, distrusted)
     # A method can select other paths than those to the witnesses.
     named = {name for each in full.warnings if each.kind == "through_distrusted" for name in each.names}
-    if others := [name for name in found.nodes[1:-1] if name in warner.distrusted and name not in named]:
-        return replace(found, warnings=[*full.warnings, warner.through("The links shown run", others)])
+    if others := [name for name in found.nodes[1:-1] if name in writer.distrusted and name not in named]:
+        return replace(found, warnings=[*full.warnings, writer.through("The links shown run", others)])
     return found
 
 
-def explain_heard(asked: ExplainRequest, full: Inference, hearing: Hearing, *, effects: bool = True) -> Explanation:
+def explain_scored(asked: ExplainRequest, full: Inference, scoring: Scoring, *, effects: bool = True) -> Explanation:
     """Explain a score that is known. Without ``effects``, no link is weighed."""
-    network = hearing.case.network
+    network = scoring.task.network
     asked, method = replace(asked, inquiry=full.inquiry), METHODS[asked.method]
     if method.selection != "witnesses":
         compiled("max-trust")
     started, deadline = time.perf_counter(), time.monotonic() + full.inquiry.timeout
 
-    paths, stopped = _select(asked, full, hearing)
+    paths, stopped = _select(asked, full, scoring)
     cut_short: set[CutShort | None] = {full.cut_short, "timeout" if stopped else None}
     links, kept, score, raters = [], [], None, set()
     if paths:
-        negative = distrust.negative_paths(hearing, max(asked.top // 2, 1))
+        negative = distrust.negative_paths(scoring, max(asked.top // 2, 1))
         candidates = [*paths, *(path for path in negative if path not in paths)]
         component = Component(network, full.inquiry, candidates, deadline)
         bad_news = [component.paths[candidates.index(path)] for path in negative]
@@ -53,7 +53,7 @@ def explain_heard(asked: ExplainRequest, full: Inference, hearing: Hearing, *, e
     extracted = time.perf_counter()
     if paths:
         links, score = _contributions(component, subset, effects), component.score(subset)
-        maker = path_maker(hearing, full.query)
+        maker = path_maker(scoring, full.query)
         kept = [maker.through(candidates[place]) for place in component.within(subset)]
         raters = {step.source for _, step in component.members(subset) if step.kind == "functional"}
         cut_short |= component.cut_short
@@ -67,7 +67,7 @@ def explain_heard(asked: ExplainRequest, full: Inference, hearing: Hearing, *, e
         links=links,
         score=score,
         full_score=full.score,
-        distrust_left_out=distrust.left_out(hearing, raters),
+        distrust_left_out=distrust.left_out(scoring, raters),
         cut_short="timeout" if "timeout" in cut_short else "budget" if "budget" in cut_short else None,
         request=asked,
         paths=sorted(kept, key=lambda path: -round(path.trust, 12)),
@@ -77,18 +77,18 @@ def explain_heard(asked: ExplainRequest, full: Inference, hearing: Hearing, *, e
     )
 
 
-def _select(asked: ExplainRequest, full: Inference, hearing: Hearing) -> tuple[list[list[int]], bool]:
+def _select(asked: ExplainRequest, full: Inference, scoring: Scoring) -> tuple[list[list[int]], bool]:
     """The method's paths, and whether time ran out."""
-    case, select = hearing.case, import_module(f"trustgraph.explainers.{METHODS[asked.method].selection}").select
-    with metered(full.inquiry.timeout) as meter:
+    task, select = scoring.task, import_module(f"trustgraph.explainers.{METHODS[asked.method].selection}").select
+    with time_limit(full.inquiry.timeout) as timer:
         query = replace(full.query, top=asked.top)
-        problem = Problem(case.network, query, case.source, case.targets.item(), case.blocked, meter)
+        problem = Problem(task.network, query, task.source, task.targets.item(), task.blocked, timer)
         # An opinion can travel where only distrust leads, and no path of trust does.
-        paths = select(problem, hearing) or witnesses.select(problem, hearing)
+        paths = select(problem, scoring) or witnesses.select(problem, scoring)
         if paths and asked.links and min(map(len, paths)) - 1 > asked.links:
             short = _short_enough(problem, asked.links, min(map(len, paths)) - 1)
             paths = paths + short if short else []
-    return paths, timed_out(meter)
+    return paths, timed_out(timer)
 
 
 def _short_enough(problem: Problem, limit: int, known: int) -> list[list[int]]:
@@ -100,7 +100,7 @@ def _short_enough(problem: Problem, limit: int, known: int) -> list[list[int]]:
                 return found
             known = hops
             break
-    if timed_out(problem.meter):
+    if timed_out(problem.timer):
         return []
     raise InputError(
         f"--links is {limit}, but no path from {query.source} to {query.target} is that short. Give at least {known}."
@@ -114,7 +114,7 @@ def _induce(asked: ExplainRequest, component: Component, selected: int, bad_news
         subset = pinned
         for path in component.paths[:selected]:
             subset |= path
-        # The weightiest distrust is always shown, and more for as long as that brings the score nearer.
+        # The highest-weighted distrust is always shown, and more for as long as that brings the score nearer.
         for path in bad_news[1:]:
             if path & ~subset and _error(component, subset | path, aim) < _error(component, subset, aim):
                 subset |= path

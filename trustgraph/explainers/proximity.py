@@ -4,7 +4,7 @@ import math
 
 from trustgraph.explainers.component import Component
 from trustgraph.explainers.induction import Induction
-from trustgraph.solvers.sieve import Step
+from trustgraph.solvers.search.link_removal import Step
 
 _STARTS_TRIED = 10
 

@@ -3,42 +3,42 @@
 import random
 from collections import Counter
 
-from trustgraph.metrics.hearing import Hearing
+from trustgraph.metrics.scoring import Scoring
 from trustgraph.solvers.algorithms import max_trust
-from trustgraph.solvers.meter import timed_out
-from trustgraph.solvers.search import Problem
-from trustgraph.solvers.sieve import Sieve, Step, steps
+from trustgraph.solvers.search.link_removal import LinkRemoval, Step, steps
+from trustgraph.solvers.search.problem import Problem
+from trustgraph.solvers.search.timer import timed_out
 
 ATTEMPTS_A_PATH = 20
 
 
-def select(problem: Problem, hearing: Hearing) -> list[list[int]]:
+def select(problem: Problem, scoring: Scoring) -> list[list[int]]:
     """Begin with the best path. Then let each link hold with its trust as the chance, break the chosen paths that
     still hold at the links that they share most, and add the best path that is left.
 
     There may be no such path, so the attempts are capped.
     """
-    wanted, draw = problem.query.places, random.Random(hearing.case.inquiry.seed)
-    with Sieve(problem, max_trust.FACTORS) as sieve:
-        first = sieve.best()
+    wanted, draw = problem.query.places, random.Random(scoring.task.inquiry.seed)
+    with LinkRemoval(problem, max_trust.FACTORS) as removal:
+        first = removal.best()
         if first is None:
             # Every path has a link of trust 0, which never holds.
             return max_trust.search(problem).paths[:1]
         paths = [first]
         for _ in range(ATTEMPTS_A_PATH * wanted):
-            if len(paths) == wanted or timed_out(problem.meter):
+            if len(paths) == wanted or timed_out(problem.timer):
                 break
-            if path := _Attempt(problem, sieve, draw).path_beside(paths):
+            if path := _Attempt(problem, removal, draw).path_beside(paths):
                 paths.append(path)
-            sieve.restore()
+            removal.restore()
     return paths
 
 
 class _Attempt:
     """A link is decided only when a path is about to use it. The outcome is as if all had been, at far less cost."""
 
-    def __init__(self, problem: Problem, sieve: Sieve, draw: random.Random) -> None:
-        self._network, self._sieve, self._draw = problem.network, sieve, draw
+    def __init__(self, problem: Problem, removal: LinkRemoval, draw: random.Random) -> None:
+        self._network, self._sieve, self._draw = problem.network, removal, draw
         self._decided: dict[Step, bool] = {}
 
     def path_beside(self, chosen: list[list[int]]) -> list[int] | None:

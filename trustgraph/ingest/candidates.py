@@ -8,15 +8,16 @@ from typing import Any
 import pandas as pd
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import CANDIDATES, Columns, Schema, Wanted, chosen_columns
-from trustgraph.ingest.files import FilePath, Input
+from trustgraph.ingest.columns.meanings import CANDIDATES, Schema, TableRequest, chosen_columns
 from trustgraph.ingest.formats import read_content
 from trustgraph.ingest.formats.delimited import forgiving_rows
 from trustgraph.ingest.formats.layout import SPACE, head_of, headed_layout, is_content, separator_of, split
-from trustgraph.ingest.formats.typed import cell_text
+from trustgraph.ingest.formats.records import cell_text
+from trustgraph.ingest.formats.text import Text
+from trustgraph.ingest.sources.unpack import Input
 from trustgraph.ingest.table import Record
-from trustgraph.ingest.text import Text
 from trustgraph.model.ranking import Candidate
+from trustgraph.model.reading import Columns, FilePath
 
 CandidateSource = FilePath | pd.DataFrame | Iterable[Any]
 
@@ -34,7 +35,7 @@ def read_candidates(
             raise InputError(f"--{'column' if column else 'encoding'} applies to the file of --among. Give one.")
         return None
     schema = CANDIDATES.choosing(chosen_columns(column, CANDIDATES.meanings))
-    wanted = Wanted(schema, encoding, lenient=True)
+    wanted = TableRequest(schema, encoding, lenient=True)
     if isinstance(source, str | os.PathLike):
         with Input(source) as file:
             found = read_content(file.content(), wanted)
@@ -55,7 +56,7 @@ def _candidate(line: int, item: Any, error: str | None = None) -> Candidate:
     return Candidate(line, name, error or (None if name.strip() else "The name is empty."))
 
 
-def _from_text(found: Text, wanted: Wanted) -> Iterator[Record]:
+def _from_text(found: Text, wanted: TableRequest) -> Iterator[Record]:
     head, schema = head_of(found.text), wanted.schema
     layout = headed_layout(head, found.origin, schema)
     # Only a list has names with spaces and commas in them, unquoted. So a table must show that it is one.

@@ -1,53 +1,39 @@
 """The options of reading, checked once, with what a recipe adds to them."""
 
-from dataclasses import dataclass, fields, replace
-from datetime import date
+from dataclasses import dataclass, replace
 from typing import Any
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import LINKS, PARTICIPANTS, Columns, Wanted, chosen_columns
-from trustgraph.ingest.files import FilePath
-from trustgraph.ingest.recipes import Recipe, recipes
-from trustgraph.ingest.statements import Interpretation, parse_scale
-from trustgraph.ingest.times import last_moment
-from trustgraph.model.options import flag, switch
-
-ScaleOption = str | tuple[float, float] | list[float]
-TimeOption = str | date | float
+from trustgraph.ingest.columns.meanings import LINKS, PARTICIPANTS, TableRequest, chosen_columns
+from trustgraph.ingest.columns.statements import Interpretation, parse_scale
+from trustgraph.ingest.columns.times import last_moment
+from trustgraph.ingest.sources.recipes import Recipe, recipes
+from trustgraph.model.options import (
+    flag,
+    switch,
+    without_none,
+)
+from trustgraph.model.reading import READ, ReadOptions
 
 _UNUSED = ("", "-")
 """In a recipe's ``columns``."""
 
 
 @dataclass(frozen=True)
-class Options:
-    """The flags of ``trustgraph load`` that concern the input."""
-
-    from_: FilePath | None = None
-    participants: FilePath | None = None
-    column: Columns | None = None
-    scale: ScaleOption | None = None
-    attributes: str = "derived"
-    seed: int | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    undirected: bool = False
-    skip_bad_rows: bool = False
-    at: TimeOption | None = None
-
+class Options(ReadOptions):
     @classmethod
     def of(cls, **options: Any) -> "Options":
         """From keywords, in which None stands for the default."""
-        if unknown := options.keys() - {each.name for each in fields(cls)}:
+        if unknown := options.keys() - READ.keys():
             raise TypeError(f"Reading has no option {min(unknown)}.")
-        given = {name: value for name, value in options.items() if value is not None}
+        given = without_none(options)
         given["column"] = chosen_columns(given.get("column"))
         return cls(**given)
 
     def refuse(self, subject: str, *names: str) -> None:
         for name in names:
             if getattr(self, name) not in (getattr(Options, name), {}):
-                raise InputError(f"{flag(name.rstrip('_'))} has no effect on {subject}. Leave it out.")
+                raise InputError(f"{flag(name)} has no effect on {subject}. Leave it out.")
 
     def under(self, recipe: Recipe) -> "Options":
         """What the user gives outranks the recipe."""
@@ -71,9 +57,9 @@ class Options:
         at = None if self.at is None else last_moment("at", self.at)
         return Interpretation(scale, levels, titles, self.attributes, self.seed, undirected, own_levels, at)
 
-    def links(self, recipe: Recipe | None = None) -> Wanted:
+    def links(self, recipe: Recipe | None = None) -> TableRequest:
         chosen = chosen_columns(self.column)
-        return Wanted(
+        return TableRequest(
             LINKS.choosing(chosen),
             self.encoding,
             positions=recipe.columns if recipe else (),
@@ -85,5 +71,7 @@ class Options:
             published=bool(recipe and recipe.shipped),
         )
 
-    def people(self) -> Wanted:
-        return Wanted(PARTICIPANTS.choosing(chosen_columns(self.column)), self.encoding, lenient=self.skip_bad_rows)
+    def people(self) -> TableRequest:
+        return TableRequest(
+            PARTICIPANTS.choosing(chosen_columns(self.column)), self.encoding, lenient=self.skip_bad_rows
+        )

@@ -7,13 +7,14 @@ from typing import Any
 
 import pandas as pd
 
-from trustgraph.ingest.columns import PAIRS, Columns, Wanted, chosen_columns
-from trustgraph.ingest.files import FilePath, Input
+from trustgraph.ingest.columns.meanings import PAIRS, TableRequest, chosen_columns
 from trustgraph.ingest.formats import read_content
 from trustgraph.ingest.formats.delimited import forgiving_rows
-from trustgraph.ingest.formats.typed import cell_text, from_frame
-from trustgraph.ingest.text import Text
+from trustgraph.ingest.formats.records import cell_text, from_frame
+from trustgraph.ingest.formats.text import Text
+from trustgraph.ingest.sources.unpack import Input
 from trustgraph.model.batch import Pair
+from trustgraph.model.reading import Columns, FilePath
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ def read_pairs(source: PairSource, column: Columns | None = None, encoding: str 
     """From a file (``-`` is stdin), a data frame, or any pairs of names."""
     if isinstance(source, Pairs):
         return source
-    wanted = Wanted(PAIRS.choosing(chosen_columns(column, PAIRS.meanings)), encoding, lenient=True)
+    wanted = TableRequest(PAIRS.choosing(chosen_columns(column, PAIRS.meanings)), encoding, lenient=True)
     if isinstance(source, str | os.PathLike):
         with Input(source) as file:
             found = read_content(file.content(), wanted)

@@ -4,25 +4,29 @@ import os
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from trustgraph.download import without_credentials
 from trustgraph.errors import InputError
-from trustgraph.ingest.build import build
-from trustgraph.ingest.columns import Columns
-from trustgraph.ingest.files import FilePath, Input, bare_name, unpack
+from trustgraph.ingest.columns.collect import Statements, collect
+from trustgraph.ingest.columns.statements import Interpretation
+from trustgraph.ingest.derive.build import build
 from trustgraph.ingest.formats import mail, read_table
-from trustgraph.ingest.formats.typed import Records
-from trustgraph.ingest.gather import Statements, gather
-from trustgraph.ingest.locate import find_in, locate
-from trustgraph.ingest.options import Options, ScaleOption, TimeOption
-from trustgraph.ingest.recipes import Recipe, read_recipe, recipes
-from trustgraph.ingest.sets import konect, special
-from trustgraph.ingest.statements import Interpretation
+from trustgraph.ingest.formats.records import Records
+from trustgraph.ingest.formats.text import decode
+from trustgraph.ingest.options import Options
+from trustgraph.ingest.sources.datasets import hooks_for, konect
+from trustgraph.ingest.sources.locate import find_in, locate
+from trustgraph.ingest.sources.recipes import Recipe, read_recipe, recipes
+from trustgraph.ingest.sources.unpack import Input, bare_name, unpack
 from trustgraph.ingest.table import Table
-from trustgraph.ingest.text import decode
+from trustgraph.keywords import ReadKeywords
 from trustgraph.model.network import KINDS, Network
+from trustgraph.model.options import (
+    show_keywords,
+)
 from trustgraph.model.preview import Preview
+from trustgraph.model.reading import READ, FilePath
 
 
 class Parsed(NamedTuple):
@@ -44,29 +48,16 @@ class Parsed(NamedTuple):
         return Preview(network, self.statements.reading, list(filter(None, links)))
 
 
-def read(
-    source: FilePath,
-    *,
-    from_: FilePath | None = None,
-    network: str | None = None,
-    participants: FilePath | None = None,
-    column: Columns | None = None,
-    scale: ScaleOption | None = None,
-    attributes: str = "derived",
-    seed: int | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    undirected: bool = False,
-    skip_bad_rows: bool = False,
-    at: TimeOption | None = None,
-) -> Network:
-    """Read a data set by its name, a recipe, a file or mail, with no database. The keywords are those of ``load``."""
-    return parse(**locals()).network()
+@show_keywords(READ)
+def read(source: FilePath, *, network: str | None = None, **options: Unpack[ReadKeywords]) -> Network:
+    """Read a data set by its name, a recipe, a file or mail, with no database. ``network`` names the result."""
+    return parse(source, network=network, **options).network()
 
 
-def preview(source: FilePath, **options: Any) -> Preview:
-    """Like `read`, with how the input was understood."""
-    return parse(source, **options).preview()
+@show_keywords(READ)
+def preview(source: FilePath, *, network: str | None = None, **options: Unpack[ReadKeywords]) -> Preview:
+    """Like `read`, and also say how the input was understood."""
+    return parse(source, network=network, **options).preview()
 
 
 def parse(source: FilePath, *, network: str | None = None, **given: Any) -> Parsed:
@@ -82,7 +73,7 @@ def parse(source: FilePath, *, network: str | None = None, **given: Any) -> Pars
     else:
         links = _read_links(_existing(source, options), None, options)
         name = Path(bare_name(links.origin)).stem
-    statements = _gathered(links, recipe, options, how)
+    statements = _collected(links, recipe, options, how)
     statements.provenance = replace(statements.provenance, credit=links.credit or (recipe.credit if recipe else ""))
     return Parsed(name if network is None else network, statements, how)
 
@@ -90,17 +81,17 @@ def parse(source: FilePath, *, network: str | None = None, **given: Any) -> Pars
 def parse_records(records: Records, name: str, options: Options) -> Parsed:
     """Rows that came from elsewhere than a file."""
     how, links = options.interpretation(), records.table(options.links())
-    return Parsed(name, _gathered(links, None, options, how), how)
+    return Parsed(name, _collected(links, None, options, how), how)
 
 
-def _gathered(links: Table, recipe: Recipe | None, options: Options, how: Interpretation) -> Statements:
+def _collected(links: Table, recipe: Recipe | None, options: Options, how: Interpretation) -> Statements:
     people = None
     if options.participants:
-        people = special(recipe).people(options.participants)
+        people = hooks_for(recipe).people(options.participants)
         if people is None:
             with Input(options.participants) as file:
                 people = read_table(file.content(), options.people())
-    return gather(links, people, how)
+    return collect(links, people, how)
 
 
 def _recipe(source: FilePath) -> Recipe | None:
@@ -128,22 +119,22 @@ def _find_data_set(recipe: Recipe, from_: FilePath | None) -> tuple[Path, list[s
     if not path.is_dir():
         return path, []
     # A tree of mail can have half a million files, and is not searched for others.
-    if special(recipe).mail and mail.is_maildir(path):
+    if hooks_for(recipe).mail and mail.is_maildir(path):
         return path, []
     if file := find_in(path, recipe.file_names):
         return file, []
-    if special(recipe).mail:
+    if hooks_for(recipe).mail:
         return path, []
     raise InputError(f"{path} holds none of {', '.join(recipe.file_names)}. Give --from the file itself.")
 
 
 def _read_data_set(file: Path, recipe: Recipe, options: Options, at: float | None) -> Table:
-    if links := special(recipe).links(file, options.links()):
+    if links := hooks_for(recipe).links(file, options.links()):
         return links
     links = _read_links(file, recipe, options)
     if recipe.names:
         konect.name_numbers(links, file, recipe.names)
-    special(recipe).complete(links, file, at)
+    hooks_for(recipe).complete(links, file, at)
     return links
 
 

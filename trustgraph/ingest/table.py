@@ -93,7 +93,7 @@ class Table:
         rows, count = sorted(self.problems)[:_PROBLEMS_NOTED], int(self.bad.sum())
         if rows and count == len(self):
             raise InputError(f"Every row is bad. {self.error(rows[0], self.problems[rows[0]])}")
-        more = [f"Skipped {count - len(rows):,} more of {self.origin}."] * (count > len(rows))
+        more = [f"Skipped {count - len(rows):,} more of {self.origin}."] if count > len(rows) else []
         return [f"Skipped {self.error(row, self.problems[row])}" for row in rows] + more
 
     def rows(self, columns: Sequence[str]) -> Iterator[Record]:
@@ -131,7 +131,8 @@ class Table:
                 try:
                     values[code] = parse(text)
                 except ValueError as problem:
-                    problems[code] = f'{column} is "{text[:60]}", {problem}{_IF_WORDS.get(column, "") * text.isalpha()}'
+                    hint = _IF_WORDS.get(column, "") if text.isalpha() else ""
+                    problems[code] = f'{column} is "{text[:60]}", {problem}{hint}'
                     if not self.lenient:
                         break
         if problems:

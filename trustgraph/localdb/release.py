@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from trustgraph import places, progress
+from trustgraph import locations, progress
 from trustgraph.download import download
 from trustgraph.errors import DownloadError
 
@@ -49,7 +49,7 @@ class Release:
 
     @property
     def folder(self) -> Path:
-        return places.cache() / f"neo4j-{self.version}"
+        return locations.cache() / f"neo4j-{self.version}"
 
     @property
     def main_class(self) -> str:

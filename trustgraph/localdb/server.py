@@ -15,7 +15,7 @@ from pathlib import Path
 
 import psutil
 
-from trustgraph import places, progress
+from trustgraph import locations, progress
 from trustgraph.errors import DatabaseError
 from trustgraph.localdb import stop_port
 from trustgraph.localdb.config import default_heap, write_settings
@@ -61,7 +61,7 @@ class PrivateServer:
     """The Neo4j whose files are in ``home``. Any number of processes may use it at once."""
 
     def __init__(self, home: Path | None = None, release: Release | None = None) -> None:
-        self.folder = (home or places.home()).resolve() / "neo4j"
+        self.folder = (home or locations.home()).resolve() / "neo4j"
         self.log = self.folder / "console.log"
         self._release = release
         self._state_file = self.folder / "server.json"

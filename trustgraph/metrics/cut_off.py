@@ -11,7 +11,7 @@ _FAR = -1
 def cut_off(arcs: Adjacency, source: int, hops: int, blocked: Mask, witnesses: Indices, shares: Floats) -> Floats:
     """The ``shares`` of the witnesses who are not within ``hops`` links; none, unless they add up to over a half.
 
-    A breadth-first search, which mostly ends early, as the weightiest witnesses are near. O(m) at worst.
+    A breadth-first search, which mostly ends early, as the highest-weighted witnesses are near. O(m) at worst.
     """
     share = np.zeros(len(blocked))
     share[witnesses] = shares

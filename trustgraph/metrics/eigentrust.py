@@ -3,35 +3,35 @@
 import numpy as np
 
 from trustgraph.metrics import flow
-from trustgraph.metrics.case import Case, Verdicts
+from trustgraph.metrics.task import Scores, Task
 from trustgraph.model.network import Floats
-from trustgraph.solvers.meter import Meter
+from trustgraph.solvers.search.timer import Timer
 
 PRETRUST = 0.5
 _PRECISION = 1e-15
 
 
-def judge(case: Case) -> Verdicts:
+def score_targets(task: Task) -> Scores:
     """Solve t = (1 - a) Cᵀt + a p, where C holds positive trust with each row scaled to sum to 1.
 
     That is personalised PageRank, and the score is t itself. Negative links play no part. About 50 rounds of O(m),
     for all targets together.
     """
-    channels, pretrusted = flow.Channels.of(case), np.zeros(len(case.blocked))
-    pretrusted[case.source] = 1.0
-    trust, rate = global_trust(channels, pretrusted, case.meter)
+    flow_graph, pretrusted = flow.FlowGraph.of(task), np.zeros(len(task.blocked))
+    pretrusted[task.source] = 1.0
+    trust, rate = global_trust(flow_graph, pretrusted, task.timer)
     sent = trust * rate
-    weight = sent[case.ratings.node] * case.rated("trust") * (case.rated("sign") > 0)
-    return flow.verdicts(case, channels.received(sent), weight, trust)
+    weight = sent[task.ratings.node] * task.rated("trust") * (task.rated("sign") > 0)
+    return flow.result(task, flow_graph.received(sent), weight, trust)
 
 
-def global_trust(channels: flow.Channels, pretrusted: Floats, meter: Meter) -> tuple[Floats, Floats]:
+def global_trust(flow_graph: flow.FlowGraph, pretrusted: Floats, timer: Timer) -> tuple[Floats, Floats]:
     """The vector t, and how much of their own each participant passes on for a unit of trust."""
     size, onward = len(pretrusted), 1 - PRETRUST
-    given = channels.given(size)
+    given = flow_graph.given(size)
     rate = onward / np.where(given > 0, given, np.inf)
     # An empty row is replaced by p. So is the row of someone who is trusted for the job, but not for advice.
-    beyond_advice = rate * (given - channels.given(size, channels.referral))
+    beyond_advice = rate * (given - flow_graph.given(size, flow_graph.referral))
     returned = onward * np.where(given > 0, beyond_advice, 1.0)
     rules = flow.Spread(rate, returned, pretrusted / pretrusted.sum(), _PRECISION)
-    return PRETRUST * flow.spread(channels, rules, meter), rate
+    return PRETRUST * flow.spread(flow_graph, rules, timer), rate

@@ -8,7 +8,7 @@ x the *doubt*; the source's own is 1. Such steps compose, so a path can be folde
 from typing import NamedTuple
 
 from trustgraph.model.network import Adjacency, Floats, Indices, Network
-from trustgraph.solvers.search import referrals_among
+from trustgraph.solvers.search.problem import referrals_among
 
 LEAST_UNCERTAINTY = 1e-12
 """An opinion with none would have infinite evidence. With this much it still outweighs all ordinary ones."""

@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from trustgraph.compiled import kernel
-from trustgraph.metrics.case import Case, Verdicts
 from trustgraph.metrics.levels import FAR, levels_of
+from trustgraph.metrics.task import Scores, Task
 from trustgraph.model.network import Floats, Indices, Mask, Network
-from trustgraph.solvers.meter import Meter, scan, stopped, timed_out
-from trustgraph.solvers.search import referrals
+from trustgraph.solvers.search.problem import referrals
+from trustgraph.solvers.search.timer import Timer, scan, stopped, timed_out
 
 
-class Channels(NamedTuple):
+class FlowGraph(NamedTuple):
     """The linked pairs, with the trust of each kind; 0 where there is no such positive link."""
 
     source: Indices
@@ -26,17 +26,17 @@ class Channels(NamedTuple):
     functional: Floats
 
     @classmethod
-    def of(cls, case: Case) -> "Channels":
+    def of(cls, task: Task) -> "FlowGraph":
         """Those that the case allows."""
-        every = case.network.cached("channels", lambda: _channels(case.network))
-        inquiry = case.inquiry
+        every = task.network.cached("channels", lambda: _channels(task.network))
+        inquiry = task.inquiry
         if not (inquiry.max_hops or inquiry.indirect or inquiry.avoid):
             return every
-        kept = ~case.blocked[every.target]
+        kept = ~task.blocked[every.target]
         if inquiry.indirect:
-            kept &= (every.source != case.source) | (every.target != case.targets[0])
+            kept &= (every.source != task.source) | (every.target != task.targets[0])
         if inquiry.max_hops:
-            kept &= within_reach(case)[every.source]
+            kept &= within_reach(task)[every.source]
         return cls._make(column[kept] for column in every)
 
     def given(self, size: int, trust: Floats | None = None) -> Floats:
@@ -49,24 +49,24 @@ class Channels(NamedTuple):
         return np.bincount(self.target, sent[self.source] * self.functional, len(sent)).astype(np.float64, copy=False)
 
 
-def within_reach(case: Case) -> Mask:
+def within_reach(task: Task) -> Mask:
     """Whose links may lie on a path within the hop limit."""
-    blocked = case.blocked.copy()
-    if case.inquiry.indirect:
-        blocked[case.targets[0]] = True
-    arcs = referrals(case.network, follow_distrust=False)[0]
-    return levels_of(case._replace(blocked=blocked), arcs).distance < FAR
+    blocked = task.blocked.copy()
+    if task.inquiry.indirect:
+        blocked[task.targets[0]] = True
+    arcs = referrals(task.network, follow_distrust=False)[0]
+    return levels_of(task._replace(blocked=blocked), arcs).distance < FAR
 
 
-def _channels(network: Network) -> Channels:
+def _channels(network: Network) -> FlowGraph:
     kinds = [links.take(links.sign > 0) for links in (network.referral, network.functional)]
     if network.referral is network.functional:
-        return Channels(kinds[0].source, kinds[0].target, kinds[0].trust, kinds[0].trust)
+        return FlowGraph(kinds[0].source, kinds[0].target, kinds[0].trust, kinds[0].trust)
     pairs = np.union1d(kinds[0].pairs(), kinds[1].pairs())
     trust = np.zeros((2, len(pairs)))
     for column, links in zip(trust, kinds, strict=True):
         column[pairs.searchsorted(links.pairs())] = links.trust
-    return Channels((pairs >> 32).astype(np.int32), pairs.astype(np.int32), trust[0], trust[1])
+    return FlowGraph((pairs >> 32).astype(np.int32), pairs.astype(np.int32), trust[0], trust[1])
 
 
 class Spread(NamedTuple):
@@ -82,38 +82,40 @@ class Spread(NamedTuple):
     """The run ends when nobody holds more."""
 
 
-def spread(channels: Channels, rules: Spread, meter: Meter) -> Floats:
+def spread(flow_graph: FlowGraph, rules: Spread, timer: Timer) -> Floats:
     """How much each participant has held, over all rounds, of one unit."""
     passed, arriving = np.zeros((2, len(rules.home)))
-    _run(channels, rules, rules.home.copy(), arriving, passed, meter)
+    _run(flow_graph, rules, rules.home.copy(), arriving, passed, timer)
     return passed
 
 
 @kernel
-def _run(channels: Channels, rules: Spread, held: Floats, arriving: Floats, passed: Floats, meter: Meter) -> None:
+def _run(flow_graph: FlowGraph, rules: Spread, held: Floats, arriving: Floats, passed: Floats, timer: Timer) -> None:
     most = 1.0
-    while most > rules.enough and not stopped(meter):
-        scan(meter, len(channels.source))
+    while most > rules.enough and not stopped(timer):
+        scan(timer, len(flow_graph.source))
         going_home = most = 0.0
         for node in range(len(held)):
             passed[node] += held[node]
             going_home += held[node] * rules.returned[node]
             held[node] *= rules.rate[node]
-        for arc in range(len(channels.source)):
+        for arc in range(len(flow_graph.source)):
             # Unsigned indices spare the test for a negative one.
-            arriving[np.uint32(channels.target[arc])] += held[np.uint32(channels.source[arc])] * channels.referral[arc]
+            arriving[np.uint32(flow_graph.target[arc])] += (
+                held[np.uint32(flow_graph.source[arc])] * flow_graph.referral[arc]
+            )
         for node in range(len(held)):
             held[node], arriving[node] = arriving[node] + going_home * rules.home[node], 0.0
             most = max(most, held[node])
 
 
-def verdicts(case: Case, everyone: Floats, weight: Floats, passed: Floats) -> Verdicts:
+def result(task: Task, everyone: Floats, weight: Floats, passed: Floats) -> Scores:
     """A target has a score, though it be 0, if anything reached someone who rated it."""
-    heard = passed[case.ratings.node] > 0
-    if case.inquiry.max_hops:
-        heard &= within_reach(case)[case.ratings.node]
-    everyone[case.source] = 0.0
+    heard = passed[task.ratings.node] > 0
+    if task.inquiry.max_hops:
+        heard &= within_reach(task)[task.ratings.node]
+    everyone[task.source] = 0.0
     everyone = everyone.clip(0, 1)
-    score = np.where(case.total(heard) > 0, everyone[case.targets], np.nan)
-    finished = np.full(len(case.targets), not timed_out(case.meter))
-    return Verdicts(score, weight * heard, finished, heard=heard, everyone=everyone)
+    score = np.where(task.total(heard) > 0, everyone[task.targets], np.nan)
+    finished = np.full(len(task.targets), not timed_out(task.timer))
+    return Scores(score, weight * heard, finished, heard=heard, everyone=everyone)

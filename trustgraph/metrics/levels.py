@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from trustgraph.compiled import kernel
-from trustgraph.metrics.case import Case
+from trustgraph.metrics.task import Task
 from trustgraph.model.network import Adjacency, Indices, Mask
-from trustgraph.solvers.meter import Meter, scan, timed_out
+from trustgraph.solvers.search.timer import Timer, scan, timed_out
 
 FAR = 1000
 
@@ -29,47 +29,47 @@ class Round(NamedTuple):
 class Nearest:
     """One breadth-first search serves every target but those that lie on the way to their own nearest witnesses."""
 
-    def __init__(self, case: Case, arcs: Adjacency) -> None:
-        self._case, self._arcs = case, arcs
-        self.hops = np.full(len(case.targets), FAR, np.int32)
+    def __init__(self, task: Task, arcs: Adjacency) -> None:
+        self._task, self._arcs = task, arcs
+        self.hops = np.full(len(task.targets), FAR, np.int32)
         """For each target of the rounds so far: the distance of its nearest witnesses."""
-        self.finished = np.zeros(len(case.targets), np.bool_)
+        self.finished = np.zeros(len(task.targets), np.bool_)
 
     def rounds(self) -> Iterator[Round]:
-        case = self._case
-        shared = levels_of(case, self._arcs, case.ratings.node if len(case.targets) == 1 else None)
-        np.minimum.at(self.hops, case.about, shared.distance[case.ratings.node])
-        upstream = (shared.distance[case.targets] < self.hops) & (self.hops < FAR)
+        task = self._task
+        shared = levels_of(task, self._arcs, task.ratings.node if len(task.targets) == 1 else None)
+        np.minimum.at(self.hops, task.about, shared.distance[task.ratings.node])
+        upstream = (shared.distance[task.targets] < self.hops) & (self.hops < FAR)
         yield Round(shared, (~upstream & (self.hops < FAR)).nonzero()[0].astype(np.int32))
-        self.finished[~upstream] = not timed_out(case.meter)
+        self.finished[~upstream] = not timed_out(task.timer)
         for position in upstream.nonzero()[0].tolist():
-            if timed_out(case.meter):
+            if timed_out(task.timer):
                 return
-            with case.closing(position):
-                own = levels_of(case, self._arcs, case.ratings.node[case.ratings.span(position)])
-                self.hops[position] = own.distance[case.ratings.node[case.ratings.span(position)]].min()
+            with task.closing(position):
+                own = levels_of(task, self._arcs, task.ratings.node[task.ratings.span(position)])
+                self.hops[position] = own.distance[task.ratings.node[task.ratings.span(position)]].min()
                 if self.hops[position] < FAR:
                     yield Round(own, np.array([position], np.int32))
-            self.finished[position] = not timed_out(case.meter)
+            self.finished[position] = not timed_out(task.timer)
 
 
-def levels_of(case: Case, arcs: Adjacency, goals: Indices | None = None) -> Levels:
+def levels_of(task: Task, arcs: Adjacency, goals: Indices | None = None) -> Levels:
     """The search ends with the level of the nearest of ``goals``."""
-    size = len(case.blocked)
+    size = len(task.blocked)
     levels, wanted = Levels(np.full(size, FAR, np.int32), np.empty(size, np.int32)), np.zeros(size, np.bool_)
     wanted[[] if goals is None else goals] = True
-    count = _search(arcs, case.source, case.referral_hops, case.blocked, wanted, levels, case.meter)
+    count = _search(arcs, task.source, task.referral_hops, task.blocked, wanted, levels, task.timer)
     return Levels(levels.distance, levels.order[:count])
 
 
 @kernel
-def _search(arcs: Adjacency, source: int, limit: int, blocked: Mask, wanted: Mask, levels: Levels, meter: Meter) -> int:
+def _search(arcs: Adjacency, source: int, limit: int, blocked: Mask, wanted: Mask, levels: Levels, timer: Timer) -> int:
     distance, order = levels
     distance[source], order[0], done, count = 0, source, 0, 1
     while done < count and distance[order[done]] < limit and not wanted[source]:
         here = order[done]
         done += 1
-        scan(meter, arcs.start[here + 1] - arcs.start[here])
+        scan(timer, arcs.start[here + 1] - arcs.start[here])
         for node in arcs.node[arcs.start[here] : arcs.start[here + 1]]:
             if distance[node] == FAR and not blocked[node]:
                 distance[node], order[count] = distance[here] + 1, node

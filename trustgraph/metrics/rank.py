@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from trustgraph.compiled import compiling
 from trustgraph.errors import UnknownNameError
-from trustgraph.metrics.hearing import Hearing, prepare
 from trustgraph.metrics.infer import path_maker
-from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.registry import METRICS
+from trustgraph.metrics.scoring import Scoring, prepare
 from trustgraph.metrics.witness_warnings import witness_warnings
 from trustgraph.model.answer import Stats
 from trustgraph.model.assessment import AskRequest, Assessment, Judgement
-from trustgraph.model.caveats import Caveat, Warner
+from trustgraph.model.caveats import Caveat, WarningWriter
 from trustgraph.model.inference import CutShort
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.names import as_name
@@ -25,12 +25,12 @@ from trustgraph.model.network import Floats, Indices, Mask, Network
 from trustgraph.model.path import PathMaker
 from trustgraph.model.query import Query
 from trustgraph.model.ranking import Candidate, Ranked, Ranking, RankRequest, Unranked
-from trustgraph.solvers.meter import Meter, metered, scanned
-from trustgraph.solvers.runner import compiled, one_link
-from trustgraph.solvers.search import Problem
+from trustgraph.solvers.search.problem import Problem
+from trustgraph.solvers.search.timer import Timer, scanned, time_limit
+from trustgraph.solvers.warm_up import compiled, one_link
 from trustgraph.verdicts import ask as asking
-from trustgraph.verdicts.many import judge_each
-from trustgraph.verdicts.votes import Poll
+from trustgraph.verdicts.one_to_many import assess_each
+from trustgraph.verdicts.votes import Asker
 
 _SUGGESTIONS = 3
 _LEAST_SECONDS_TO_TRACE = 1.0
@@ -38,7 +38,7 @@ _ROWS_WITH_ALL_WITNESSES = 100
 """Tracing all witnesses of a candidate can take a pass over the network. Later rows warn of their own path only."""
 
 
-class _Scores(NamedTuple):
+class _Ranks(NamedTuple):
     score: Floats
     support: Floats
     """Decides between equal scores: the more, the better."""
@@ -47,7 +47,7 @@ class _Scores(NamedTuple):
     maker: PathMaker
     over_budget: Mask | None = None
     likeliest: Callable[[int], float | None] = lambda _: None
-    warnings: Callable[[Warner, int], list[Caveat]] | None = None
+    warnings: Callable[[WarningWriter, int], list[Caveat]] | None = None
     """About all of a candidate's witnesses, where they are weighed."""
     judgement: Callable[[int], Judgement | None] = lambda _: None
 
@@ -65,13 +65,13 @@ def rank(network: Network, asked: RankRequest) -> Ranking:
 
     # Of given candidates, those with no score are named, so none may be dismissed early.
     started, top = time.perf_counter(), None if listed else asked.top
-    with metered(by.timeout) as meter:
+    with time_limit(by.timeout) as timer:
         if isinstance(by, Inquiry):
-            scores = _by_metric(network, by, source, targets, avoided, meter)
+            scores = _by_metric(network, by, source, targets, avoided, timer)
         elif isinstance(by, AskRequest):
-            scores = _by_risk(network, by, source, targets, avoided, top, meter)
+            scores = _by_risk(network, by, source, targets, avoided, top, timer)
         else:
-            scores = _by_path(network, by, source, targets, avoided, top, meter)
+            scores = _by_path(network, by, source, targets, avoided, top, timer)
     scored = (scores.finished & ~np.isnan(scores.score)).nonzero()[0]
     keys = (targets, -_coarse(scores.support), -_coarse(scores.score))
     order = scored[np.lexsort([key[scored] for key in keys])][: asked.top]
@@ -92,31 +92,31 @@ def rank(network: Network, asked: RankRequest) -> Ranking:
         unranked=sorted(unranked, key=lambda each: each.line),
         candidates=len(targets),
         unfinished=int((~scores.finished).sum()),
-        stats=Stats(len(network.names), network.link_count, scanned(meter), pull_ms=0.0, solve_ms=round(solve_ms, 3)),
+        stats=Stats(len(network.names), network.link_count, scanned(timer), pull_ms=0.0, solve_ms=round(solve_ms, 3)),
     )
 
 
 def _rows(
-    network: Network, source: int, targets: Indices, scores: _Scores, order: NDArray[np.intp], seconds: float
+    network: Network, source: int, targets: Indices, scores: _Ranks, order: NDArray[np.intp], seconds: float
 ) -> list[Ranked]:
     """A path can take a search of its own. Rows that there is no time for go without."""
     deadline = time.monotonic() + seconds
     # Scores that tie can still differ in their last digits, and must not seem to be out of order.
     falling = np.minimum.accumulate(scores.score[order]).tolist()
     rows: list[Ranked] = []
-    rated, over_budget, warner = set(_rated_by(network, source)), scores.over_budget, Warner(network, source)
+    rated, over_budget, writer = set(_rated_by(network, source)), scores.over_budget, WarningWriter(network, source)
     for position, node, score in zip(order.tolist(), targets[order].tolist(), falling, strict=True):
         cut_short: CutShort | None = "budget" if over_budget is not None and over_budget[position] else None
         late = time.monotonic() > deadline
         cut_short = "timeout" if late else cut_short
         direct = network.link(source, node, "functional") if node in rated else None
         about = network.names[node], score, cut_short, direct, network.ratings(node), scores.likeliest(position)
-        rows.append(Ranked(len(rows) + 1, *about, None if late else scores.path(position), scores.maker, node, warner))
+        rows.append(Ranked(len(rows) + 1, *about, None if late else scores.path(position), scores.maker, node, writer))
         rows[-1].judgement = scores.judgement(position)
     # These come last, so that they never cost a row its path.
     for row, position in zip(rows, order[:_ROWS_WITH_ALL_WITNESSES].tolist(), strict=False):
         if scores.warnings and time.monotonic() <= deadline:
-            row.witness_warnings = scores.warnings(warner, position)
+            row.witness_warnings = scores.warnings(writer, position)
     return rows
 
 
@@ -169,29 +169,27 @@ def _unknown(network: Network, name: str, *, suggest: bool) -> str:
         if suggest:
             network.index(name)
     except UnknownNameError as error:
-        return str(error)
+        return error.message
     return f'No participant "{as_name(name)}" in {network.name}.'
 
 
 def _by_metric(
-    network: Network, inquiry: Inquiry, source: int, targets: Indices, avoided: list[int], meter: Meter
-) -> _Scores:
-    hearing = Hearing(network, inquiry, source, targets, avoided, meter)
-    maker = path_maker(hearing, METRICS[inquiry.metric].query(inquiry))
+    network: Network, inquiry: Inquiry, source: int, targets: Indices, avoided: list[int], timer: Timer
+) -> _Ranks:
+    scoring = Scoring(network, inquiry, source, targets, avoided, timer)
+    maker = path_maker(scoring, METRICS[inquiry.metric].query(inquiry))
 
     def path(position: int) -> list[int] | None:
-        return next(filter(None, map(hearing.path, hearing.witnesses(position))), None)
+        return next(filter(None, map(scoring.path, scoring.witnesses(position))), None)
 
-    def warnings(warner: Warner, position: int) -> list[Caveat]:
-        return witness_warnings(warner, hearing, position)
+    def warnings(writer: WarningWriter, position: int) -> list[Caveat]:
+        return witness_warnings(writer, scoring, position)
 
-    verdicts = hearing.verdicts
+    result = scoring.result
     # TidalTrust's weights always sum to 1, so there the witnesses are counted.
-    support = hearing.case.total(verdicts.reached() if inquiry.metric == "tidaltrust" else verdicts.weight)
+    support = scoring.task.total(result.reached() if inquiry.metric == "tidaltrust" else result.weight)
     weighed = None if METRICS[inquiry.metric].learns else warnings
-    return _Scores(
-        verdicts.score, support, verdicts.finished, path, maker, verdicts.over_budget, hearing.likeliest, weighed
-    )
+    return _Ranks(result.score, support, result.finished, path, maker, result.over_budget, scoring.likeliest, weighed)
 
 
 def _by_risk(
@@ -201,10 +199,10 @@ def _by_risk(
     targets: Indices,
     avoided: list[int],
     top: int | None,
-    meter: Meter,
-) -> _Scores:
-    poll = Poll(network, asking.prepare(network), network.latest_time, source, avoided, meter)
-    judgements, finished = judge_each(poll, targets, top)
+    timer: Timer,
+) -> _Ranks:
+    asker = Asker(network, asking.prepare(network), network.latest_time, source, avoided, timer)
+    judgements, finished = assess_each(asker, targets, top)
     score, support = np.full((2, len(targets)), np.nan)
     for position, each in judgements.items():
         score[position], support[position] = each.score, each.evidence
@@ -217,28 +215,28 @@ def _by_risk(
         found = assessment(position).path
         return list(map(network.index, found.nodes)) if found else None
 
-    def warnings(warner: Warner, position: int) -> list[Caveat]:
-        about_target = warner.about_target(targets.item(position))
+    def warnings(writer: WarningWriter, position: int) -> list[Caveat]:
+        about_target = writer.about_target(targets.item(position))
         return [each for each in assessment(position).warnings if each not in about_target]
 
     maker = PathMaker(network, Query(request.source, request.target), "uncertainty")
-    return _Scores(score, support, finished, path, maker, warnings=warnings, judgement=judgements.get)
+    return _Ranks(score, support, finished, path, maker, warnings=warnings, judgement=judgements.get)
 
 
 def _by_path(
-    network: Network, query: Query, source: int, targets: Indices, avoided: list[int], top: int | None, meter: Meter
-) -> _Scores:
-    from trustgraph.solvers.many import best_to_each
+    network: Network, query: Query, source: int, targets: Indices, avoided: list[int], top: int | None, timer: Timer
+) -> _Ranks:
+    from trustgraph.solvers.search.one_to_many import best_to_each
 
-    problem = Problem.of(network, query, source, source, meter)
+    problem = Problem.of(network, query, source, source, timer)
     with problem.avoiding(avoided):
         best = best_to_each(problem, targets, top)
     maker = PathMaker(network, query, "uncertainty")
-    return _Scores(best.score, -best.hops.astype(np.float64), best.finished, best.path, maker)
+    return _Ranks(best.score, -best.hops.astype(np.float64), best.finished, best.path, maker)
 
 
 @cache
 def _compile() -> None:
     compiled("exact")
-    with compiling("rank"), metered(float("inf")) as meter:
-        _by_path(one_link(), Query("a", "b"), 0, np.ones(1, np.int32), [], None, meter)
+    with compiling("rank"), time_limit(float("inf")) as timer:
+        _by_path(one_link(), Query("a", "b"), 0, np.ones(1, np.int32), [], None, timer)

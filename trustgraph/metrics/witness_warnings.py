@@ -3,43 +3,43 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from trustgraph.metrics.hearing import Hearing
-from trustgraph.metrics.tree import Hops
-from trustgraph.model.caveats import Caveat, Warner
+from trustgraph.metrics.path_tree import Hops
+from trustgraph.metrics.scoring import Scoring
+from trustgraph.model.caveats import Caveat, WarningWriter
 from trustgraph.model.network import Floats, Network, packed
 
 _HALF = 0.5 + 1e-9
 """With room for rounding, so that an even split is never taken for more."""
 
 
-def witness_warnings(warner: Warner, hearing: Hearing, position: int = 0) -> list[Caveat]:
+def witness_warnings(writer: WarningWriter, scoring: Scoring, position: int = 0) -> list[Caveat]:
     """Each witness's weight is put down to the path that is shown for them."""
-    span = hearing.case.ratings.span(position)
-    weight = hearing.verdicts.weight[span]
+    span = scoring.task.ratings.span(position)
+    weight = scoring.result.weight[span]
     counted = (weight > 0).nonzero()[0]
-    if not len(counted) or (len(counted) == 1 and not warner.distrusted):
+    if not len(counted) or (len(counted) == 1 and not writer.distrusted):
         return []
     ratings, shares = counted + span.start, weight[counted] / weight[counted].sum()
-    hops = hearing.hops(position, ratings)
+    hops = scoring.hops(position, ratings)
     found = (
-        _through_distrusted(warner, hearing.case.network, hops, shares),
-        _one_link(warner, hearing, position, ratings, hops, shares),
+        _through_distrusted(writer, scoring.task.network, hops, shares),
+        _one_link(writer, scoring, position, ratings, hops, shares),
     )
     return [each for each in found if each]
 
 
-def _through_distrusted(warner: Warner, network: Network, hops: Hops, shares: Floats) -> Caveat | None:
-    if not warner.distrusted:
+def _through_distrusted(writer: WarningWriter, network: Network, hops: Hops, shares: Floats) -> Caveat | None:
+    if not writer.distrusted:
         return None
-    nodes = [node for node in set(hops.head.tolist()) if network.names[node] in warner.distrusted]
+    nodes = [node for node in set(hops.head.tolist()) if network.names[node] in writer.distrusted]
     if not nodes:
         return None
     behind = np.unique(hops.path[np.isin(hops.head, nodes)])
-    return warner.weight_through([network.names[node] for node in nodes], shares[behind].sum().item())
+    return writer.weight_through([network.names[node] for node in nodes], shares[behind].sum().item())
 
 
 def _one_link(
-    warner: Warner, hearing: Hearing, position: int, ratings: NDArray[np.intp], hops: Hops, shares: Floats
+    writer: WarningWriter, scoring: Scoring, position: int, ratings: NDArray[np.intp], hops: Hops, shares: Floats
 ) -> Caveat | None:
     """A link with most of the weight behind it, from witnesses whom no trust reaches except through its far end.
 
@@ -47,15 +47,15 @@ def _one_link(
     """
     crowded = _crowded(hops, shares)
     # One search mostly clears all the links at once.
-    if crowded[1:] and not _most(hearing.dependent(position, ratings, shares, on=[head for _, head in crowded])):
+    if crowded[1:] and not _most(scoring.dependent(position, ratings, shares, on=[head for _, head in crowded])):
         return None
     for tail, head in crowded:
         behind = hops.path[(hops.tail == tail) & (hops.head == head)]
-        dependent = hearing.dependent(position, ratings[behind], shares[behind], on=[head])
+        dependent = scoring.dependent(position, ratings[behind], shares[behind], on=[head])
         if _most(dependent):
-            link = hearing.case.network.link(tail, head, "referral")
+            link = scoring.task.network.link(tail, head, "referral")
             assert link is not None
-            return warner.one_link(link, dependent.sum().item(), len(dependent))
+            return writer.one_link(link, dependent.sum().item(), len(dependent))
     return None
 
 

@@ -1,6 +1,6 @@
 """The answer to a query, and its forms for other libraries."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from trustgraph.errors import InputError
@@ -10,6 +10,7 @@ from trustgraph.model.network import LINK_VALUES, Link, Ratings
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import CONSTRAINTS, Query
 from trustgraph.model.scale import Scale
+from trustgraph.model.shapes import Displayable, json_keys
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -35,8 +36,25 @@ class Stats:
     """Of the stored network that was read. None for a network in memory."""
 
 
+@json_keys(
+    "network",
+    "source",
+    "target",
+    "algo",
+    "status",
+    "optimal",
+    "paths",
+    "upper_bound",
+    "why_not",
+    "disjoint",
+    "direct",
+    "target_ratings",
+    "warnings",
+    "request",
+    "stats",
+)
 @dataclass(frozen=True)
-class Answer:
+class Answer(Displayable):
     network: str
     query: Query
     """The request, with names as the network spells them."""
@@ -75,26 +93,6 @@ class Answer:
         options["operator"] = self.operator
         options.pop("timeout", None)
         return {name: list(value) if isinstance(value, tuple) else value for name, value in options.items()}
-
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON."""
-        return {
-            "network": self.network,
-            "source": self.source,
-            "target": self.target,
-            "algo": self.algo,
-            "status": self.status,
-            "optimal": self.optimal,
-            "paths": [path.to_dict() for path in self.paths],
-            "upper_bound": self.upper_bound,
-            "why_not": self.why_not.to_dict() if self.why_not else None,
-            "disjoint": self.disjoint.to_dict() if self.disjoint else None,
-            "direct": self.direct.to_dict() if self.direct else None,
-            "target_ratings": self.target_ratings._asdict(),
-            "warnings": [each.to_dict() for each in self.warnings],
-            "request": self.request(),
-            "stats": asdict(self.stats),
-        }
 
     def hop_rows(self) -> list[dict[str, Any]]:
         """A row for each hop of each path, with the keys in `HOP_COLUMNS`."""

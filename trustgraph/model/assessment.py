@@ -1,7 +1,7 @@
 """Whether to trust a stranger, in one word: the request of ``ask``, and its result."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from trustgraph.errors import InputError
@@ -10,15 +10,21 @@ from trustgraph.model.answer import Stats
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Caveat, in_one_cell
 from trustgraph.model.network import Link, Ratings
-from trustgraph.model.options import flag, whole_number
+from trustgraph.model.options import (
+    flag,
+    option,
+    option_like,
+    without_none,
+)
 from trustgraph.model.path import TrustPath, route
-from trustgraph.model.query import Query
+from trustgraph.model.query import Query, check_question
 from trustgraph.model.scale import Scale
+from trustgraph.model.shapes import Displayable, json_keys, to_dict
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Word = Literal["trust", "caution", "avoid", "unknown"]
+VerdictName = Literal["trust", "caution", "avoid", "unknown"]
 
 ASK = "ask"
 """In place of a metric's name, for ``rank`` and ``batch``."""
@@ -31,7 +37,6 @@ ASSESSMENT_COLUMNS = [
     *("source", "target", "status", "verdict", "risk", "score", "calibrated", "evidence", "votes_for", "votes_against"),
     *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "warnings"),
 ]
-WITNESS_COLUMNS = ["name", "side", "rating", "rating_text", "trust", "sign", "time", "votes", "weight", "path"]
 
 
 @dataclass(frozen=True)
@@ -40,17 +45,19 @@ class AskRequest:
 
     source: str
     target: str
-    top: int = 3
-    """How many witnesses to list for each side."""
-    indirect: bool = False
-    avoid: Sequence[str] = ()
-    timeout: float = Query.timeout
+    top: int = option(3, "How many witnesses to list for each side.", low=1, high=MAX_WITNESSES, metavar="K")
+    indirect: bool = option_like(Query, "indirect")
+    avoid: Sequence[str] = option_like(
+        Query, "avoid", help="Count neither them nor anyone who is reached through them."
+    )
+    timeout: float = option_like(Query, "timeout")
 
     def __post_init__(self) -> None:
-        checked = Query(self.source, self.target, indirect=self.indirect, avoid=self.avoid, timeout=self.timeout)
-        for name in ("source", "target", "indirect", "avoid", "timeout"):
-            object.__setattr__(self, name, getattr(checked, name))
-        object.__setattr__(self, "top", whole_number("top", self.top, 1, MAX_WITNESSES))
+        check_question(self)
+
+    @classmethod
+    def of(cls, source: object, target: object, options: Mapping[str, Any]) -> "AskRequest":
+        return cls(str(source), str(target), **without_none(options))
 
     @classmethod
     def for_many(cls, source: object, target: object, options: dict[str, Any]) -> "AskRequest":
@@ -58,7 +65,7 @@ class AskRequest:
         given = {key: value for key, value in options.items() if value is not None and value is not False}
         del given["metric"]
         if unable := given.keys() - {"indirect", "avoid", "timeout"}:
-            raise InputError(f"--metric ask cannot honour {flag(min(unable))}. Leave it out.")
+            raise InputError(f"--metric ask does not support {flag(min(unable))}. Leave it out.")
         return cls(str(source), str(target), **given)
 
     def options(self) -> dict[str, Any]:
@@ -70,10 +77,11 @@ def names_ask(metric: object) -> bool:
     return str(metric).strip().lower() == ASK
 
 
+@json_keys("verdict", "risk", "votes_for", "votes_against", "calibrated", "evidence")
 class Judgement(NamedTuple):
     """The numbers of an assessment."""
 
-    verdict: Word
+    verdict: VerdictName
     risk: float | None
     """The probability that the source would rate the target badly; None if there is no basis."""
     votes_for: float
@@ -91,10 +99,24 @@ class Judgement(NamedTuple):
         return None if self.risk is None or self.verdict == "unknown" else 1 - self.risk
 
     def to_dict(self) -> dict[str, Any]:
-        return {**self._asdict(), "evidence": self.evidence}
+        return to_dict(self)
 
 
 NO_BASIS = Judgement("unknown", None, 0.0, 0.0, calibrated=False)
+
+
+class WitnessRow(NamedTuple):
+    name: str
+    side: Literal["for", "against"]
+    rating: float
+    """On the file's scale."""
+    rating_text: str
+    trust: float
+    sign: int
+    time: str | None
+    votes: float
+    weight: float
+    path: list[str]
 
 
 class Witness(NamedTuple):
@@ -119,12 +141,10 @@ class Witness(NamedTuple):
     def path(self) -> list[str]:
         return [*(link.source for link in self.links), self.rating.target]
 
-    def to_dict(self, scale: Scale) -> dict[str, Any]:
+    def row(self, scale: Scale) -> WitnessRow:
         link = self.rating
-        time = None if link.time is None else times.iso(link.time)
-        stated = scale.value(link), scale.text(link), link.trust, link.sign, time
-        values = self.name, self.side, *stated, self.votes, self.weight, self.path
-        return dict(zip(WITNESS_COLUMNS, values, strict=True))
+        stated = scale.value(link), scale.text(link), link.trust, link.sign, link.iso_time
+        return WitnessRow(self.name, self.side, *stated, self.votes, self.weight, self.path)
 
 
 class Gateway(NamedTuple):
@@ -135,8 +155,19 @@ class Gateway(NamedTuple):
     """Of the evidence: what would be lost without them."""
 
 
+@json_keys(
+    "source",
+    "target",
+    "judgement.*",
+    "score",
+    "warnings",
+    "heard",
+    "witness_rows as witnesses",
+    "gateways",
+    "scale.name as scale",
+)
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Displayable):
     """The part of an assessment that is saved."""
 
     source: str
@@ -151,7 +182,7 @@ class Verdict:
     scale: Scale = field(repr=False)
 
     @property
-    def verdict(self) -> Word:
+    def verdict(self) -> VerdictName:
         return self.judgement.verdict
 
     @property
@@ -178,27 +209,32 @@ class Verdict:
                 hops[link] = min(hops.get(link, hop), hop)
         return hops
 
+    def witness_rows(self) -> list[WitnessRow]:
+        return [each.row(self.scale) for each in self.witnesses]
+
     def summary(self) -> dict[str, Any]:
-        return {
-            "source": self.source,
-            "target": self.target,
-            **self.judgement.to_dict(),
-            "score": self.score,
-            "warnings": [each.to_dict() for each in self.warnings],
-            "heard": self.heard._asdict(),
-            "witnesses": [each.to_dict(self.scale) for each in self.witnesses],
-            "gateways": [each._asdict() for each in self.gateways],
-            "scale": self.scale.name,
-        }
+        return to_dict(self, Verdict)
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each witness."""
         import pandas as pd
 
-        rows = [each.to_dict(self.scale) | {"path": route(each.path)} for each in self.witnesses]
-        return pd.DataFrame(rows, columns=WITNESS_COLUMNS)
+        rows = [each._asdict() | {"path": route(each.path)} for each in self.witness_rows()]
+        return pd.DataFrame(rows, columns=list(WitnessRow._fields))
 
 
+@json_keys(
+    "network",
+    "status",
+    Verdict,
+    "direct",
+    "target_ratings",
+    "iso_now as now",
+    "calibration.summary as calibration",
+    "request.options as request",
+    "saved_as",
+    "stats",
+)
 @dataclass(frozen=True)
 class Assessment(Verdict):
     network: str
@@ -224,17 +260,6 @@ class Assessment(Verdict):
         values["positive_ratings"], values["negative_ratings"] = self.target_ratings
         return {column: values[column] for column in ASSESSMENT_COLUMNS}
 
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON."""
-        return {
-            "network": self.network,
-            "status": self.status,
-            **self.summary(),
-            "direct": self.direct.to_dict() if self.direct else None,
-            "target_ratings": self.target_ratings._asdict(),
-            "now": None if self.now is None else times.iso(self.now),
-            "calibration": self.calibration.summary(),
-            "request": self.request.options(),
-            "saved_as": self.saved_as,
-            "stats": asdict(self.stats),
-        }
+    @property
+    def iso_now(self) -> str | None:
+        return times.iso_or_none(self.now)

@@ -3,11 +3,15 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from trustgraph.errors import InputError
 from trustgraph.model.answer import Answer
-from trustgraph.model.assessment import ASSESSMENT_COLUMNS, Assessment
+from trustgraph.model.assessment import ASSESSMENT_COLUMNS, Assessment, Gateway, WitnessRow
 from trustgraph.model.caveats import Caveat, in_one_cell
 from trustgraph.model.inference import SCORE_COLUMNS, Inference
-from trustgraph.model.path import PATH_COLUMNS, route
+from trustgraph.model.options import option, option_like, options_of
+from trustgraph.model.path import PATH_COLUMNS, TrustPath, route
+from trustgraph.model.reading import Columns, ReadOptions
+from trustgraph.model.shapes import Serializable, json_keys
 
 BATCH_COLUMNS = [
     *("source", "target", "status", "optimal", *PATH_COLUMNS, "other_paths", "fused_expectation"),
@@ -16,6 +20,23 @@ BATCH_COLUMNS = [
 ]
 SCORE_BATCH_COLUMNS = ["source", "target", "status", *SCORE_COLUMNS, "line", "error", "warnings"]
 VERDICT_BATCH_COLUMNS = [*ASSESSMENT_COLUMNS, "line", "error"]
+MAX_WORKERS = 60
+
+
+@dataclass(frozen=True)
+class BatchOptions:
+    """Those that are not part of the question."""
+
+    column: Columns | None = option_like(ReadOptions, "column", help="Which column is which, as in source=Buyer.")
+    encoding: str | None = option_like(ReadOptions, "encoding")
+    workers: int | None = option(None, "How many cores to use; by default all.", low=1, high=MAX_WORKERS)
+    scheduler: str | None = option(None, "Do the work on this Dask cluster.", metavar="ADDRESS")
+
+    def __post_init__(self) -> None:
+        if self.workers is not None and self.scheduler is not None:
+            raise InputError("--workers counts this machine's cores, and --scheduler uses a cluster. Give only one.")
+        if self.workers is not None:
+            options_of(BatchOptions)["workers"].check("workers", self.workers)
 
 
 class Pair(NamedTuple):
@@ -27,8 +48,21 @@ class Pair(NamedTuple):
     """Why the row cannot be read."""
 
 
+@json_keys(
+    "row.*",
+    "source",
+    "target",
+    "status",
+    "line",
+    "error",
+    "nodes",
+    "paths",
+    "answer.why_not",
+    "answer.disjoint",
+    "warnings",
+)
 @dataclass(frozen=True)
-class BatchRow:
+class BatchRow(Serializable):
     line: int
     source: str
     target: str
@@ -58,20 +92,30 @@ class BatchRow:
                 values["other_paths"] = " | ".join(route(path.nodes) for path in answer.paths[1:]) or None
         return values
 
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON for this row."""
-        answer = self.answer
-        return self.row() | {
-            "nodes": answer.paths[0].nodes if answer and answer.paths else None,
-            "paths": [path.to_dict() for path in answer.paths] if answer else [],
-            "why_not": answer and answer.why_not and answer.why_not.to_dict(),
-            "disjoint": answer and answer.disjoint and answer.disjoint.to_dict(),
-            "warnings": [each.to_dict() for each in self.warnings],
-        }
+    @property
+    def paths(self) -> list[TrustPath]:
+        return self.answer.paths if self.answer else []
+
+    @property
+    def nodes(self) -> list[str] | None:
+        return self.paths[0].nodes if self.paths else None
 
 
+@json_keys(
+    "row.*",
+    "source",
+    "target",
+    "status",
+    "line",
+    "error",
+    "score",
+    "inference.opinion",
+    "inference.standing",
+    "inference.why_not",
+    "warnings",
+)
 @dataclass(frozen=True)
-class ScoreRow:
+class ScoreRow(Serializable):
     """Like a `BatchRow`, for a batch by a metric."""
 
     line: int
@@ -96,14 +140,12 @@ class ScoreRow:
         given["warnings"] = in_one_cell(self.warnings)
         return dict.fromkeys(SCORE_BATCH_COLUMNS) | (self.inference.row() if self.inference else {}) | given
 
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON for this row."""
-        found = self.inference.to_dict() if self.inference else {"warnings": []}
-        return self.row() | {key: found.get(key) for key in ("opinion", "standing", "why_not", "warnings")}
 
-
+@json_keys(
+    "row.*", "source", "target", "status", "line", "error", "verdict", "risk", "warnings", "witnesses", "gateways"
+)
 @dataclass(frozen=True)
-class VerdictRow:
+class VerdictRow(Serializable):
     """Like a `BatchRow`, for a batch by ``ask``."""
 
     line: int
@@ -134,7 +176,10 @@ class VerdictRow:
         given = {key: getattr(self, key) for key in ("source", "target", "status", "line", "error")}
         return dict.fromkeys(VERDICT_BATCH_COLUMNS) | (self.assessment.row() if self.assessment else {}) | given
 
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON for this row."""
-        found = self.assessment.summary() if self.assessment else {}
-        return self.row() | {key: found.get(key, []) for key in ("warnings", "witnesses", "gateways")}
+    @property
+    def witnesses(self) -> list[WitnessRow]:
+        return self.assessment.witness_rows() if self.assessment else []
+
+    @property
+    def gateways(self) -> list[Gateway]:
+        return self.assessment.gateways if self.assessment else []

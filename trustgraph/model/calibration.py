@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from trustgraph.model.network import Network
 from trustgraph.model.times import DAY
@@ -41,7 +41,7 @@ class Calibration:
     def fitted(self) -> bool:
         return self.examples > 0
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> dict[str, float]:
         return {"examples": self.examples, "half_life_days": self.half_life / DAY, **self.coefficients._asdict()}
 
     def to_json(self) -> str:

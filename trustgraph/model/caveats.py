@@ -2,36 +2,47 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal
 
 from trustgraph.model.network import KINDS, Link, Network
 from trustgraph.model.scale import Scale
+from trustgraph.model.shapes import Serializable
 
 Distrusted = Mapping[str, Link]
 """Whom a source distrusts, by name, each with the negative link: the functional one, where there are both."""
+
+CaveatKind = Literal[
+    "own_distrust",
+    "through_distrusted",
+    "negative_ratings",
+    "one_link",
+    "low_ratings",
+    "not_saved",
+    "quarrel",
+    "harsh_asker",
+    "gateway",
+    "little_evidence",
+    "not_calibrated",
+]
 
 _NAMES_SHOWN = 3
 
 
 @dataclass(frozen=True)
-class Caveat:
+class Caveat(Serializable):
     """One of a result's ``warnings``."""
 
-    kind: str
-    """Such as ``negative_ratings``."""
+    kind: CaveatKind
     text: str
     names: tuple[str, ...] = ()
     """The distrusted intermediaries, the two ends of the one link, or the gateway."""
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"kind": self.kind, "text": self.text, "names": list(self.names)}
 
 
 def in_one_cell(warnings: Sequence[Caveat]) -> str | None:
     return " ".join(each.text for each in warnings) or None
 
 
-class Warner:
+class WarningWriter:
     """Words the warnings for one source.
 
     A part of a network may lack the source's negative links. Then they must be given, as ``distrusted``.

@@ -1,13 +1,14 @@
 """The verdict on a path that the user gives."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from trustgraph.model.caveats import Caveat
 from trustgraph.model.network import Link, Ratings
 from trustgraph.model.path import Shortfall, TrustPath
 from trustgraph.model.query import Query
 from trustgraph.model.scale import Scale
+from trustgraph.model.shapes import Displayable, json_keys
 
 
 class Fault(NamedTuple):
@@ -19,8 +20,21 @@ class Fault(NamedTuple):
     target: str
 
 
+@json_keys(
+    "network",
+    "query.source",
+    "query.target",
+    "nodes",
+    "status",
+    "path",
+    "faults",
+    "shortfalls",
+    "direct",
+    "target_ratings",
+    "warnings",
+)
 @dataclass(frozen=True)
-class Check:
+class Check(Displayable):
     network: str
     nodes: list[str]
     query: Query
@@ -37,18 +51,3 @@ class Check:
     @property
     def status(self) -> Literal["feasible", "infeasible", "invalid"]:
         return "invalid" if self.faults else "infeasible" if self.shortfalls else "feasible"
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "network": self.network,
-            "source": self.nodes[0],
-            "target": self.nodes[-1],
-            "nodes": self.nodes,
-            "status": self.status,
-            "path": self.path.to_dict() if self.path else None,
-            "faults": [fault._asdict() for fault in self.faults],
-            "shortfalls": [each.to_dict() for each in self.shortfalls],
-            "direct": self.direct.to_dict() if self.direct else None,
-            "target_ratings": self.target_ratings._asdict(),
-            "warnings": [each.to_dict() for each in self.warnings],
-        }

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from trustgraph.model.answer import Answer
 from trustgraph.model.caveats import Caveat
 from trustgraph.model.path import PATH_COLUMNS, Shortfall, TrustPath
+from trustgraph.model.shapes import Displayable, Serializable, json_keys
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -14,10 +15,28 @@ if TYPE_CHECKING:
 COMPARISON_COLUMNS = ["algo", "status", "optimal", "feasible", "gap", *PATH_COLUMNS, "operator", "scanned", "solve_ms"]
 
 
+class PullStats(NamedTuple):
+    nodes: int
+    links: int
+    pull_ms: float
+    revision: int | None
+
+
+@json_keys(
+    "row.*",
+    "answer.algo",
+    "answer.status",
+    "feasible",
+    "gap",
+    "path.utility",
+    "path.nodes",
+    "path.opinion",
+    "shortfalls",
+)
 @dataclass(frozen=True)
-class Entry:
+class Entry(Serializable):
     answer: Answer
-    """As the algorithm gave it, without the options that it cannot honour."""
+    """As the algorithm gave it, without the options that it does not support."""
     path: TrustPath | None
     """Its path, scored with all of the question's options."""
     shortfalls: list[Shortfall]
@@ -44,16 +63,22 @@ class Entry:
             "solve_ms": answer.stats.solve_ms,
         }
 
-    def to_dict(self) -> dict[str, Any]:
-        return self.row() | {
-            "nodes": self.path.nodes if self.path else None,
-            "opinion": self.path.opinion.to_dict() if self.path else None,
-            "shortfalls": [each.to_dict() for each in self.shortfalls],
-        }
 
-
+@json_keys(
+    "exact.network",
+    "exact.source",
+    "exact.target",
+    "exact.status",
+    "exact.why_not",
+    "exact.direct",
+    "exact.target_ratings",
+    "warnings",
+    "optimum",
+    "results",
+    "stats",
+)
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Displayable):
     exact: Answer
     results: list[Entry]
     """``exact`` first."""
@@ -73,16 +98,10 @@ class Comparison:
         named = [replace(each, text=f"With {', '.join(algos)}: {each.text}") for each, algos in others.items()]
         return [*self.exact.warnings, *named]
 
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON."""
-        exact = self.exact.to_dict()
-        shared = ("network", "source", "target", "status", "why_not", "direct", "target_ratings")
-        return {key: exact[key] for key in shared} | {
-            "warnings": [each.to_dict() for each in self.warnings],
-            "optimum": self.optimum,
-            "results": [entry.to_dict() for entry in self.results],
-            "stats": {key: exact["stats"][key] for key in ("nodes", "links", "pull_ms", "revision")},
-        }
+    @property
+    def stats(self) -> PullStats:
+        stats = self.exact.stats
+        return PullStats(stats.nodes, stats.links, stats.pull_ms, stats.revision)
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each algorithm."""

@@ -1,10 +1,13 @@
 """What an edit did."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from trustgraph.errors import InputError
 from trustgraph.model.network import KINDS, Kind, Link
+from trustgraph.model.options import option, option_like
+from trustgraph.model.reading import ReadOptions, ScaleOption, TimeOption
+from trustgraph.model.shapes import Serializable, json_keys
 
 MAX_APPENDED = 100_000
 """The most pairs in one edit."""
@@ -15,7 +18,36 @@ DEFAULT_ROLE = 0.5
 
 
 @dataclass(frozen=True)
-class Edit:
+class LinkValues:
+    """What ``link set`` takes."""
+
+    trust: float | None = option(None, "The trust.", low=0, high=1)
+    rating: float | None = option(None, "A rating on the given scale, in place of trust.")
+    scale: ScaleOption | None = option_like(ReadOptions, "scale")
+    positive: float | None = option(None, "How many good experiences there are in all.", low=0, metavar="N")
+    negative: float | None = option(None, "How many bad experiences there are in all.", low=0, metavar="N")
+    sign: int | None = option(None, "-1 for distrust.", choices=(1, -1))
+    intimacy: float | None = option(None, "The closeness. By default it is kept or derived.", low=0, high=1)
+    time: TimeOption | None = option(
+        None, "When it was stated, as in 2024-12-31 or in seconds since 1970. By default it is kept.", metavar="DATE"
+    )
+
+
+@json_keys(
+    "network",
+    "outcome",
+    "revision",
+    "added",
+    "changed",
+    "deleted",
+    "second_kinds",
+    "roles_changed",
+    "new_participants",
+    "repeated",
+    "links",
+)
+@dataclass(frozen=True)
+class Edit(Serializable):
     network: str
     revision: int
     added: int
@@ -32,7 +64,7 @@ class Edit:
     """An earlier call made this edit, and this one changed nothing. Of a repeated append, ``links`` is empty."""
 
     @property
-    def outcome(self) -> str:
+    def outcome(self) -> Literal["changed", "unchanged"]:
         return (
             "changed"
             if self.added + self.changed + self.deleted + self.roles_changed or self.new_participants
@@ -40,13 +72,11 @@ class Edit:
         )
 
     def summary(self) -> dict[str, Any]:
-        keys = ("added", "changed", "deleted", "second_kinds", "roles_changed", "new_participants", "repeated")
-        return {key: getattr(self, key) for key in keys}
-
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON."""
-        about = {"network": self.network, "outcome": self.outcome, "revision": self.revision}
-        return about | self.summary() | {"links": [link.to_dict() for link in self.links]}
+        return {
+            key: value
+            for key, value in self.to_dict().items()
+            if key not in ("network", "outcome", "revision", "links")
+        }
 
 
 def kinds_named(kind: str | None) -> tuple[Kind, ...]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from trustgraph.model.shapes import Displayable
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -25,7 +27,7 @@ class Findings(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Evaluation:
+class Evaluation(Displayable):
     experiment: str
     networks: list[str]
     settings: dict[str, Any]

@@ -3,26 +3,37 @@
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from trustgraph.model.answer import Stats
 from trustgraph.model.caveats import Caveat
 from trustgraph.model.inference import CutShort, Inference
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import LINK_VALUES, Link
+from trustgraph.model.options import check_options, option
 from trustgraph.model.path import TrustPath
+from trustgraph.model.query import MAX_HOPS, MAX_TOP
+from trustgraph.model.shapes import Displayable, json_keys, to_dict
 
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
 
-PATHS = 10
 LINK_COLUMNS = ["hop", "source", "target", "kind", *LINK_VALUES, "score_without", "effect"]
 
 
 @dataclass(frozen=True)
 class ExplainRequest:
     inquiry: Inquiry
-    method: str
-    top: int
-    links: int | None
+    method: str = option("witnesses", "How to choose the links.")
+    top: int = option(10, "How many paths to select.", low=1, high=MAX_TOP, metavar="K")
+    links: int | None = option(
+        None,
+        "The most links to keep. For evo, mc-pruning and proximity, the default is about half of top.",
+        low=1,
+        high=MAX_TOP * MAX_HOPS,
+    )
+
+    def __post_init__(self) -> None:
+        check_options(self)
 
     def options(self) -> dict[str, Any]:
         """The options that decide the explanation, as keywords that ask for it again."""
@@ -30,6 +41,7 @@ class ExplainRequest:
         return own | self.inquiry.request()
 
 
+@json_keys("link.*", "hop", "score_without", "effect")
 class Contribution(NamedTuple):
     """A link of an explanation, and what it does to the explanation's score."""
 
@@ -47,11 +59,29 @@ class Contribution(NamedTuple):
         return ends | self.link.values() | {"score_without": self.score_without, "effect": self.effect}
 
     def to_dict(self) -> dict[str, Any]:
-        return self.link.to_dict() | {"hop": self.hop, "score_without": self.score_without, "effect": self.effect}
+        return to_dict(self)
 
 
+@dataclass(frozen=True, kw_only=True)
+class ExplanationStats(Stats):
+    extract_ms: float
+
+
+@json_keys(
+    "source",
+    "target",
+    "method",
+    "metric",
+    "score",
+    "full_score",
+    "difference",
+    "distrust_left_out",
+    "cut_short",
+    "nodes",
+    "links",
+)
 @dataclass(frozen=True)
-class Account:
+class ExplanationSummary(Displayable):
     """The part of an explanation that is saved."""
 
     source: str
@@ -78,10 +108,7 @@ class Account:
         return list(dict.fromkeys([self.source, *between, self.target])) if self.links else []
 
     def summary(self) -> dict[str, Any]:
-        keys = ("source", "target", "method", "metric", "score", "full_score", "difference")
-        return {key: getattr(self, key) for key in (*keys, "distrust_left_out", "cut_short", "nodes")} | {
-            "links": [each.to_dict() for each in self.links]
-        }
+        return to_dict(self, ExplanationSummary)
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each link."""
@@ -99,8 +126,23 @@ class Account:
         return graph
 
 
+@json_keys(
+    "network",
+    "status",
+    ExplanationSummary,
+    "paths",
+    "full.margin",
+    "full.heard",
+    "full.why_not",
+    "full.direct",
+    "full.target_ratings",
+    "warnings",
+    "request.options as request",
+    "saved_as",
+    "stats",
+)
 @dataclass(frozen=True)
-class Explanation(Account):
+class Explanation(ExplanationSummary):
     request: ExplainRequest
     paths: list[TrustPath]
     """Those of the selected paths that lie wholly within the links, the most trusted first."""
@@ -122,17 +164,6 @@ class Explanation(Account):
             return "timeout"
         return "found" if self.links and self.full_score is not None else "no_evidence"
 
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON."""
-        full = self.full.to_dict()
-        return {
-            "network": self.network,
-            "status": self.status,
-            **self.summary(),
-            "paths": [path.to_dict() for path in self.paths],
-            **{key: full[key] for key in ("margin", "heard", "why_not", "direct", "target_ratings")},
-            "warnings": [each.to_dict() for each in self.warnings],
-            "request": self.request.options(),
-            "saved_as": self.saved_as,
-            "stats": asdict(self.full.stats) | {"extract_ms": self.extract_ms},
-        }
+    @property
+    def stats(self) -> ExplanationStats:
+        return ExplanationStats(**asdict(self.full.stats), extract_ms=self.extract_ms)

@@ -1,10 +1,11 @@
 """What an answer says beside its paths."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from trustgraph.model.opinion import Opinion
 from trustgraph.model.path import Shortfall, TrustPath
+from trustgraph.model.shapes import Serializable, json_keys
 
 Reason = Literal[
     "too_far", "avoided", "distrust", "wrong_kind", "source_cut_off", "target_cut_off", "constraints", "no_weight"
@@ -12,7 +13,7 @@ Reason = Literal[
 
 
 @dataclass(frozen=True)
-class WhyNot:
+class WhyNot(Serializable):
     """Why there is no path. docs/questions.md explains each reason."""
 
     reason: Reason
@@ -24,18 +25,10 @@ class WhyNot:
     shortfalls: tuple[Shortfall, ...] = ()
     """The constraints that the nearest miss breaks."""
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "reason": self.reason,
-            "hops_needed": self.hops_needed,
-            "reach": self.reach,
-            "nearest_miss": self.nearest_miss.to_dict() if self.nearest_miss else None,
-            "shortfalls": [each.to_dict() for each in self.shortfalls],
-        }
 
-
+@json_keys("greedy", "fused", "fused.sign", "depends_on")
 @dataclass(frozen=True)
-class Disjoint:
+class Disjoint(Serializable):
     """About paths that share no intermediary."""
 
     fused: Opinion
@@ -44,7 +37,3 @@ class Disjoint:
     """Who is on every path that the query allows, found or not; None if there was no time to tell."""
     greedy: bool = True
     """Each path was chosen among those that avoid the ones before it, so another set may be larger or better."""
-
-    def to_dict(self) -> dict[str, Any]:
-        fused = self.fused.to_dict()
-        return {"greedy": self.greedy, "fused": fused, "sign": self.fused.sign, "depends_on": self.depends_on}

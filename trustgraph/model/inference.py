@@ -1,6 +1,6 @@
 """How much one participant should trust another, by a metric."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from trustgraph.model.answer import Stats
@@ -12,6 +12,7 @@ from trustgraph.model.opinion import Opinion
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import Query
 from trustgraph.model.scale import Scale
+from trustgraph.model.shapes import Displayable, json_keys, to_dict
 
 CutShort = Literal["budget", "timeout"]
 
@@ -21,6 +22,7 @@ SCORE_COLUMNS = [
 ]
 
 
+@json_keys("name", "weight", "rating.trust", "rating.sign", "path.nodes as path")
 class Witness(NamedTuple):
     """Someone whose rating of the target counts towards the score."""
 
@@ -33,10 +35,12 @@ class Witness(NamedTuple):
     def name(self) -> str:
         return self.path.links[-1].source
 
+    @property
+    def rating(self) -> Link:
+        return self.path.links[-1]
+
     def to_dict(self) -> dict[str, Any]:
-        rating = self.path.links[-1]
-        values = {"weight": self.weight, "trust": rating.trust, "sign": rating.sign}
-        return {"name": self.name, **values, "path": self.path.nodes}
+        return to_dict(self)
 
 
 class Standing(NamedTuple):
@@ -56,8 +60,30 @@ class Drivers(NamedTuple):
     """Whether the score is the probability of a positive sign, and not an expected rating."""
 
 
+@json_keys(
+    "network",
+    "source",
+    "target",
+    "metric",
+    "status",
+    "score",
+    "likeliest",
+    "drivers",
+    "cut_short",
+    "margin",
+    "opinion",
+    "standing",
+    "heard",
+    "witnesses",
+    "why_not",
+    "direct",
+    "target_ratings",
+    "warnings",
+    "inquiry.request as request",
+    "stats",
+)
 @dataclass(frozen=True)
-class Inference:
+class Inference(Displayable):
     network: str
     inquiry: Inquiry
     """The request, with names as the network spells them, and the metric's choices filled in."""
@@ -108,28 +134,3 @@ class Inference:
         values = (self.metric, self.score, self.cut_short, self.margin, *self.heard, *direct, *self.target_ratings)
         row = dict(zip(SCORE_COLUMNS, (*values, self.why_not and self.why_not.reason, self.likeliest), strict=True))
         return {"source": self.source, "target": self.target, "status": self.status, **row}
-
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON."""
-        return {
-            "network": self.network,
-            "source": self.source,
-            "target": self.target,
-            "metric": self.metric,
-            "status": self.status,
-            "score": self.score,
-            "likeliest": self.likeliest,
-            "drivers": self.drivers._asdict() if self.drivers else None,
-            "cut_short": self.cut_short,
-            "margin": self.margin,
-            "opinion": self.opinion.to_dict() if self.opinion else None,
-            "standing": self.standing._asdict() if self.standing else None,
-            "heard": self.heard._asdict(),
-            "witnesses": [each.to_dict() for each in self.witnesses],
-            "why_not": self.why_not.to_dict() if self.why_not else None,
-            "direct": self.direct.to_dict() if self.direct else None,
-            "target_ratings": self.target_ratings._asdict(),
-            "warnings": [each.to_dict() for each in self.warnings],
-            "request": self.inquiry.request(),
-            "stats": asdict(self.stats),
-        }

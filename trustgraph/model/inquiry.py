@@ -1,50 +1,51 @@
 """A request for a trust score, checked once, when it is made."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Unpack
 
 from trustgraph.errors import InputError
-from trustgraph.model.options import flag, whole_number
-from trustgraph.model.query import Query
+from trustgraph.keywords import InferKeywords
+from trustgraph.model.options import flag, option, option_like, options_of, without_none
+from trustgraph.model.query import Query, check_question
 
 MAX_BUDGET = 10**12
-
-_AS_IN_A_QUERY = ("max_hops", "indirect", "avoid", "timeout", "seed")
 
 
 @dataclass(frozen=True)
 class Inquiry:
-    """Who asks about whom, by which metric. The fields are the flags of ``trustgraph infer``."""
+    """Who asks about whom, by which metric. Its options are the flags of ``trustgraph infer``."""
 
     source: str
     target: str
-    metric: str = "certprop"
-    strategy: str | None = None
-    max_hops: int | None = None
-    budget: int | None = None
-    """The most paths to follow. For this and the two before, None leaves the choice to the metric."""
-    indirect: bool = False
-    avoid: Sequence[str] = ()
-    timeout: float = Query.timeout
-    seed: int = 0
+    metric: str = option("certprop", "The metric.")
+    strategy: str | None = option(None, "Which paths count. By default the metric chooses.")
+    max_hops: int | None = option_like(
+        Query,
+        "max_hops",
+        default=None,
+        help=f"The most links on a path. Default: {Query.max_hops}, and no limit for appleseed and eigentrust.",
+    )
+    budget: int | None = option(
+        None, "The most paths for certprop (shortest, fixed) and fusion to follow.", low=1, high=MAX_BUDGET
+    )
+    indirect: bool = option_like(Query, "indirect")
+    avoid: Sequence[str] = option_like(Query, "avoid")
+    timeout: float = option_like(Query, "timeout")
+    seed: int = option_like(Query, "seed")
 
     def __post_init__(self) -> None:
-        given = {name: value for name in _AS_IN_A_QUERY if (value := getattr(self, name)) is not None}
-        checked = Query(self.source, self.target, **given)
-        self.__dict__.update({name: getattr(checked, name) for name in ("source", "target", *given)})
-        if self.budget is not None:
-            self.__dict__["budget"] = whole_number("budget", self.budget, 1, MAX_BUDGET)
+        check_question(self)
 
     @classmethod
-    def of(cls, source: object, target: object, **options: Any) -> "Inquiry":
+    def of(cls, source: object, target: object, **options: Unpack[InferKeywords]) -> "Inquiry":
         """An inquiry from keywords, in which None stands for the default."""
-        given = {key: value for key, value in options.items() if value is not None}
+        given = without_none(options)
         if given.get("disjoint") is False:
             del given["disjoint"]
         if unknown := given.keys() - set(OPTIONS):
             hint = "Give the result to trustgraph.plot." if "plot" in unknown else "Leave it out."
-            raise InputError(f"A metric cannot honour {flag(min(unknown))}. {hint}")
+            raise InputError(f"A metric does not support {flag(min(unknown))}. {hint}")
         return cls(str(source), str(target), **given)
 
     def request(self) -> dict[str, Any]:
@@ -53,4 +54,4 @@ class Inquiry:
         return {name: value for name, value in options.items() if value}
 
 
-OPTIONS = tuple(each.name for each in fields(Inquiry)[2:])
+OPTIONS = tuple(options_of(Inquiry))

@@ -7,14 +7,19 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeVar, Unpack, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from trustgraph import hooks
+from trustgraph.keywords import FrameKeywords
 from trustgraph.model import times
 from trustgraph.model.names import as_name, by_case, match_name, spell
 from trustgraph.model.opinion import Opinion
+from trustgraph.model.options import show_keywords
+from trustgraph.model.reading import FRAME
+from trustgraph.model.shapes import json_keys, to_dict
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -43,6 +48,7 @@ class _LinkFields(NamedTuple):
     opinion: Opinion
 
 
+@json_keys("source", "target", "kind", "trust", "intimacy", "sign", "opinion", "iso_time as time")
 class Link(_LinkFields):
     """One participant's statement about another.
 
@@ -76,9 +82,12 @@ class Link(_LinkFields):
     def _replace(self, **changes: Any) -> Self:
         return type(self)(**{**self._asdict(), "time": self.time, **changes})
 
+    @property
+    def iso_time(self) -> str | None:
+        return times.iso_or_none(self.time)
+
     def to_dict(self) -> dict[str, Any]:
-        time = None if self.time is None else times.iso(self.time)
-        return {**self._asdict(), "opinion": self.opinion.to_dict(), "time": time}
+        return to_dict(self)
 
     def values(self) -> dict[str, Any]:
         """Kind and values, flat, under the names that a links file gives them. The time is not among them."""
@@ -307,21 +316,24 @@ class Network:
         return digest.hexdigest()
 
     @staticmethod
-    def from_pandas(links: "pd.DataFrame", participants: "pd.DataFrame | None" = None, **options: Any) -> "Network":
-        """A network from frames with the columns of a links file and of a participants file.
-
-        ``options`` are those of `trustgraph.read` that do not concern a file.
-        """
-        from trustgraph.ingest.frames import from_pandas
-
-        return from_pandas(links, participants, **options)
+    @show_keywords(FRAME)
+    def from_pandas(
+        links: "pd.DataFrame",
+        participants: "pd.DataFrame | None" = None,
+        *,
+        network: str = "network",
+        **options: Unpack[FrameKeywords],
+    ) -> "Network":
+        """A network from data frames with the columns of a links file and of a participants file."""
+        return cast(Network, hooks.from_pandas(links, participants, network=network, **options))
 
     @staticmethod
-    def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> "Network":
+    @show_keywords(FRAME)
+    def from_networkx(
+        graph: "nx.Graph[Any]", *, network: str | None = None, **options: Unpack[FrameKeywords]
+    ) -> "Network":
         """A network from a graph whose attributes are named like those columns. An undirected edge goes both ways."""
-        from trustgraph.ingest.frames import from_networkx
-
-        return from_networkx(graph, **options)
+        return cast(Network, hooks.from_networkx(graph, network=network, **options))
 
     def columns(self, links: Links) -> dict[str, NDArray[Any]]:
         """The values of some of its links, as a links file holds them. ``time`` is there if the network has any."""

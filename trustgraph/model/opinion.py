@@ -1,10 +1,12 @@
 """Opinions of subjective logic, and the three ways to pass one along (Ma, Lu and Gan 2014, section 3.3)."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from trustgraph.model.shapes import json_keys, to_dict
 
 Amount = TypeVar("Amount", float, NDArray[np.float64])
 
@@ -16,6 +18,7 @@ OPINION_ROUNDING = 0.02
 _TIE = 1e-12
 
 
+@json_keys("belief", "disbelief", "uncertainty", "expectation")
 class Opinion(NamedTuple):
     """Belief, disbelief and uncertainty, which sum to 1. The base rate is 0.5."""
 
@@ -35,14 +38,19 @@ class Opinion(NamedTuple):
             return 0
         return 1 if self.belief > self.disbelief else -1
 
-    def to_dict(self) -> dict[str, float]:
-        return {**self._asdict(), "expectation": self.expectation}
+    def to_dict(self) -> dict[str, Any]:
+        return to_dict(self)
 
 
 def from_evidence(positive: Amount, negative: Amount) -> tuple[Amount, Amount, Amount]:
     """Belief, disbelief and uncertainty from counts of good and bad experiences."""
     total = positive + negative + 2
     return positive / total, negative / total, 2 / total
+
+
+def to_evidence(belief: Amount, disbelief: Amount, uncertainty: Amount) -> tuple[Amount, Amount]:
+    """The counts of good and bad experiences behind an opinion, whose uncertainty must be above 0."""
+    return 2 * belief / uncertainty, 2 * disbelief / uncertainty
 
 
 def from_trust(trust: Amount) -> tuple[Amount, Amount, Amount]:

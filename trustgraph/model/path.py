@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from trustgraph.model.network import Kind, Link, Network
 from trustgraph.model.opinion import OPERATORS, Opinion
 from trustgraph.model.query import CONSTRAINTS, Query
+from trustgraph.model.shapes import Serializable, json_keys, to_dict
 
 PATH_COLUMNS = ["path", "hops", "trust", "intimacy", "role", "utility", "sign", *Opinion._fields, "expectation"]
 
@@ -19,6 +20,7 @@ def route(names: Sequence[str]) -> str:
     return " > ".join(names)
 
 
+@json_keys("constraint", "required", "actual", "short_by")
 class Shortfall(NamedTuple):
     """A constraint that a path breaks."""
 
@@ -27,12 +29,17 @@ class Shortfall(NamedTuple):
     required: float
     actual: float
 
+    @property
+    def short_by(self) -> float:
+        return self.required - self.actual
+
     def to_dict(self) -> dict[str, Any]:
-        return {**self._asdict(), "short_by": self.required - self.actual}
+        return to_dict(self)
 
 
+@json_keys("nodes", "hops", "trust", "intimacy", "role", "utility", "sign", "opinion", "roles", "links", "saved_as")
 @dataclass(frozen=True)
-class TrustPath:
+class TrustPath(Serializable):
     """Referral links followed by one functional link."""
 
     links: tuple[Link, ...]
@@ -90,16 +97,6 @@ class TrustPath:
     def row(self) -> dict[str, Any]:
         """The values of `PATH_COLUMNS`."""
         return {"path": route(self.nodes), **self.totals(), **self.opinion.to_dict()}
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "nodes": self.nodes,
-            **self.totals(),
-            "opinion": self.opinion.to_dict(),
-            "roles": list(self.roles),
-            "links": [link.to_dict() for link in self.links],
-            "saved_as": self.saved_as,
-        }
 
 
 class PathMaker:

@@ -1,14 +1,14 @@
 """A request for a trust path, checked once, when it is made."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, fields
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Unpack
 
 from trustgraph.errors import InputError
+from trustgraph.keywords import QueryKeywords
 from trustgraph.model.opinion import OPERATORS
-from trustgraph.model.options import flag, number, switch, whole_number
+from trustgraph.model.options import check_options, option, options_of, without_none
 
 MAX_HOPS = 20
 MAX_TOP = 1000
@@ -32,57 +32,76 @@ class QoT(NamedTuple):
 DEFAULT_WEIGHTS = QoT(0.5, 0.25, 0.25)
 
 
+def _scaled_weights(_name: str, weights: Any) -> QoT:
+    parts = weights.split(",") if isinstance(weights, str) else list(weights) if isinstance(weights, Iterable) else []
+    try:
+        values = QoT(*map(float, parts))
+    except (TypeError, ValueError):
+        raise InputError(
+            f"--weights is {weights}; give three numbers, for trust, intimacy and role, such as 0.5,0.25,0.25."
+        ) from None
+    total = sum(values)
+    if min(values) < 0 or not 0 < total < math.inf:
+        raise InputError(f"--weights is {weights}; each must be a number of at least 0, and one more than 0.")
+    # Scaling must be idempotent: a query is copied, and saved answers are told apart by their request.
+    return values if math.isclose(total, 1, rel_tol=1e-14) else QoT(*(value / total for value in values))
+
+
+def check_question(request: Any) -> None:
+    """Check the two ends and the options of a frozen request, in place."""
+    request.__dict__.update(source=str(request.source), target=str(request.target))
+    if request.source == request.target:
+        raise InputError(f'Source and target are both "{request.source}". Name two different participants.')
+    check_options(request)
+    for end in (request.source, request.target):
+        if end in request.avoid:
+            raise InputError(f'Cannot avoid "{end}", who is an end of the path. Give --avoid only intermediaries.')
+
+
 @dataclass(frozen=True)
 class Query:
-    """Who asks about whom, and how. The fields are the flags of ``trustgraph query``."""
+    """Who asks about whom, and how. Each option is a flag of ``trustgraph query``, and a keyword of `solve`."""
 
     source: str
     target: str
-    algo: str = "exact"
-    max_hops: int = 6
-    min_trust: float = 0.0
-    min_intimacy: float = 0.0
-    min_role: float = 0.0
-    weights: Sequence[float] = DEFAULT_WEIGHTS
-    """Of trust, intimacy and role in the utility; scaled to sum to 1."""
-    attenuation: float = 0.0
-    indirect: bool = False
-    operator: str | None = None
-    """None leaves the choice to the algorithm."""
-    timeout: float = 30.0
-    top: int | None = None
-    """How many paths to give; see `places`."""
-    disjoint: bool = False
-    avoid: Sequence[str] = ()
-    seed: int = 0
-    simulations: int | None = None
-    candidates: int | None = None
-    """The K of a heuristic. For this and ``simulations``, None leaves the choice to the algorithm."""
+    algo: str = option("exact", "The algorithm.")
+    max_hops: int = option(6, "The most links on a path.", low=1, high=MAX_HOPS)
+    min_trust: float = option(0.0, "The least trust of the whole path.", low=0, high=1)
+    min_intimacy: float = option(0.0, "The least closeness of the whole path.", low=0, high=1)
+    min_role: float = option(0.0, "The least mean expertise of the path's intermediaries.", low=0, high=1)
+    weights: Sequence[float] = option(
+        DEFAULT_WEIGHTS,
+        "How much trust, closeness and expertise count. The three are scaled to sum to 1.",
+        type=Sequence[float] | str,
+        parse=_scaled_weights,
+        metavar="T,R,ROLE",
+    )
+    attenuation: float = option(0.0, "Divide closeness by the number of hops to this power.", low=0, high=100)
+    indirect: bool = option(False, "Leave out the source's own rating of the target.")
+    operator: str | None = option(
+        None, "How opinions pass along the path. By default the algorithm chooses.", choices=tuple(OPERATORS)
+    )
+    timeout: float = option(30.0, "How many seconds one search may take.", low=0, above_low=True, metavar="SECONDS")
+    top: int | None = option(None, "Give the K best paths.", low=1, high=MAX_TOP, metavar="K")
+    disjoint: bool = option(
+        False, f"Give paths that share no intermediary, and fuse them: at most {DISJOINT_PATHS}, unless top is given."
+    )
+    avoid: Sequence[str] = option((), "Participants whom no path may pass through.")
+    seed: int = option(0, "The seed of whatever is drawn at random.", low=0, high=2**63 - 1)
+    simulations: int | None = option(None, "The walks of monte-k and mcba. Default: 500.", low=1, high=MAX_EFFORT)
+    candidates: int | None = option(None, "The K of monte-k, mcsp-k and h-scan.", low=1, high=MAX_EFFORT, metavar="K")
 
     def __post_init__(self) -> None:
-        self._set("source", str(self.source))
-        self._set("target", str(self.target))
-        if self.source == self.target:
-            raise InputError(f'Source and target are both "{self.source}". Name two different participants.')
-        # A query can take less time than checking every option would, and the defaults need no check.
-        for name, default in _DEFAULTS.items():
-            if (value := self.__dict__[name]) is not default:
-                self._set(name, _CHECKS[name](name, value))
+        check_question(self)
         if self.top == 1 and not self.disjoint:
-            self._set("top", None)
-        for end in (self.source, self.target):
-            if end in self.avoid:
-                raise InputError(f'Cannot avoid "{end}", who is an end of the path. Give --avoid only intermediaries.')
-
-    def _set(self, name: str, value: object) -> None:
-        self.__dict__[name] = value
+            self.__dict__["top"] = None
 
     @classmethod
-    def of(cls, source: object, target: object, **options: Any) -> "Query":
+    def of(cls, source: object, target: object, **options: Unpack[QueryKeywords]) -> "Query":
         """A query from keywords, in which None stands for the default."""
         if unknown := options.keys() - _DEFAULTS.keys():
             raise InputError(f"A query has no option {min(unknown)}. Its options are {', '.join(_DEFAULTS)}.")
-        return cls(str(source), str(target), **{key: value for key, value in options.items() if value is not None})
+        return cls(str(source), str(target), **without_none(options))
 
     @property
     def floors(self) -> QoT:
@@ -106,52 +125,4 @@ class Query:
         return {name: self.__dict__[name] for name, default in _DEFAULTS.items() if self.__dict__[name] != default}
 
 
-_DEFAULTS = {each.name: each.default for each in fields(Query)[2:]}
-
-
-def _seconds(option: str, value: Any) -> float:
-    if number(option, value, 0, math.inf) == 0:
-        raise InputError(f"{flag(option)} is 0; it must be more than 0 seconds.")
-    return float(value)
-
-
-def _operator(option: str, value: Any) -> str:
-    if value not in OPERATORS:
-        raise InputError(f'{flag(option)} is "{value}"; choose one of {", ".join(OPERATORS)}.')
-    return str(value)
-
-
-def _names(_option: str, value: Any) -> tuple[str, ...]:
-    several = isinstance(value, Iterable) and not isinstance(value, str)
-    return tuple(sorted({str(name) for name in (value if several else [value])}))
-
-
-def _scaled(_option: str, weights: Any) -> QoT:
-    parts = weights.split(",") if isinstance(weights, str) else list(weights) if isinstance(weights, Iterable) else []
-    try:
-        values = QoT(*map(float, parts))
-    except (TypeError, ValueError):
-        raise InputError(
-            f"--weights is {weights}; give three numbers, for trust, intimacy and role, such as 0.5,0.25,0.25."
-        ) from None
-    total = sum(values)
-    if min(values) < 0 or not 0 < total < math.inf:
-        raise InputError(f"--weights is {weights}; each must be a number of at least 0, and one more than 0.")
-    # Scaling must be idempotent: a query is copied, and saved answers are told apart by their request.
-    return values if math.isclose(total, 1, rel_tol=1e-14) else QoT(*(value / total for value in values))
-
-
-_CHECKS: dict[str, Callable[[str, Any], object]] = {
-    "algo": lambda _, value: str(value),
-    "max_hops": partial(whole_number, low=1, high=MAX_HOPS),
-    **dict.fromkeys(CONSTRAINTS, partial(number, low=0, high=1)),
-    "weights": _scaled,
-    "attenuation": partial(number, low=0, high=100),
-    **dict.fromkeys(("indirect", "disjoint"), switch),
-    "operator": _operator,
-    "timeout": _seconds,
-    "top": partial(whole_number, low=1, high=MAX_TOP),
-    "avoid": _names,
-    "seed": partial(whole_number, low=0, high=2**63 - 1),
-    **dict.fromkeys(("simulations", "candidates"), partial(whole_number, low=1, high=MAX_EFFORT)),
-}
+_DEFAULTS = {name: each.default for name, each in options_of(Query).items()}

@@ -1,17 +1,19 @@
 """Whom one participant should trust most: the request, and the result."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from trustgraph.model.answer import Stats
 from trustgraph.model.assessment import ASK, AskRequest, Judgement
-from trustgraph.model.caveats import Caveat, Warner, in_one_cell
+from trustgraph.model.caveats import Caveat, WarningWriter, in_one_cell
 from trustgraph.model.inference import CutShort
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Link, Ratings
+from trustgraph.model.options import check_options, option
 from trustgraph.model.path import PathMaker, TrustPath, route
 from trustgraph.model.query import CONSTRAINTS, Query
+from trustgraph.model.shapes import Displayable, json_keys, to_dict
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,8 +45,13 @@ class RankRequest:
     by: Query | Inquiry | AskRequest
     """What each candidate is put into, as its target."""
     among: Sequence[Candidate] | None
-    top: int | None
-    new: bool
+    top: int | None = option(
+        None, f"How many to show. Default: {TOP}, or all the candidates given.", low=1, metavar="K"
+    )
+    new: bool = option(False, "Only those whom the source has not rated.")
+
+    def __post_init__(self) -> None:
+        check_options(self)
 
     def options(self) -> dict[str, Any]:
         """The options that decide the ranking, as keywords that ask for it again; all but ``among``."""
@@ -58,6 +65,9 @@ class RankRequest:
         return {"metric": BY_PATH} | options | listed | own
 
 
+@json_keys(
+    "rank", "name", "score", "likeliest", "cut_short", "path", "direct", "target_ratings", "warnings", "judgement.*"
+)
 @dataclass(slots=True)
 class Ranked:
     rank: int
@@ -70,7 +80,7 @@ class Ranked:
     _nodes: list[int] | None = field(repr=False)
     _maker: PathMaker = field(repr=False, compare=False)
     _node: int = field(repr=False)
-    _warner: Warner = field(repr=False, compare=False)
+    _warning_writer: WarningWriter = field(repr=False, compare=False)
     witness_warnings: list[Caveat] | None = field(default=None, repr=False)
     """None where only the row's own path is looked at."""
     judgement: Judgement | None = None
@@ -89,8 +99,8 @@ class Ranked:
         """Like `path`, these wait until they are asked for."""
         on_the_way = self.witness_warnings
         if on_the_way is None:
-            on_the_way = self._warner.about_paths([self._nodes or []])
-        return [*self._warner.about_target(self._node), *on_the_way]
+            on_the_way = self._warning_writer.about_paths([self._nodes or []])
+        return [*self._warning_writer.about_target(self._node), *on_the_way]
 
     def row(self) -> dict[str, Any]:
         """The values of `RANKING_COLUMNS`."""
@@ -105,14 +115,7 @@ class Ranked:
         return values | (self.judgement.to_dict() if self.judgement else {})
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            **{key: getattr(self, key) for key in ("rank", "name", "score", "likeliest", "cut_short")},
-            "path": path.to_dict() if (path := self.path) else None,
-            "direct": self.direct.to_dict() if self.direct else None,
-            "target_ratings": self.target_ratings._asdict(),
-            "warnings": [each.to_dict() for each in self.warnings],
-            **(self.judgement.to_dict() if self.judgement else {}),
-        }
+        return to_dict(self)
 
 
 class Unranked(NamedTuple):
@@ -124,8 +127,11 @@ class Unranked(NamedTuple):
     error: str | None = None
 
 
+@json_keys(
+    "network", "source", "metric", "status", "ranking", "unranked", "candidates", "unfinished", "request", "stats"
+)
 @dataclass(frozen=True)
-class Ranking:
+class Ranking(Displayable):
     network: str
     source: str
     metric: str
@@ -151,16 +157,6 @@ class Ranking:
         """The values of `columns`, for the ranked and then the unranked."""
         blank = dict.fromkeys(self.columns)
         return [*(each.row() for each in self.ranking), *(blank | each._asdict() for each in self.unranked)]
-
-    def to_dict(self) -> dict[str, Any]:
-        """Exactly the command line's JSON."""
-        return {
-            **{key: getattr(self, key) for key in ("network", "source", "metric", "status")},
-            "ranking": [each.to_dict() for each in self.ranking],
-            "unranked": [each._asdict() for each in self.unranked],
-            **{key: getattr(self, key) for key in ("candidates", "unfinished", "request")},
-            "stats": asdict(self.stats),
-        }
 
     def to_pandas(self) -> "pd.DataFrame":
         import pandas as pd

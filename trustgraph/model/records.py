@@ -1,16 +1,34 @@
 """What the database holds, as its users see it."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from trustgraph.model import times
 from trustgraph.model.assessment import Verdict
 from trustgraph.model.edit import Edit
-from trustgraph.model.explanation import Account
+from trustgraph.model.explanation import ExplanationSummary
 from trustgraph.model.network import Link, Provenance, Ratings
 from trustgraph.model.path import TrustPath
+from trustgraph.model.shapes import Serializable, json_keys, to_dict
 
 
+@json_keys(
+    "network",
+    "participants",
+    "links",
+    "referral_links",
+    "functional_links",
+    "negative_links",
+    "try_pair",
+    "fingerprint",
+    "revision",
+    "format",
+    "loaded_at",
+    "outcome",
+    "edit.summary as edit",
+    "provenance.*",
+    "time_entries.*",
+)
 @dataclass(frozen=True)
 class NetworkInfo:
     network: str
@@ -55,16 +73,16 @@ class NetworkInfo:
     def skipped(self) -> dict[str, int]:
         return self.provenance.skipped
 
+    def time_entries(self) -> dict[str, str]:
+        return times.span_entries(self.earliest_time, self.latest_time)
+
     def to_dict(self) -> dict[str, Any]:
-        entries = asdict(replace(self, edit=None))
-        entries |= entries.pop("provenance") | {"edit": self.edit and self.edit.summary()}
-        entries |= times.span_entries(self.earliest_time, self.latest_time)
-        internal = ("version", "appends", "next_revision", "edited_pairs", "adding_times")
-        return {key: value for key, value in entries.items() if key not in internal and value is not None}
+        return {key: value for key, value in to_dict(self).items() if value is not None}
 
 
+@json_keys("network", "name", "role", "ratings", "given", "received")
 @dataclass(frozen=True)
-class ParticipantInfo:
+class ParticipantInfo(Serializable):
     network: str
     name: str
     role: float
@@ -77,19 +95,31 @@ class ParticipantInfo:
         signs = [link.sign for link in links if link.kind == kind]
         return Ratings(signs.count(1), signs.count(-1))
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "network": self.network,
-            "name": self.name,
-            "role": self.role,
-            "ratings": self.tally(self.received, "functional")._asdict(),
-            "given": [link.to_dict() for link in self.given],
-            "received": [link.to_dict() for link in self.received],
-        }
+    @property
+    def ratings(self) -> Ratings:
+        return self.tally(self.received, "functional")
 
 
+@json_keys(
+    "path_id",
+    "answer_id",
+    "network",
+    "source",
+    "target",
+    "algo",
+    "path.*",
+    "request",
+    "optimal",
+    "rank",
+    "saved_at",
+    "revision",
+    "stale",
+    "kind",
+    "explanation",
+    "verdict",
+)
 @dataclass(frozen=True)
-class SavedPath:
+class SavedPath(Serializable):
     """A saved path, or a saved explanation or verdict with its foremost path."""
 
     path_id: str
@@ -104,7 +134,7 @@ class SavedPath:
     """The network was changed through trustgraph since, or this path's own values were changed by hand."""
     answer_id: str
     """The id of the first path of the answer that this one is part of."""
-    explanation: Account | None = None
+    explanation: ExplanationSummary | None = None
     verdict: Verdict | None = None
 
     @property
@@ -116,18 +146,10 @@ class SavedPath:
         """Or an explanation's method."""
         return self.explanation.method if self.explanation else str(self.request["algo"])
 
-    def to_dict(self) -> dict[str, Any]:
-        nodes = self.path.nodes
-        return {
-            "path_id": self.path_id,
-            "answer_id": self.answer_id,
-            "network": self.network,
-            "source": nodes[0],
-            "target": nodes[-1],
-            "algo": self.algo,
-            **self.path.to_dict(),
-            **{key: getattr(self, key) for key in ("request", "optimal", "rank", "saved_at", "revision", "stale")},
-            "kind": self.kind,
-            "explanation": self.explanation.summary() if self.explanation else None,
-            "verdict": self.verdict.summary() if self.verdict else None,
-        }
+    @property
+    def source(self) -> str:
+        return self.path.nodes[0]
+
+    @property
+    def target(self) -> str:
+        return self.path.nodes[-1]

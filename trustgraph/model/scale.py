@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from trustgraph.model import ways
+from trustgraph.model import derivations
 from trustgraph.model.network import Link, Provenance
+from trustgraph.model.opinion import to_evidence
 
 _SCALED = re.compile(r"derived from the rating, scaled from (\S+)\.\.(\S+)")
 _FROM_LEVEL = "derived from the level"
@@ -29,16 +30,16 @@ class Scale:
     @classmethod
     def of(cls, provenance: Provenance) -> "Scale":
         """Where a file mixes several forms, only trust is common to them."""
-        trust, opinion = ways.of(provenance, "trust"), ways.of(provenance, "opinion")
-        signed = ways.of(provenance, "sign") != {ways.POSITIVE}
+        trust, opinion = derivations.of(provenance, "trust"), derivations.of(provenance, "opinion")
+        signed = derivations.of(provenance, "sign") != {derivations.POSITIVE}
         if len(trust) == 1 and (ends := _SCALED.fullmatch(min(trust))):
             return cls("numbers", float(ends[1]), float(ends[2]), signed)
         # A recipe can have levels of its own, whose names are not stored.
         if trust == {_FROM_LEVEL} and "advogato" in provenance.origin.casefold():
             return cls("levels", signed=signed)
-        if trust == {ways.FROM_OPINION} and opinion == {ways.FROM_COUNTS}:
+        if trust == {derivations.FROM_OPINION} and opinion == {derivations.FROM_COUNTS}:
             return cls("counts", signed=signed)
-        if trust == {ways.FROM_OPINION} and opinion <= {ways.FROM_SIGN, ways.FROM_NOTHING}:
+        if trust == {derivations.FROM_OPINION} and opinion <= {derivations.FROM_SIGN, derivations.FROM_NOTHING}:
             return cls("signs", signed=signed)
         return cls(signed=signed)
 
@@ -57,9 +58,8 @@ class Scale:
             return "negative" if link.sign < 0 else "positive"
         if self.form == "levels" and link.trust in _ADVOGATO_LEVELS:
             return _ADVOGATO_LEVELS[link.trust]
-        belief, disbelief, uncertainty = link.opinion
-        if self.form == "counts" and uncertainty > 0:
-            good, bad = (round(2 * side / uncertainty, 2) for side in (belief, disbelief))
+        if self.form == "counts" and link.opinion.uncertainty > 0:
+            good, bad = (round(count, 2) for count in to_evidence(*link.opinion))
             return f"{good:,.12g} good, {bad:,.12g} bad"
         return self.number(link.trust)
 

@@ -20,6 +20,10 @@ def iso(seconds: float) -> str:
     return (_EPOCH + timedelta(seconds=seconds)).isoformat()
 
 
+def iso_or_none(seconds: float | None) -> str | None:
+    return None if seconds is None else iso(seconds)
+
+
 def day(seconds: float) -> str:
     """As 2014-03-02."""
     return iso(seconds)[:10]

@@ -9,7 +9,7 @@ from trustgraph.model.scale import Scale
 from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.output import copyable, counted, facts, line, listing, share, table
 from trustgraph.render.reasons import reason
-from trustgraph.solvers.table import ALGORITHMS
+from trustgraph.solvers.registry import ALGORITHMS
 
 OPINION_LEGEND = "what that one path suggests about the target; 0.5 is undecided"
 
@@ -47,10 +47,12 @@ def sentence(answer: Answer) -> str:
     between = f"from {answer.source} to {answer.target} within {counted(query.max_hops, 'hop')}"
     why = f" {reason(answer, answer.why_not)}" if answer.why_not else ""
     if answer.paths:
-        cut_short = f" Time ran out after {query.timeout:g} s: a better path may exist." * (answer.status == "timeout")
+        cut_short = (
+            f" Time ran out after {query.timeout:g} s: a better path may exist." if answer.status == "timeout" else ""
+        )
         return _found(answer) + cut_short
     if answer.status == "no_path":
-        return f"There is no {'indirect ' * query.indirect}trust path {between}.{why}"
+        return f"There is no {'indirect ' if query.indirect else ''}trust path {between}.{why}"
     if answer.status == "infeasible":
         return f"There are trust paths {between}, but none meets the constraints.{why}"
     if answer.status == "timeout":
@@ -130,7 +132,7 @@ def _show_ranking(paths: list[TrustPath]) -> None:
     numeric = ["Trust", "Closeness", "Expertise", "Utility", "Opinion"]
     rows = [
         (
-            *(str(rank), route(path.nodes) + " (distrust)" * any(link.sign < 0 for link in path.links)),
+            *(str(rank), route(path.nodes) + (" (distrust)" if any(link.sign < 0 for link in path.links) else "")),
             *map(share, (path.trust, path.intimacy, path.role, path.utility, path.opinion.expectation)),
         )
         for rank, path in enumerate(paths, 1)
@@ -142,7 +144,7 @@ def show_hops(path: TrustPath) -> None:
     numeric = ["Hop", "Trust", "Closeness", "Expertise", "Trust so far"]
     rows = [
         (
-            *(str(hop), link.source, link.target, link.kind + ", distrust" * (link.sign < 0)),
+            *(str(hop), link.source, link.target, link.kind + (", distrust" if link.sign < 0 else "")),
             *(share(link.trust), share(link.intimacy), share(path.roles[hop]) if hop < path.hops else ""),
             share(running["running_trust"]),
         )
@@ -170,11 +172,11 @@ def opinion_in_words(opinion: Opinion) -> str:
 
 
 def rated(link: Link) -> str:
-    return f"{'negative; ' * (link.sign < 0)}trust {share(link.trust)}"
+    return f"{'negative; ' if link.sign < 0 else ''}trust {share(link.trust)}"
 
 
 def rating_cell(link: Link) -> str:
-    return "negative, " * (link.sign < 0) + share(link.trust)
+    return ("negative, " if link.sign < 0 else "") + share(link.trust)
 
 
 def tally(ratings: Ratings) -> str:
@@ -217,5 +219,5 @@ def _proof(answer: Answer) -> str:
     if answer.upper_bound is not None:
         return f": no path has a utility above {share(answer.upper_bound)}"
     if algorithm.heuristic:
-        return f": {algorithm.aim}; a heuristic, so a better path may exist" * bool(answer.paths)
-    return f": {algorithm.aim}{', proved' * answer.optimal}" * (answer.status == "found")
+        return f": {algorithm.aim}; a heuristic, so a better path may exist" if answer.paths else ""
+    return f": {algorithm.aim}{', proved' if answer.optimal else ''}" if answer.status == "found" else ""

@@ -14,13 +14,13 @@ from trustgraph.render.verdicts import risk_in_words
 
 
 def show_batch(rows: Iterable[BatchRow], *, fused: bool) -> None:
-    numeric = ["Trust", "Opinion", *["Fused"] * fused, "Ratings"]
+    numeric = ["Trust", "Opinion", *(["Fused"] if fused else []), "Ratings"]
     table(["Source", "Target", "Status", *numeric, "Path, or why not"], (_cells(row, fused) for row in rows), numeric)
     line(f"Trust and Opinion are the first path's, which is the best case. Opinion is {OPINION_LEGEND}.", "dim")
 
 
 def _cells(row: BatchRow, fused: bool) -> list[str]:
-    given, answer, blank = [row.source, row.target, row.status], row.answer, [""] * (2 + fused)
+    given, answer, blank = [row.source, row.target, row.status], row.answer, [""] * (3 if fused else 2)
     if answer is None:
         return [*given, *blank, "", f"Line {row.line}: {row.error}"]
     ratings, warnings = tally(answer.target_ratings), warning_lines(answer.warnings)

@@ -30,7 +30,7 @@ def sentence(check: Check) -> str:
         return f"{route(check.nodes)} is not a trust path: {_fault(check, check.faults[0])}"
     if check.shortfalls:
         return f"{route(check.nodes)} is a trust path, but it has {shortfalls(check.shortfalls)}."
-    meets = ", and meets the constraints" * check.query.constrained
+    meets = ", and meets the constraints" if check.query.constrained else ""
     story = path_in_words(check.path, check.operator, check.scale)
     others = among_ratings(check.nodes[-1], check.target_ratings, check.scale)
     return f"{route(check.nodes)} is a trust path{meets}. {story} {others}".rstrip()

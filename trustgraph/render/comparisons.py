@@ -6,7 +6,7 @@ from trustgraph.render import answers
 from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.output import counted, facts, line, listing, share, table
 from trustgraph.render.reasons import QUALITIES
-from trustgraph.solvers.table import ALGORITHMS
+from trustgraph.solvers.registry import ALGORITHMS
 
 _FAILURES = {"no_path": "no path", "infeasible": "none feasible", "not_found": "gave up", "timeout": "out of time"}
 
@@ -46,8 +46,8 @@ def _cells(entry: Entry) -> list[str]:
 def _remark(entry: Entry) -> str:
     if entry.path is None:
         return ""
-    remarks = ["passes through distrust"] * entry.path.follows_distrust
+    remarks = ["passes through distrust"] if entry.path.follows_distrust else []
     if entry.shortfalls and "min_trust" not in ALGORITHMS[entry.answer.algo].options:
         broken = listing([QUALITIES[each.constraint] for each in entry.shortfalls])
         remarks.append(f"takes no constraints, and its path has too little {broken}")
-    return "; ".join(remarks + ["ran out of time"] * (entry.answer.status == "timeout"))
+    return "; ".join(remarks + (["ran out of time"] if entry.answer.status == "timeout" else []))

@@ -29,14 +29,14 @@ def sentence(edit: Edit) -> str:
 def _changes(edit: Edit) -> str:
     counts = {"added": edit.added, "changed": edit.changed, "deleted": edit.deleted}
     done = [f"{verb} {counted(count, 'link')}" for verb, count in counts.items() if count]
-    done += [f"set {counted(edit.roles_changed, 'role')}"] * bool(edit.roles_changed)
+    done += [f"set {counted(edit.roles_changed, 'role')}"] if edit.roles_changed else []
     if new := edit.new_participants:
-        named = ", ".join(new[:_NAMES_SHOWN]) + ", ..." * (len(new) > _NAMES_SHOWN)
+        named = ", ".join(new[:_NAMES_SHOWN]) + (", ..." if len(new) > _NAMES_SHOWN else "")
         done.append(f"took in {counted(len(new), 'new participant')} ({named})")
     if not done:
         return f"Nothing changed: {edit.network} holds this already."
     second = f" {counted(edit.second_kinds, 'link')} of one kind became both referral and functional."
-    return f"In {edit.network}: {listing(done)}.{second * bool(edit.second_kinds)}"
+    return f"In {edit.network}: {listing(done)}.{second if edit.second_kinds else ''}"
 
 
 def show_links(links: Sequence[Link]) -> None:

@@ -1,8 +1,8 @@
 """An explanation: the score, the links, and what each does to it."""
 
-from trustgraph.explainers.table import METHODS
-from trustgraph.metrics.table import METRICS
-from trustgraph.model.explanation import Account, Contribution, Explanation
+from trustgraph.explainers.registry import METHODS
+from trustgraph.metrics.registry import METRICS
+from trustgraph.model.explanation import Contribution, Explanation, ExplanationSummary
 from trustgraph.render import inferences
 from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.output import copyable, counted, facts, line, share, signed, table
@@ -38,32 +38,32 @@ def sentence(explanation: Explanation) -> str:
     elif abs(explanation.difference or 0) > _FAR_OFF:
         remedy = "a larger --top" if explanation.method == "witnesses" else "--method witnesses"
         parts.append(f"That is far from the full score, so they are not typical: try {remedy}.")
-    parts += [f"Time ran out after {full.inquiry.timeout:g} s: better links may exist."] * late
+    parts += [f"Time ran out after {full.inquiry.timeout:g} s: better links may exist."] if late else []
     return " ".join(filter(None, parts))
 
 
-def in_short(account: Account) -> str:
+def in_short(account: ExplanationSummary) -> str:
     """For a saved explanation."""
     between = f"From {account.source} to {account.target}"
     return f"{between}, {account.metric} gives {score(account.full_score)}. {_alone(account)}"
 
 
-def _alone(account: Account) -> str:
+def _alone(account: ExplanationSummary) -> str:
     these = "This link alone gives" if len(account.links) == 1 else f"These {len(account.links):,} links alone give"
     return f"{these} {score(account.score)}."
 
 
-def show_links(account: Account) -> None:
+def show_links(account: ExplanationSummary) -> None:
     numeric = ["Trust", "Without it", "Effect"]
     table(["From", "To", "Link", *numeric], (_cells(each, account) for each in account.links), numeric)
     line("Without it: the score of the other links. Effect: how far this one raises (+) or lowers (-) that.", "dim")
 
 
-def _cells(each: Contribution, account: Account) -> list[str]:
+def _cells(each: Contribution, account: ExplanationSummary) -> list[str]:
     link = each.link
     unknown = "not known" if account.cut_short == "timeout" else "no evidence"
     without = unknown if each.score_without is None else share(each.score_without)
-    kind = link.kind + ", distrust" * (link.sign < 0)
+    kind = link.kind + (", distrust" if link.sign < 0 else "")
     return [link.source, link.target, kind, share(link.trust), without, signed(each.effect)]
 
 
@@ -71,7 +71,7 @@ def score(value: float | None) -> str:
     return "no evidence" if value is None else share(value)
 
 
-def score_facts(account: Account) -> dict[str, str]:
+def score_facts(account: ExplanationSummary) -> dict[str, str]:
     difference = "" if account.difference is None else f"; difference {signed(account.difference)}"
     entries = {"Score": f"{score(account.score)} on these links, {score(account.full_score)} on all{difference}"}
     if account.distrust_left_out:

@@ -1,6 +1,6 @@
 """A score: first a sentence that a person can act on, then the witnesses."""
 
-from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.registry import METRICS
 from trustgraph.model.inference import Inference, Witness
 from trustgraph.model.path import route
 from trustgraph.render import answers
@@ -41,7 +41,7 @@ def show_inference(inference: Inference) -> None:
 
 
 def _cells(witness: Witness) -> list[str]:
-    through = " (through distrust)" * witness.path.follows_distrust
+    through = " (through distrust)" if witness.path.follows_distrust else ""
     return [
         witness.name,
         _percent(witness.weight),
@@ -61,7 +61,9 @@ def sentence(inference: Inference) -> str:
             return f"Time ran out after {inference.inquiry.timeout:g} s with no score. Raise --timeout."
         within = f" within {counted(hops, 'hop')}" if (hops := inference.inquiry.max_hops) else ""
         why = f" {reason(inference, inference.why_not)}" if inference.why_not else ""
-        return f"{source} has no {'indirect ' * inference.inquiry.indirect}evidence about {target}{within}.{why}"
+        return (
+            f"{source} has no {'indirect ' if inference.inquiry.indirect else ''}evidence about {target}{within}.{why}"
+        )
     if METRICS[inference.metric].learns:
         return _forecast(inference, score)
     verdict = _share(inference, score) if METRICS[inference.metric].shares else _level(inference, score)
@@ -111,8 +113,10 @@ def _forecast(inference: Inference, score: float) -> str:
     else:
         likeliest = "" if inference.likeliest is None else f"; the likeliest is {inference.likeliest:.3g}"
         said = f"{premise}, the rating to expect is {share(score)}, from 0 for the worst to 1 for the best{likeliest}."
-    said += f" Nobody{' else' * bool(inference.direct)} has rated {target}, so that is little more than a guess." * (
-        not any(inference.heard)
+    said += (
+        f" Nobody{' else' if inference.direct else ''} has rated {target}, so that is little more than a guess."
+        if not any(inference.heard)
+        else ""
     )
     return said
 
@@ -153,11 +157,11 @@ def limit(inference: Inference) -> str:
 def context(inference: Inference) -> dict[str, str]:
     inquiry, heard = inference.inquiry, inference.heard
     variant = f" ({inquiry.strategy})" if inquiry.strategy else ""
-    ignored = "; eigentrust ignores the negative" * (inference.metric == "eigentrust" and heard.negative > 0)
+    ignored = "; eigentrust ignores the negative" if inference.metric == "eigentrust" and heard.negative > 0 else ""
     entries = {
         "Opinion": answers.opinion_in_words(inference.opinion) if inference.opinion else "",
         **answers.rating_facts(inference.target, inference.direct, inference.target_ratings),
-        "Heard": f"{heard.positive:,} positive and {heard.negative:,} negative of them{ignored}" * any(heard),
+        "Heard": f"{heard.positive:,} positive and {heard.negative:,} negative of them{ignored}" if any(heard) else "",
         "Avoided": ", ".join(inquiry.avoid),
         "Metric": f"{inference.metric}{variant}: {METRICS[inference.metric].aim}",
         **answers.network_facts(inference.network, inference.stats),

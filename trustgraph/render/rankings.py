@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.registry import METRICS
 from trustgraph.model.assessment import ASK
 from trustgraph.model.caveats import Caveat
 from trustgraph.model.path import route
@@ -88,8 +88,8 @@ def _distrusted(row: Ranked) -> bool:
 def _cells(row: Ranked) -> list[str]:
     own = answers.rating_cell(row.direct) if row.direct else ""
     lacking = "(out of time)" if row.cut_short == "timeout" else "(none within the hop limit)"
-    way = route(row.path.nodes) + " (distrust)" * _distrusted(row) if row.path else lacking
-    scores = ["~" * (row.cut_short == "budget") + share(row.score)]
+    way = route(row.path.nodes) + (" (distrust)" if _distrusted(row) else "") if row.path else lacking
+    scores = [("~" if row.cut_short == "budget" else "") + share(row.score)]
     if row.judgement:
         scores = [row.judgement.verdict, verdicts.risk_in_words(row.judgement)]
     warned = "; ".join(map(_in_short, row.warnings))
@@ -121,5 +121,5 @@ def warnings(ranking: Ranking) -> list[str]:
 
 
 def _some(items: list[str], separator: str) -> str:
-    more = [f"and {len(items) - _NAMES_SHOWN:,} more"] * (len(items) > _NAMES_SHOWN)
+    more = [f"and {len(items) - _NAMES_SHOWN:,} more"] if len(items) > _NAMES_SHOWN else []
     return separator.join(items[:_NAMES_SHOWN] + more)

@@ -66,7 +66,7 @@ def show_paths(paths: Sequence[SavedPath]) -> None:
     if not paths:
         line("No path is saved. `trustgraph ask` and `query` save the paths that they find.")
         return
-    rows = [(each.path_id, each.network, *_what(each), "stale" * each.stale) for each in paths]
+    rows = [(each.path_id, each.network, *_what(each), "stale" if each.stale else "") for each in paths]
     table(["Id", "Network", "Path", "Algorithm", "Rank", "Trust", ""], rows, ["Rank", "Trust"])
 
 

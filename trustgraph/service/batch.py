@@ -1,7 +1,7 @@
 """Many questions about one network in memory, on all cores, answered in order."""
 
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,42 +9,43 @@ from typing import Any
 import psutil
 
 from trustgraph.errors import InputError
-from trustgraph.metrics.table import METRICS, settled
+from trustgraph.metrics.registry import METRICS, with_defaults
 from trustgraph.model.assessment import AskRequest, names_ask
-from trustgraph.model.batch import BatchRow, Pair, ScoreRow, VerdictRow
+from trustgraph.model.batch import MAX_WORKERS, BatchOptions, BatchRow, Pair, ScoreRow, VerdictRow
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.names import as_name
 from trustgraph.model.network import Network
-from trustgraph.model.options import flag, whole_number
+from trustgraph.model.options import flag, pop_options, without_none
 from trustgraph.model.query import Query
-from trustgraph.service.questions import pulled
-from trustgraph.service.supply import BYTES_A_LINK
+from trustgraph.service.network_source import BYTES_A_LINK
+from trustgraph.service.questions import with_pull_stats
 from trustgraph.service.workers import in_order
-from trustgraph.solvers.table import algorithm_for
+from trustgraph.solvers.registry import algorithm_for
 
 Request = Query | Inquiry | AskRequest
 
-_MAX_WORKERS = 60
 _PAIRS_A_TASK = 100
 _BYTES_A_WORKER = 400e6
 """A generous guess at what Python and Numba need."""
 
 
-def request(options: dict[str, Any], workers: int | None, scheduler: str | None, *, save: bool = False) -> Request:
-    """Check a batch's options, and return the question that each pair is put into."""
-    if workers is not None and scheduler is not None:
-        raise InputError("--workers counts this machine's cores, and --scheduler uses a cluster. Give one of the two.")
-    if workers is not None:
-        whole_number("workers", workers, 1, _MAX_WORKERS)
+def request(options: Mapping[str, Any], *, save: bool = False) -> tuple[Request, BatchOptions]:
+    """Check a batch's options. Returns the question that each pair is put into, and the other options."""
+    given = without_none(options)
+    own = BatchOptions(**pop_options(BatchOptions, given))
+    return _question(given, save=save), own
+
+
+def _question(given: dict[str, Any], *, save: bool) -> Request:
     # No participant has a name with space around it, so these two cannot clash with one that is avoided.
-    ends, given = (" source", " target"), {name: value for name, value in options.items() if value is not None}
+    ends = " source", " target"
     if "metric" in given:
         if save:
             raise InputError("--save writes paths back, and --metric gives scores. Leave out one of the two.")
         if names_ask(given["metric"]):
             return AskRequest.for_many(*ends, given)
-        return settled(Inquiry.of(*ends, **given))
+        return with_defaults(Inquiry.of(*ends, **given))
     if needy := given.keys() & {"strategy", "budget"}:
         raise InputError(f"{flag(min(needy))} needs a --metric.")
     query = Query.of(*ends, **given)
@@ -53,17 +54,13 @@ def request(options: dict[str, Any], workers: int | None, scheduler: str | None,
 
 
 def answer_all(
-    network: Network,
-    pairs: Iterator[Pair],
-    asked: Request,
-    workers: int | None,
-    scheduler: str | None,
-    revision: int | None = None,
+    network: Network, pairs: Iterator[Pair], asked: Request, options: BatchOptions, revision: int | None = None
 ) -> Generator[Any]:
     """A `BatchRow` for each pair of a query, a `ScoreRow` for each of an inquiry, and else a `VerdictRow`."""
+    workers, scheduler = options.workers, options.scheduler
     asked = replace(asked, avoid=[network.names[network.index(name)] for name in asked.avoid])
     if isinstance(asked, Inquiry) and METRICS[asked.metric].learns:
-        from trustgraph.metrics.hearing import prepare
+        from trustgraph.metrics.scoring import prepare
 
         # A network that is too small is the batch's fault, and no row's. Another process would train again.
         prepare(network, asked)
@@ -93,7 +90,7 @@ def _affordable_workers(network: Network) -> int:
     from loky import cpu_count
 
     room = psutil.virtual_memory().available / (_BYTES_A_WORKER + BYTES_A_LINK * network.link_count)
-    return int(min(cpu_count(), 1 + room, _MAX_WORKERS))
+    return int(min(cpu_count(), 1 + room, MAX_WORKERS))
 
 
 def _answer(
@@ -103,7 +100,7 @@ def _answer(
     from trustgraph.metrics.infer import infer
     from trustgraph.solvers.solve import solve
     from trustgraph.verdicts.ask import ask
-    from trustgraph.verdicts.fit import calibration_of
+    from trustgraph.verdicts.calibrate import calibration_of
 
     given = pair.line, pair.source, pair.target
     row = BatchRow if isinstance(asked, Query) else ScoreRow if isinstance(asked, Inquiry) else VerdictRow
@@ -120,13 +117,13 @@ def _answer(
     try:
         asked = replace(asked, source=names[0], target=names[1])
         if isinstance(asked, Query):
-            answer = pulled(solve(network, asked), 0.0, revision)
+            answer = with_pull_stats(solve(network, asked), 0.0, revision)
             return BatchRow(*given, answer.status, answer)
         if isinstance(asked, AskRequest):
             calibration_of(network, calibration)
-            assessment = pulled(ask(network, asked), 0.0, revision)
+            assessment = with_pull_stats(ask(network, asked), 0.0, revision)
             return VerdictRow(*given, assessment.status, assessment)
-        inference = pulled(infer(network, asked, witnesses=0), 0.0, revision)
+        inference = with_pull_stats(infer(network, asked, witnesses=0), 0.0, revision)
         return ScoreRow(*given, inference.status, inference)
     except InputError as error:
-        return row(*given, "bad_row", error=str(error))
+        return row(*given, "bad_row", error=error.message)

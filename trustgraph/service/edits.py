@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from trustgraph.errors import InputError, UnknownNameError
-from trustgraph.model import ways
+from trustgraph.model import derivations
 from trustgraph.model.edit import MAX_APPENDED, MAX_WRITE_ID, Edit, kinds_named
 from trustgraph.model.names import as_name, by_case, spell
 from trustgraph.model.network import Link
@@ -16,16 +16,16 @@ from trustgraph.store import catalog, revisions
 from trustgraph.store.catalog import Choose
 from trustgraph.store.connection import Connection, Transaction
 from trustgraph.store.edit import Editor, Stored
-from trustgraph.store.revisions import Plan, Write
+from trustgraph.store.revisions import Plan, WriteRequest
 
 if TYPE_CHECKING:
-    from trustgraph.ingest.changes import Changes
-    from trustgraph.ingest.gather import Statements
+    from trustgraph.ingest.columns.collect import Statements
+    from trustgraph.ingest.derive.changes import Changes
 
 
 def append(connection: Connection, choose: Choose, statements: "Statements", write_id: str | None) -> NetworkInfo:
     """The network as it is afterwards, with what was skipped and noted of the new file."""
-    from trustgraph.ingest.changes import Changes
+    from trustgraph.ingest.derive.changes import Changes
 
     read = statements.provenance
     if (size := max(len(statements.names) // 2, *map(len, statements.by_kind))) > MAX_APPENDED:
@@ -41,8 +41,8 @@ def append(connection: Connection, choose: Choose, statements: "Statements", wri
         backdated = _backdated(planned.edit.links, stored)
         return planned
 
-    wish = _write(write_id, "append", changes.as_text(), adds_counts=changes.has_counts)
-    edit, info = revisions.write(connection, wish, choose, plan)
+    request = _write(write_id, "append", changes.as_text(), adds_counts=changes.has_counts)
+    edit, info = revisions.write(connection, request, choose, plan)
     notes = list(read.notes)
     if backdated:
         notes.append(
@@ -61,13 +61,15 @@ def set_link(
     values: dict[str, Any],
     write_id: str | None,
 ) -> Edit:
-    from trustgraph.ingest.changes import Changes, one_statement
+    from trustgraph.ingest.derive.changes import Changes, one_statement
 
-    def plan(transaction: Transaction, info: NetworkInfo, spelt: list[str]) -> Plan:
-        return _plan(transaction, info, Changes(one_statement(spelt[0], spelt[1], kind, values)), appending=False)[0]
+    def plan(transaction: Transaction, info: NetworkInfo, resolved: list[str]) -> Plan:
+        return _plan(
+            transaction, info, Changes(one_statement(resolved[0], resolved[1], kind, values)), appending=False
+        )[0]
 
-    wish = _write(write_id, "set", Changes(one_statement(names[0], names[1], kind, values)).as_text())
-    return revisions.write(connection, wish, partial(_place, network, names), plan)[0]
+    request = _write(write_id, "set", Changes(one_statement(names[0], names[1], kind, values)).as_text())
+    return revisions.write(connection, request, partial(_place, network, names), plan)[0]
 
 
 def delete_link(
@@ -75,28 +77,28 @@ def delete_link(
 ) -> Edit:
     kinds = kinds_named(kind)
 
-    def plan(transaction: Transaction, info: NetworkInfo, spelt: list[str]) -> Plan:
-        source, target = spelt
-        editor = Editor(transaction, info, [(source, target)], spelt)
+    def plan(transaction: Transaction, info: NetworkInfo, resolved: list[str]) -> Plan:
+        source, target = resolved
+        editor = Editor(transaction, info, [(source, target)], resolved)
         if not any((source, target, each) in editor.stored for each in kinds):
             raise UnknownNameError(f"{info.network} has no {' or '.join(kinds)} link from {source} to {target}.")
         return editor.delete(source, target, kinds)
 
-    wish = _write(write_id, "delete", names, kinds)
-    return revisions.write(connection, wish, catalog.chooser(network, names), plan)[0]
+    request = _write(write_id, "delete", names, kinds)
+    return revisions.write(connection, request, catalog.chooser(network, names), plan)[0]
 
 
-def _write(write_id: str | None, *content: object, adds_counts: bool = False) -> Write:
+def _write(write_id: str | None, *content: object, adds_counts: bool = False) -> WriteRequest:
     if write_id is not None and not (
         isinstance(write_id, str) and 0 < len(write_id) <= MAX_WRITE_ID and write_id.isprintable()
     ):
         raise InputError(f"--write-id must be a text of 1 to {MAX_WRITE_ID} printable characters.")
-    return Write(hashlib.sha256(json.dumps(content).encode()).hexdigest(), write_id, adds_counts)
+    return WriteRequest(hashlib.sha256(json.dumps(content).encode()).hexdigest(), write_id, adds_counts)
 
 
 def _plan(transaction: Transaction, info: NetworkInfo, changes: "Changes", *, appending: bool) -> tuple[Plan, Stored]:
     editor = Editor(transaction, info, changes.pairs, changes.names)
-    counted = ways.FROM_COUNTS in ways.of(info.provenance, "opinion")
+    counted = derivations.FROM_COUNTS in derivations.of(info.provenance, "opinion")
     links = changes.links(editor.stored, editor.neighbours, counted=counted, adding=appending)
     return editor.set(links, changes.roles, appending=appending), editor.stored
 
@@ -117,7 +119,8 @@ def _place(
         try:
             return catalog.holding(transaction, catalog.require_any(known), names)
         except UnknownNameError as error:
-            raise UnknownNameError(f"{error}{' To add a participant, name the --network.' * bool(known)}") from None
+            hint = " To add a participant, name the --network." if known else ""
+            raise UnknownNameError(f"{error.message}{hint}") from None
     info, names = known[0] if network is None else catalog.named(known, network), list(map(as_name, names))
     if len(catalog.find(transaction, info, names)) == len(names):
         return info, names

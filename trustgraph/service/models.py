@@ -4,76 +4,82 @@ from collections.abc import Callable
 
 from trustgraph import progress
 from trustgraph.errors import DatabaseError
-from trustgraph.metrics.table import METRICS
+from trustgraph.metrics.registry import METRICS
 from trustgraph.model.assessment import AskRequest
 from trustgraph.model.calibration import Calibration, kept_with
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import Network
 from trustgraph.model.query import Query
 from trustgraph.model.records import NetworkInfo
-from trustgraph.service.supply import Supply
+from trustgraph.service.network_source import NetworkSource
 from trustgraph.store import models
 from trustgraph.store.connection import Transaction
 from trustgraph.store.models import KeptCalibration
 
 
-def provide(supply: Supply, info: NetworkInfo, whole: Network, asked: Query | Inquiry | AskRequest) -> None:
+def provide(
+    network_source: NetworkSource, info: NetworkInfo, whole: Network, asked: Query | Inquiry | AskRequest
+) -> None:
     """Give the network whatever fit the question needs: the one that is kept if it still serves, or a new one."""
     if isinstance(asked, Inquiry) and METRICS[asked.metric].learns:
-        whole.cached("model provided", lambda: _provide_model(supply, whole))
+        whole.cached("model provided", lambda: _provide_model(network_source, whole))
     elif isinstance(asked, AskRequest) and whole.latest_time is not None:
-        whole.cached("calibration provided", lambda: _provide_calibration(supply, info, whole))
+        whole.cached("calibration provided", lambda: _provide_calibration(network_source, info, whole))
 
 
-def kept_calibration(supply: Supply, info: NetworkInfo, whole: Network) -> Calibration | None:
+def kept_calibration(network_source: NetworkSource, info: NetworkInfo, whole: Network) -> Calibration | None:
     """Also leaves it with the network, which then gives the same risks in memory as through the database."""
 
-    return kept_with(whole, lambda: _kept(supply, info).calibration) if whole.latest_time is not None else None
+    return kept_with(whole, lambda: _kept(network_source, info).calibration) if whole.latest_time is not None else None
 
 
-def sure_calibration(supply: Supply, info: NetworkInfo) -> Calibration | None:
+def current_calibration(network_source: NetworkSource, info: NetworkInfo) -> Calibration | None:
     """The network's, if that can be told without reading all its ratings."""
     if info.latest_time is None:
         return Calibration()
-    calibration, serves_until = _kept(supply, info)
+    calibration, serves_until = _kept(network_source, info)
     return calibration if info.edited_pairs <= serves_until else None
 
 
-def _kept(supply: Supply, info: NetworkInfo) -> KeptCalibration:
-    version, own = supply.calibrations.get(info.network, (None, KeptCalibration()))
-    return own if version == info.version else supply.connection.read(lambda work: models.kept_calibration(work, info))
+def _kept(network_source: NetworkSource, info: NetworkInfo) -> KeptCalibration:
+    version, own = network_source.calibrations.get(info.network, (None, KeptCalibration()))
+    return (
+        own
+        if version == info.version
+        else network_source.connection.read(lambda work: models.kept_calibration(work, info))
+    )
 
 
-def _provide_calibration(supply: Supply, info: NetworkInfo, whole: Network) -> None:
-    from trustgraph.verdicts.fit import calibration_of, edits_to_spare
+def _provide_calibration(network_source: NetworkSource, info: NetworkInfo, whole: Network) -> None:
+    from trustgraph.verdicts.calibrate import calibration_of, edits_to_spare
 
-    kept, calibration = kept_calibration(supply, info, whole), calibration_of(whole)
-    if calibration is kept and sure_calibration(supply, info):
+    kept, calibration = kept_calibration(network_source, info, whole), calibration_of(whole)
+    if calibration is kept and current_calibration(network_source, info):
         return
     until = info.edited_pairs + edits_to_spare(calibration, whole)
-    if not _keep(supply, "calibration", lambda work: models.keep_calibration(work, info, calibration, until)):
-        supply.calibrations[info.network] = info.version, KeptCalibration(calibration, until)
+    if not _keep(network_source, "calibration", lambda work: models.keep_calibration(work, info, calibration, until)):
+        network_source.calibrations[info.network] = info.version, KeptCalibration(calibration, until)
 
 
-def _provide_model(supply: Supply, whole: Network) -> None:
+def _provide_model(network_source: NetworkSource, whole: Network) -> None:
     from trustgraph.metrics.learned import Learner
     from trustgraph.metrics.learned.model import Model
 
     # The model does not look at times.
     key = whole.name, whole.fingerprint(with_times=False)
-    kept = supply.connection.read(lambda work: models.kept(work, *key))
+    kept = network_source.connection.read(lambda work: models.kept(work, *key))
     model = Model.from_bytes(kept) if kept else None
     learner = Learner.of(whole, model)
     if model is None:
-        _keep(supply, "model", lambda work: models.keep(work, *key, learner.model.to_bytes()))
+        _keep(network_source, "model", lambda work: models.keep(work, *key, learner.model.to_bytes()))
 
 
-def _keep(supply: Supply, what: str, write: Callable[[Transaction], None]) -> bool:
+def _keep(network_source: NetworkSource, what: str, write: Callable[[Transaction], None]) -> bool:
     """Whether it was written."""
-    if not supply.keeps_models:
+    if not network_source.keeps_models:
         return False
     try:
-        supply.connection.write(write)
+        network_source.connection.write(write)
     except DatabaseError as error:
         # Someone who may only read still gets their answer.
         progress.say(f"The {what} could not be kept, and will be fitted again next time: {error}")

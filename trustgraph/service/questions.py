@@ -4,8 +4,8 @@ import time
 from dataclasses import replace
 from typing import TypeVar
 
-from trustgraph.explainers.table import METHODS
-from trustgraph.metrics.table import METRICS
+from trustgraph.explainers.registry import METHODS
+from trustgraph.metrics.registry import METRICS
 from trustgraph.model.answer import Answer
 from trustgraph.model.assessment import AskRequest, Assessment
 from trustgraph.model.comparison import Comparison
@@ -16,27 +16,27 @@ from trustgraph.model.query import Query
 from trustgraph.model.ranking import Ranking, RankRequest
 from trustgraph.model.records import NetworkInfo
 from trustgraph.service import models
-from trustgraph.service.supply import Part, Supply
+from trustgraph.service.network_source import NetworkSource, Pulled
 from trustgraph.solvers import compare as comparing
-from trustgraph.solvers.table import named
+from trustgraph.solvers.registry import named
 from trustgraph.store.subgraph import LinkFilter
 
 Result = TypeVar("Result", Answer, Assessment, Inference, Ranking)
 
 
-def ask(supply: Supply, info: NetworkInfo, request: AskRequest) -> Assessment:
+def ask(network_source: NetworkSource, info: NetworkInfo, request: AskRequest) -> Assessment:
     from trustgraph.verdicts.ask import ask
 
-    if not supply.prefers_whole(info) and (calibration := models.sure_calibration(supply, info)):
+    if not network_source.prefers_whole(info) and (calibration := models.current_calibration(network_source, info)):
         started = time.perf_counter()
-        if found := supply.ask_locally(info, request, calibration):
-            return pulled(found, (time.perf_counter() - started) * 1000 - found.stats.solve_ms, info.revision)
-    part = supply.whole(info)
-    models.provide(supply, info, part.network, request)
-    return pulled(ask(part.network, request), part.pull_ms, part.revision)
+        if found := network_source.ask_locally(info, request, calibration):
+            return with_pull_stats(found, (time.perf_counter() - started) * 1000 - found.stats.solve_ms, info.revision)
+    pulled = network_source.whole(info)
+    models.provide(network_source, info, pulled.network, request)
+    return with_pull_stats(ask(pulled.network, request), pulled.pull_ms, pulled.revision)
 
 
-def answer(supply: Supply, info: NetworkInfo, query: Query) -> Answer:
+def answer(network_source: NetworkSource, info: NetworkInfo, query: Query) -> Answer:
     from trustgraph.solvers.solve import solve
 
     algorithm = named(query.algo)
@@ -46,76 +46,78 @@ def answer(supply: Supply, info: NetworkInfo, query: Query) -> Answer:
     floors = query.floors
     strong = usable if algorithm.heuristic else usable._replace(min_trust=floors.trust, min_intimacy=floors.intimacy)
     # Disjoint paths, and whom they all depend on, are found among all paths.
-    part = supply.between(info, query, None if algorithm.factor and not query.disjoint else strong)
-    result = solve(part.network, query, whole=part.whole, distrusted=part.distrusted)
-    if result.status in ("no_path", "infeasible") and query.constrained and not (algorithm.heuristic or part.whole):
+    pulled = network_source.between(info, query, None if algorithm.factor and not query.disjoint else strong)
+    result = solve(pulled.network, query, whole=pulled.whole, distrusted=pulled.distrusted)
+    if result.status in ("no_path", "infeasible") and query.constrained and not (algorithm.heuristic or pulled.whole):
         # Only the weak links can tell "no path" from "no path that is good enough", and give the nearest miss.
-        wider = supply.between(info, query, usable)
-        part = wider._replace(pull_ms=part.pull_ms + wider.pull_ms)
-        result = solve(part.network, query, whole=part.whole, distrusted=part.distrusted)
-    if part.size:
-        result = replace(result, stats=replace(result.stats, **part.size._asdict()))
-    return _completed(supply, info, result, part)
+        wider = network_source.between(info, query, usable)
+        pulled = wider._replace(pull_ms=pulled.pull_ms + wider.pull_ms)
+        result = solve(pulled.network, query, whole=pulled.whole, distrusted=pulled.distrusted)
+    if pulled.size:
+        result = replace(result, stats=replace(result.stats, **pulled.size._asdict()))
+    return _completed(network_source, info, result, pulled)
 
 
-def compare(supply: Supply, info: NetworkInfo, queries: list[Query]) -> Comparison:
-    part = supply.between(info, queries[0], LinkFilter())
-    comparison = comparing.compare(part.network, queries, whole=part.whole, distrusted=part.distrusted)
-    exact = _completed(supply, info, comparison.exact, part)
+def compare(network_source: NetworkSource, info: NetworkInfo, queries: list[Query]) -> Comparison:
+    pulled = network_source.between(info, queries[0], LinkFilter())
+    comparison = comparing.compare(pulled.network, queries, whole=pulled.whole, distrusted=pulled.distrusted)
+    exact = _completed(network_source, info, comparison.exact, pulled)
     return Comparison(exact, [replace(comparison.results[0], answer=exact), *comparison.results[1:]])
 
 
-def infer(supply: Supply, info: NetworkInfo, inquiry: Inquiry) -> Inference:
+def infer(network_source: NetworkSource, info: NetworkInfo, inquiry: Inquiry) -> Inference:
     from trustgraph.metrics.infer import infer
 
-    part = _evidence(supply, info, inquiry, whole=METRICS[inquiry.metric].whole)
-    models.provide(supply, info, part.network, inquiry)
-    inference = infer(part.network, inquiry, whole=part.whole, distrusted=part.distrusted)
-    return _explained(supply, info, inference, part)
+    pulled = _evidence(network_source, info, inquiry, whole=METRICS[inquiry.metric].whole)
+    models.provide(network_source, info, pulled.network, inquiry)
+    inference = infer(pulled.network, inquiry, whole=pulled.whole, distrusted=pulled.distrusted)
+    return _explained(network_source, info, inference, pulled)
 
 
-def explain(supply: Supply, info: NetworkInfo, asked: ExplainRequest) -> Explanation:
+def explain(network_source: NetworkSource, info: NetworkInfo, asked: ExplainRequest) -> Explanation:
     from trustgraph.explainers.explain import explain
 
-    part = _evidence(
-        supply, info, asked.inquiry, whole=METRICS[asked.inquiry.metric].whole or METHODS[asked.method].whole
+    pulled = _evidence(
+        network_source, info, asked.inquiry, whole=METRICS[asked.inquiry.metric].whole or METHODS[asked.method].whole
     )
-    explanation = explain(part.network, asked, whole=part.whole, distrusted=part.distrusted)
-    return replace(explanation, full=_explained(supply, info, explanation.full, part))
+    explanation = explain(pulled.network, asked, whole=pulled.whole, distrusted=pulled.distrusted)
+    return replace(explanation, full=_explained(network_source, info, explanation.full, pulled))
 
 
-def rank(supply: Supply, info: NetworkInfo, asked: RankRequest) -> Ranking:
+def rank(network_source: NetworkSource, info: NetworkInfo, asked: RankRequest) -> Ranking:
     from trustgraph.metrics.rank import rank
 
-    part = supply.whole(info)
-    models.provide(supply, info, part.network, asked.by)
-    return pulled(rank(part.network, asked), part.pull_ms, part.revision)
+    pulled = network_source.whole(info)
+    models.provide(network_source, info, pulled.network, asked.by)
+    return with_pull_stats(rank(pulled.network, asked), pulled.pull_ms, pulled.revision)
 
 
-def _evidence(supply: Supply, info: NetworkInfo, inquiry: Inquiry, *, whole: bool) -> Part:
+def _evidence(network_source: NetworkSource, info: NetworkInfo, inquiry: Inquiry, *, whole: bool) -> Pulled:
     """A share depends on who else gets one, so it takes the ``whole`` network. Other scores lie along the paths."""
     if whole:
-        return supply.whole(info)
+        return network_source.whole(info)
     metric = METRICS[inquiry.metric]
-    return supply.between(info, metric.query(inquiry), LinkFilter(unwanted_sign=None if metric.opinions else -1))
+    return network_source.between(
+        info, metric.query(inquiry), LinkFilter(unwanted_sign=None if metric.opinions else -1)
+    )
 
 
-def _completed(supply: Supply, info: NetworkInfo, result: Answer, part: Part) -> Answer:
+def _completed(network_source: NetworkSource, info: NetworkInfo, result: Answer, pulled: Pulled) -> Answer:
     """Add what a part of the network cannot tell."""
     if result.status == "no_path" and result.why_not is None:
-        result = replace(result, why_not=supply.why_not(info, result.query))
-    return pulled(result, part.pull_ms, part.revision)
+        result = replace(result, why_not=network_source.why_not(info, result.query))
+    return with_pull_stats(result, pulled.pull_ms, pulled.revision)
 
 
-def _explained(supply: Supply, info: NetworkInfo, result: Inference, part: Part) -> Inference:
+def _explained(network_source: NetworkSource, info: NetworkInfo, result: Inference, pulled: Pulled) -> Inference:
     """Like `_completed`, for a score."""
-    from trustgraph.metrics.infer import unheard
+    from trustgraph.metrics.infer import no_evidence_reason
 
     if result.status == "no_evidence" and result.why_not is None:
-        why = supply.why_not(info, result.query)
-        result = replace(result, why_not=unheard(why, result.query))
-    return pulled(result, part.pull_ms, part.revision)
+        why = network_source.why_not(info, result.query)
+        result = replace(result, why_not=no_evidence_reason(why, result.query))
+    return with_pull_stats(result, pulled.pull_ms, pulled.revision)
 
 
-def pulled(result: Result, pull_ms: float, revision: int | None) -> Result:
+def with_pull_stats(result: Result, pull_ms: float, revision: int | None) -> Result:
     return replace(result, stats=replace(result.stats, pull_ms=round(pull_ms, 3), revision=revision))

@@ -45,7 +45,7 @@ def in_order(function: Callable[[Item], Result], items: Iterator[Item], workers:
         started = time.perf_counter()
         result = function(item)
         # The first call compiles and builds indexes, which says nothing about the rest.
-        spent += (time.perf_counter() - started) * bool(done)
+        spent += (time.perf_counter() - started) if done else 0.0
         done += 1
         yield result
         if workers > 1 and spent > _SECONDS_ALONE:

@@ -1,32 +1,33 @@
 """Score a path that the user gives, and find what is wrong with it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from trustgraph.errors import InputError
-from trustgraph.model.caveats import Warner
+from trustgraph.model.caveats import WarningWriter
 from trustgraph.model.check import Check, Fault
 from trustgraph.model.network import KINDS, Network
-from trustgraph.model.options import flag
+from trustgraph.model.options import flag, without_none
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import CONSTRAINTS, MAX_HOPS, Query
-from trustgraph.solvers.table import named
+from trustgraph.solvers.registry import named
 
-_OPTIONS = {"algo", "max_hops", *CONSTRAINTS, "weights", "attenuation", "operator"}
+CHECK_OPTIONS = ("algo", "max_hops", *CONSTRAINTS, "weights", "attenuation", "operator")
 _MISSING = ("no_link", "reversed", "wrong_kind")
 
 
-def request(names: Sequence[Any], options: dict[str, Any]) -> tuple[list[str], Query]:
+def request(names: Sequence[Any], options: Mapping[str, Any]) -> tuple[list[str], Query]:
     """The path's names, which may come as one list, and the query whose terms it is held to."""
     names = names[0] if len(names) == 1 and isinstance(names[0], list | tuple) else names
     if not 2 <= len(names) <= MAX_HOPS + 1:
         raise InputError(f"A path has 2 to {MAX_HOPS + 1} names, from source to target, and this has {len(names)}.")
-    given = {option: value for option, value in options.items() if value is not None}
-    query = Query.of(names[0], names[-1], **{"max_hops": MAX_HOPS} | given)
-    if useless := given.keys() - _OPTIONS:
-        raise InputError(f"check cannot honour {flag(min(useless))}: it searches for nothing.")
+    given = without_none(options)
+    given.setdefault("max_hops", MAX_HOPS)
+    query = Query.of(names[0], names[-1], **given)
+    if useless := given.keys() - set(CHECK_OPTIONS):
+        raise InputError(f"check does not support {flag(min(useless))}: it searches for nothing.")
     return [str(name) for name in names], replace(query, algo=named(query.algo).name)
 
 
@@ -41,10 +42,10 @@ def check(network: Network, names: Sequence[str], query: Query) -> Check:
     path = TrustPath.through(network, nodes, query, operator) if linked else None
     shortfalls = path.shortfalls(query) if path else []
     direct = network.link(nodes[0], nodes[-1], "functional")
-    ratings, warner = network.ratings(nodes[-1]), Warner(network, nodes[0])
-    warnings = [*warner.about_target(nodes[-1]), *warner.about_paths([nodes])]
+    ratings, writer = network.ratings(nodes[-1]), WarningWriter(network, nodes[0])
+    warnings = [*writer.about_target(nodes[-1]), *writer.about_paths([nodes])]
     return Check(
-        network.name, names, query, operator, path, faults, shortfalls, direct, ratings, warnings, warner.scale
+        network.name, names, query, operator, path, faults, shortfalls, direct, ratings, warnings, writer.scale
     )
 
 

@@ -1,6 +1,6 @@
 """Put one question to several algorithms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from trustgraph.errors import InputError
@@ -11,19 +11,21 @@ from trustgraph.model.network import Network
 from trustgraph.model.options import flag
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import Query
-from trustgraph.solvers.table import ALGORITHMS, Algorithm, algorithm_for, named
+from trustgraph.solvers.registry import ALGORITHMS, Algorithm, algorithm_for, named
 
 
-def request(source: object, target: object, algo: str | Iterable[str] | None, options: dict[str, Any]) -> list[Query]:
-    """A query for each algorithm, with the options that it honours. ``exact`` comes first, as the measure."""
+def request(
+    source: object, target: object, algo: str | Iterable[str] | None, options: Mapping[str, Any]
+) -> list[Query]:
+    """A query for each algorithm, with the options that it supports. ``exact`` comes first, as the measure."""
     query = Query.of(source, target, **options)
     chosen = {named(name) for name in ([algo] if isinstance(algo, str) else algo or ALGORITHMS)}
     algorithms: list[Algorithm] = [each for each in ALGORITHMS.values() if each in chosen or each.name == "exact"]
     for option in query.changed():
         if option in ("top", "disjoint"):
-            raise InputError(f"compare cannot honour {flag(option)}: it shows one path for each algorithm.")
+            raise InputError(f"compare does not support {flag(option)}: it shows one path for each algorithm.")
         if all(option in each.unable(query) for each in algorithms):
-            raise InputError(f"None of the chosen algorithms can honour {flag(option)}.")
+            raise InputError(f"None of the chosen algorithms supports {flag(option)}.")
     queries = [each.adapted(query) for each in algorithms]
     for each in queries:
         algorithm_for(each)

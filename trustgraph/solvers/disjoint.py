@@ -4,10 +4,10 @@ from contextlib import ExitStack
 from dataclasses import replace
 
 from trustgraph.model.query import Query
-from trustgraph.solvers.meter import timed_out
-from trustgraph.solvers.runner import Searcher
-from trustgraph.solvers.search import Problem, Search
-from trustgraph.solvers.table import ALGORITHMS, Algorithm, named
+from trustgraph.solvers.registry import ALGORITHMS, Algorithm, named
+from trustgraph.solvers.search.problem import Problem, Search
+from trustgraph.solvers.search.timer import timed_out
+from trustgraph.solvers.warm_up import Searcher
 
 
 def witness_for(query: Query) -> Algorithm:
@@ -29,7 +29,7 @@ def search(problem: Problem, best: Searcher, witness: Searcher) -> tuple[Search,
     single = single._replace(diagnosed=False)
     paths, rest = list(first.paths), single
     with ExitStack() as used:
-        while len(paths) < problem.query.places and not timed_out(problem.meter):
+        while len(paths) < problem.query.places and not timed_out(problem.timer):
             used.enter_context(problem.avoiding(paths[-1][1:-1]))
             if len(paths[-1]) == 2:
                 rest = single._replace(query=replace(single.query, indirect=True))
@@ -45,4 +45,4 @@ def _vital(problem: Problem, path: list[int], witness: Searcher) -> list[int] | 
         with problem.avoiding([node]):
             if not witness(problem).paths:
                 vital.append(node)
-    return None if timed_out(problem.meter) else vital
+    return None if timed_out(problem.timer) else vital

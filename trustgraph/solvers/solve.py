@@ -5,18 +5,18 @@ from contextlib import nullcontext
 from dataclasses import replace
 
 from trustgraph.model.answer import Answer, Stats
-from trustgraph.model.caveats import Distrusted, Warner
+from trustgraph.model.caveats import Distrusted, WarningWriter
 from trustgraph.model.findings import Disjoint, WhyNot
 from trustgraph.model.network import KINDS, Network
 from trustgraph.model.opinion import fuse
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import Query
 from trustgraph.solvers import disjoint, why_not
-from trustgraph.solvers.meter import metered, scanned, timed_out
-from trustgraph.solvers.qot import Graph
-from trustgraph.solvers.runner import compiled
-from trustgraph.solvers.search import Problem
-from trustgraph.solvers.table import Algorithm, algorithm_for
+from trustgraph.solvers.registry import Algorithm, algorithm_for
+from trustgraph.solvers.search.problem import Problem
+from trustgraph.solvers.search.qot import Graph
+from trustgraph.solvers.search.timer import scanned, time_limit, timed_out
+from trustgraph.solvers.warm_up import compiled
 
 
 def solve(network: Network, query: Query, *, whole: bool = True, distrusted: Distrusted | None = None) -> Answer:
@@ -32,14 +32,14 @@ def solve(network: Network, query: Query, *, whole: bool = True, distrusted: Dis
     witness = compiled(disjoint.witness_for(query).name) if query.disjoint else search
 
     started = time.perf_counter()
-    with metered(query.timeout) as meter:
-        problem = Problem.of(network, query, source, target, meter)
+    with time_limit(query.timeout) as timer:
+        problem = Problem.of(network, query, source, target, timer)
         with problem.avoiding(avoided) if avoided else nullcontext():
             result, vital = disjoint.search(problem, search, witness) if query.disjoint else (search(problem), None)
     solve_ms = (time.perf_counter() - started) * 1000
 
     operator = query.operator or algorithm.operator
-    status = "timeout" if timed_out(meter) else result.status
+    status = "timeout" if timed_out(timer) else result.status
     paths = [TrustPath.through(network, nodes, query, operator) for nodes in result.paths]
     reason = together = None
     if status == "no_path" and whole:
@@ -50,7 +50,7 @@ def solve(network: Network, query: Query, *, whole: bool = True, distrusted: Dis
     elif paths and query.disjoint:
         names = None if vital is None else [network.names[node] for node in vital]
         together = Disjoint(fuse([path.opinion for path in paths]), names)
-    warner = Warner(network, source, distrusted)
+    writer = WarningWriter(network, source, distrusted)
     shown = [result.nearest_miss] if result.nearest_miss and not paths else result.paths
     return Answer(
         network=network.name,
@@ -62,11 +62,11 @@ def solve(network: Network, query: Query, *, whole: bool = True, distrusted: Dis
         upper_bound=result.upper_bound if status == "timeout" else None,
         direct=network.link(source, target, "functional"),
         target_ratings=network.ratings(target),
-        stats=Stats(len(network.names), network.link_count, scanned(meter), pull_ms=0.0, solve_ms=round(solve_ms, 3)),
+        stats=Stats(len(network.names), network.link_count, scanned(timer), pull_ms=0.0, solve_ms=round(solve_ms, 3)),
         why_not=reason,
         disjoint=together,
-        warnings=[*warner.about_target(target), *warner.about_paths(shown)],
-        scale=warner.scale,
+        warnings=[*writer.about_target(target), *writer.about_paths(shown)],
+        scale=writer.scale,
     )
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from trustgraph.model.findings import Reason, WhyNot
 from trustgraph.model.network import KINDS, Kind, Network, Way
 from trustgraph.model.query import Query
-from trustgraph.solvers.table import named
+from trustgraph.solvers.registry import named
 
 Step = Callable[[Kind, Way, set[int], bool], set[int]]
 """The other ends of the links of a kind from or to some nodes; of negative links too if the last argument is true."""

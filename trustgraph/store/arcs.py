@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trustgraph.model.network import Floats, Indices, Links, Network, Way, packed
-from trustgraph.solvers.bounded import Arcs, Cutoff
+from trustgraph.solvers.search.bounded_pull import Arcs, Cutoff
 from trustgraph.store.connection import Row
 from trustgraph.store.subgraph import Batch, Subgraph, floats
 

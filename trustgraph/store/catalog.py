@@ -128,14 +128,14 @@ def holding(
     least = len(names), 0
     for info in candidates:
         spellings = by_case(names_in(transaction, info))
-        spelt = [spell(name, spellings) for name in names]
-        if None not in spelt:
-            return info, list(filter(None, spelt))
-        distance = spelt.count(None), -len(held[info.network])
+        resolved = [spell(name, spellings) for name in names]
+        if None not in resolved:
+            return info, list(filter(None, resolved))
+        distance = resolved.count(None), -len(held[info.network])
         if distance < least:
             nearest, least = [], distance
         if distance == least:
-            nearest.append((info, names[spelt.index(None)], spellings))
+            nearest.append((info, names[resolved.index(None)], spellings))
 
     complaints = [(name, unknown_name(name, known, where=info.network)) for info, name, known in nearest]
     missing, complaint = max(complaints, key=lambda each: each[1].likeness)

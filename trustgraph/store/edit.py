@@ -13,7 +13,7 @@ from trustgraph.store import catalog, times
 from trustgraph.store.connection import Row, Transaction
 from trustgraph.store.journal import Change, Entry
 from trustgraph.store.revisions import Plan
-from trustgraph.store.subgraph import sound_link
+from trustgraph.store.subgraph import valid_link
 
 Pair = tuple[str, str]
 Stored = dict[tuple[str, str, Kind], Link | None]
@@ -39,7 +39,7 @@ class Editor:
         for batch in chunks_of(known, _ROWS_A_STATEMENT):
             for row in transaction.rows("edit_links", pairs=batch):
                 key = row["source"], row["target"], row["kind"]
-                self.stored[key] = sound_link(*key, row["values"], dated=info.latest_time is not None)
+                self.stored[key] = valid_link(*key, row["values"], dated=info.latest_time is not None)
 
     def neighbours(self, names: Iterable[str]) -> dict[str, set[str]]:
         """Whom each is linked to, in any way."""

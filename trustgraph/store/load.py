@@ -18,7 +18,7 @@ from trustgraph.store import catalog, locks, receipts, revisions, times, version
 from trustgraph.store.connection import Connection, Transaction
 from trustgraph.store.edit import EDITED
 from trustgraph.store.errors import NetworkChangedError
-from trustgraph.store.whole import whole
+from trustgraph.store.whole_network import whole
 
 Defer = Callable[[], None]
 """Has someone else run `versions.tidy`."""

@@ -12,14 +12,14 @@ from trustgraph.model.findings import WhyNot
 from trustgraph.model.network import KINDS, LINK_VALUES, Indices, Kind, Network, Way
 from trustgraph.model.query import Query
 from trustgraph.model.records import NetworkInfo
-from trustgraph.solvers.bounded import Arcs, select
-from trustgraph.solvers.subnetwork import distances
-from trustgraph.solvers.table import named
+from trustgraph.solvers.registry import named
+from trustgraph.solvers.search.bounded_pull import Arcs, select
+from trustgraph.solvers.search.hop_limited import distances
 from trustgraph.solvers.why_not import diagnose
 from trustgraph.store.arcs import ArcReader, Factor
 from trustgraph.store.catalog import confirm, find
 from trustgraph.store.connection import Transaction
-from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph, sound_link
+from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph, valid_link
 
 FACTORS = {
     "utility": Factor("trust"),
@@ -170,5 +170,5 @@ def _distrusted(
 ) -> Distrusted:
     """A link with impossible values is left out: it must not stop a question whose paths do not use it."""
     rows = transaction.rows("pull_distrust", id=source_id, among=among, network=info.network)
-    links = (sound_link(source, str(row["target"]), row["kind"], row["values"], dated=False) for row in rows)
+    links = (valid_link(source, str(row["target"]), row["kind"], row["values"], dated=False) for row in rows)
     return by_target(filter(None, links))

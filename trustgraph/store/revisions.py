@@ -35,7 +35,7 @@ class Plan(NamedTuple):
 
 
 @dataclass
-class Write:
+class WriteRequest:
     """One call's wish for an edit."""
 
     digest: str
@@ -100,7 +100,10 @@ def unchanging(connection: Connection, network: str) -> Iterator[NetworkInfo | N
 
 
 def write(
-    connection: Connection, wish: Write, choose: Choose, plan: Callable[[Transaction, NetworkInfo, list[str]], Plan]
+    connection: Connection,
+    request: WriteRequest,
+    choose: Choose,
+    plan: Callable[[Transaction, NetworkInfo, list[str]], Plan],
 ) -> tuple[Edit, NetworkInfo]:
     """Make an edit once, and return it with the network as it is afterwards."""
 
@@ -109,10 +112,10 @@ def write(
         with unchanging(connection, chosen.network) as info:
             if info is None or info.version != chosen.version:
                 raise NetworkChangedError(f'Network "{chosen.network}" keeps being replaced under this command.')
-            return _write_once(connection, info, wish, lambda transaction: plan(transaction, info, names))
+            return _write_once(connection, info, request, lambda transaction: plan(transaction, info, names))
 
     try:
-        if wish.write_id is not None:
+        if request.write_id is not None:
             # These receipts add up, and an older release made no index for them.
             with suppress(ReadOnlyError):
                 connection.read(catalog.networks)
@@ -122,52 +125,52 @@ def write(
                 return attempt()
         return attempt()
     except KeyboardInterrupt:
-        progress.say(_INTERRUPTED_LATE if wish.finished else _INTERRUPTED)
+        progress.say(_INTERRUPTED_LATE if request.finished else _INTERRUPTED)
         raise
     except DatabaseError as error:
-        if not wish.maybe_committed or isinstance(error, UnfinishedError):
+        if not request.maybe_committed or isinstance(error, UnfinishedError):
             raise
         unknown = UnknownOutcomeError(error.args[0])
-        unknown.write_id = wish.write_id
+        unknown.write_id = request.write_id
         raise unknown from error
 
 
 def _write_once(
-    connection: Connection, info: NetworkInfo, wish: Write, plan: Callable[[Transaction], Plan]
+    connection: Connection, info: NetworkInfo, request: WriteRequest, plan: Callable[[Transaction], Plan]
 ) -> tuple[Edit, NetworkInfo]:
-    if receipt := connection.read_latest(lambda transaction: receipts.find(transaction, info.version, wish.receipt)):
-        if receipt["digest"] != wish.digest:
+    if receipt := connection.read_latest(lambda transaction: receipts.find(transaction, info.version, request.receipt)):
+        if receipt["digest"] != request.digest:
             raise InputError(
-                f'The --write-id "{wish.write_id}" belongs to another change of {info.network}. Give each its own.'
+                f'The --write-id "{request.write_id}" belongs to another change of {info.network}. Give each its own.'
             )
-        edit = _restored(receipt["edit"], repeated=receipt["token"] != wish.token)
+        edit = _restored(receipt["edit"], repeated=receipt["token"] != request.token)
     else:
         edit, entry = connection.read_latest(plan)
-        content = {"digest": wish.digest, "token": wish.token, "edit": _stored(edit)}
+        content = {"digest": request.digest, "token": request.token, "edit": _stored(edit)}
 
         def add_receipt(transaction: Transaction) -> None:
-            receipts.add(transaction, info.version, wish.receipt, content)
-            wish.maybe_committed = True
+            receipts.add(transaction, info.version, request.receipt, content)
+            request.maybe_committed = True
 
         if entry:
-            journal.commit(connection, info, entry, wish.token, add_receipt)
-        elif wish.write_id is not None:
+            journal.commit(connection, info, entry, request.token, add_receipt)
+        elif request.write_id is not None:
             connection.write(add_receipt)
         else:
             return edit, info
     # Also with a receipt: a commit that was thought lost may have ended only now.
     after = journal.finish(connection, info)
-    wish.finished = True
-    if wish.write_id is None:
-        _acknowledge(connection, info, wish)
+    request.finished = True
+    if request.write_id is None:
+        _acknowledge(connection, info, request)
     return edit, after
 
 
-def _acknowledge(connection: Connection, info: NetworkInfo, wish: Write) -> None:
+def _acknowledge(connection: Connection, info: NetworkInfo, request: WriteRequest) -> None:
     try:
-        receipts.delete(connection, info.version, wish.receipt)
+        receipts.delete(connection, info.version, request.receipt)
     except DatabaseError:
-        if wish.adds_counts:
+        if request.adds_counts:
             progress.say(
                 "The append was made, and then Neo4j went away. Do not repeat it. If you append the very same links "
                 "again on purpose, that may be taken for a repeat once, and will say so."

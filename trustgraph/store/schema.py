@@ -1,6 +1,6 @@
 """Our indexes and constraints."""
 
-from trustgraph import places
+from trustgraph import locations
 from trustgraph.errors import DatabaseError
 from trustgraph.store.connection import Connection
 
@@ -8,7 +8,7 @@ from trustgraph.store.connection import Connection
 def ensure(connection: Connection) -> None:
     # Even IF NOT EXISTS would wait for the locks of a load that is under way.
     present = connection.fetch("schema_present")[0]["names"]
-    for file in sorted((places.shipped("cypher") / "schema").glob("*.cypher")):
+    for file in sorted((locations.shipped("cypher") / "schema").glob("*.cypher")):
         if file.stem not in present:
             try:
                 connection.change(f"schema/{file.stem}")

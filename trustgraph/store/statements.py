@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from trustgraph import places
+from trustgraph import locations
 
 
 @cache
 def statement(name: str) -> str:
-    return (places.shipped("cypher") / f"{name}.cypher").read_text(encoding="utf-8")
+    return (locations.shipped("cypher") / f"{name}.cypher").read_text(encoding="utf-8")

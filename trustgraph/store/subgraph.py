@@ -218,7 +218,7 @@ def parts_by_degree(degrees: list[int]) -> list[slice]:
     return [slice(start, end) for start, end in pairwise([0, *starts, len(degrees)])]
 
 
-def sound_link(source: str, target: str, kind: Kind, properties: Row, *, dated: bool) -> Link | None:
+def valid_link(source: str, target: str, kind: Kind, properties: Row, *, dated: bool) -> Link | None:
     """One link, completed as in a pull; None if its values are impossible. ``dated``: the network has times."""
     values = [properties.get(name, np.nan) for name in LINK_VALUES]
     if not (

@@ -11,19 +11,19 @@ import numpy as np
 from trustgraph.model.answer import Stats
 from trustgraph.model.assessment import ENOUGH_VOTES, NO_BASIS, AskRequest, Assessment, Gateway, Judgement, Witness
 from trustgraph.model.calibration import Calibration
-from trustgraph.model.caveats import Caveat, Warner, percent, scale_of
+from trustgraph.model.caveats import Caveat, WarningWriter, percent, scale_of
 from trustgraph.model.network import Network, Ratings
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import MAX_HOPS, Query
-from trustgraph.solvers.meter import metered, scanned, timed_out
-from trustgraph.solvers.runner import one_link
+from trustgraph.solvers.search.timer import scanned, time_limit, timed_out
+from trustgraph.solvers.warm_up import one_link
 from trustgraph.verdicts import risk
-from trustgraph.verdicts.fit import calibration_of
+from trustgraph.verdicts.calibrate import calibration_of
 from trustgraph.verdicts.max_flow import Router, route
 from trustgraph.verdicts.ratings import is_bad
 from trustgraph.verdicts.risk import Evidence, Own
 from trustgraph.verdicts.routes import Routes, gateways
-from trustgraph.verdicts.votes import Ballot, Poll, Votes, contacts
+from trustgraph.verdicts.votes import Asker, TargetVotes, Votes, contacts
 
 _HARSH = math.log(2)
 """A habit that doubles the odds is worth a warning."""
@@ -37,8 +37,8 @@ def prepare(network: Network) -> Calibration:
 
 @cache
 def compile_flow() -> None:
-    with metered(math.inf) as meter:
-        Ballot(Poll(one_link(), Calibration(), None, 0, (), meter), 1).shared()
+    with time_limit(math.inf) as timer:
+        TargetVotes(Asker(one_link(), Calibration(), None, 0, (), timer), 1).shared()
 
 
 def ask(network: Network, request: AskRequest, router: Router = route) -> Assessment:
@@ -48,15 +48,15 @@ def ask(network: Network, request: AskRequest, router: Router = route) -> Assess
     calibration = prepare(network)
 
     started = time.perf_counter()
-    with metered(request.timeout) as meter:
-        poll = Poll(network, calibration, network.latest_time, source, avoided, meter, router)
-        evidence, own = Evidence.of(poll, target), None if request.indirect else risk.own_rating(poll, target)
-        heard, routes = evidence.heard, Routes(poll, evidence.heard)
-        judgement = risk.judge(poll, evidence, own)
-        narrow = gateways(poll, target, heard, routes, judgement.evidence)
+    with time_limit(request.timeout) as timer:
+        asker = Asker(network, calibration, network.latest_time, source, avoided, timer, router)
+        evidence, own = Evidence.of(asker, target), None if request.indirect else risk.own_rating(asker, target)
+        heard, routes = evidence.heard, Routes(asker, evidence.heard)
+        judgement = risk.decide(asker, evidence, own)
+        narrow = gateways(asker, target, heard, routes, judgement.evidence)
     sides = [*heard.rated.bad.tolist(), *([own.bad] if own else [])]
-    witnesses = _witnesses(poll, heard, own, routes, request.top)
-    if late := timed_out(meter):
+    witnesses = _witnesses(asker, heard, own, routes, request.top)
+    if late := timed_out(timer):
         # A part of the votes could be all on one side.
         judgement, narrow, sides, witnesses = NO_BASIS, [], [], []
     solve_ms = (time.perf_counter() - started) * 1000
@@ -72,21 +72,21 @@ def ask(network: Network, request: AskRequest, router: Router = route) -> Assess
         witnesses=witnesses,
         path=_weightiest_path(network, witnesses),
         gateways=narrow,
-        warnings=_warnings(poll, target, judgement, evidence, narrow),
+        warnings=_warnings(asker, target, judgement, evidence, narrow),
         trusts_anyone=len(contacts(network, source)) > 0,
         direct=network.link(source, target, "functional"),
         target_ratings=network.ratings(target),
-        now=poll.now,
+        now=asker.now,
         scale=scale_of(network),
         calibration=calibration,
-        stats=Stats(len(network.names), network.link_count, scanned(meter), pull_ms=0.0, solve_ms=round(solve_ms, 3)),
+        stats=Stats(len(network.names), network.link_count, scanned(timer), pull_ms=0.0, solve_ms=round(solve_ms, 3)),
     )
 
 
-def _witnesses(poll: Poll, heard: Votes, own: Own | None, routes: Routes, most: int) -> list[Witness]:
-    network, ratings = poll.network, poll.network.functional
+def _witnesses(asker: Asker, heard: Votes, own: Own | None, routes: Routes, most: int) -> list[Witness]:
+    network, ratings = asker.network, asker.network.functional
     rows, votes, bad = heard.rows, heard.votes, heard.rated.bad
-    weights = votes * heard.rated.weights(poll.calibration.half_life)
+    weights = votes * heard.rated.weights(asker.calibration.half_life)
     if own:
         rows, bad = np.r_[own.row, rows], np.r_[own.bad, bad]
         votes, weights = np.r_[risk.OWN_VOTES, votes], np.r_[own.weight, weights]
@@ -109,22 +109,24 @@ def _weightiest_path(network: Network, witnesses: list[Witness]) -> TrustPath | 
     return TrustPath.through(network, list(map(network.index, names)), Query(names[0], names[-1]), "uncertainty")
 
 
-def _warnings(poll: Poll, target: int, judgement: Judgement, evidence: Evidence, narrow: list[Gateway]) -> list[Caveat]:
-    network = poll.network
-    asker, subject = network.names[poll.source], network.names[target]
-    found = Warner(network, poll.source).about_target(target)
+def _warnings(
+    asker: Asker, target: int, judgement: Judgement, evidence: Evidence, narrow: list[Gateway]
+) -> list[Caveat]:
+    network = asker.network
+    source, subject = network.names[asker.source], network.names[target]
+    found = WarningWriter(network, asker.source).about_target(target)
     incoming = network.incoming("functional")
     ratings = network.functional.take(incoming.row[incoming.span(target)])
     if low := int((is_bad(ratings) & (ratings.sign > 0)).sum()):
         verb, total = "is" if low == 1 else "are", len(ratings.sign)
         said = f"Of {subject}'s ratings, {low:,} in {total:,} {verb} below the middle of the scale."
         found.append(Caveat("low_ratings", said))
-    if poll.calibration.coefficients.habit * evidence.habit(poll.calibration.half_life) >= _HARSH:
+    if asker.calibration.coefficients.habit * evidence.habit(asker.calibration.half_life) >= _HARSH:
         bad = evidence.given.bad
-        said = f"{asker} has rated {bad.sum():,} of {len(bad):,} others badly, which raises the risk for anyone."
+        said = f"{source} has rated {bad.sum():,} of {len(bad):,} others badly, which raises the risk for anyone."
         found.append(Caveat("harsh_asker", said))
     if evidence.quarrel:
-        found.append(Caveat("quarrel", f"{subject} has rated {asker} badly."))
+        found.append(Caveat("quarrel", f"{subject} has rated {source} badly."))
     for share, group in groupby(narrow, lambda each: each.share):
         names = tuple(each.name for each in group)
         said = f"{percent(share)} of the evidence comes through {', and through '.join(names)}."
@@ -132,14 +134,14 @@ def _warnings(poll: Poll, target: int, judgement: Judgement, evidence: Evidence,
     if judgement.verdict != "unknown" and max(judgement.votes_for, judgement.votes_against) <= ENOUGH_VOTES:
         found.append(Caveat("little_evidence", "There is little independent evidence: too little for a firm verdict."))
     if judgement.risk is not None and not judgement.calibrated:
-        found.append(Caveat("not_calibrated", f"The risk is not calibrated: {_why_not_calibrated(poll)}."))
+        found.append(Caveat("not_calibrated", f"The risk is not calibrated: {_why_not_calibrated(asker)}."))
     return found
 
 
-def _why_not_calibrated(poll: Poll) -> str:
-    good, bad = poll.calibration.history
-    if poll.calibration.fitted:
-        return f"it rests on {poll.network.names[poll.source]}'s own rating, whose weight is a default"
+def _why_not_calibrated(asker: Asker) -> str:
+    good, bad = asker.calibration.history
+    if asker.calibration.fitted:
+        return f"it rests on {asker.network.names[asker.source]}'s own rating, whose weight is a default"
     if not good + bad:
         return "the ratings have no times to learn from"
     return "the network has too little history to learn from" if bad else "the network has no bad ratings to learn from"

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from trustgraph.model.network import Indices, Mask, Network
-from trustgraph.solvers.meter import Meter
+from trustgraph.solvers.search.timer import Timer
 from trustgraph.verdicts.max_flow import Ends, route
 from trustgraph.verdicts.ratings import bad_ratings, is_bad
 from trustgraph.verdicts.votes import LINK, referral_graph, workspace
@@ -68,7 +68,7 @@ def _trusted_soonest(network: Network, first: int, usable: Mask) -> set[int]:
     return found
 
 
-def examples(past: Network, first_members: list[int], most: int, meter: Meter) -> Indices:
+def examples(past: Network, first_members: list[int], most: int, timer: Timer) -> Indices:
     """The rows of the latest ratings whose raters a flow from the founders reaches, oldest first.
 
     A link carries `EXAMPLES_A_LINK` ratings, so that is all that the accounts behind a duped link get between them.
@@ -76,6 +76,6 @@ def examples(past: Network, first_members: list[int], most: int, meter: Meter) -
     links, each = past.functional, LINK // EXAMPLES_A_LINK
     latest_first = (-links.time).argsort(kind="stable")
     sources, sinks = Ends.of(np.array(first_members), most * each), Ends.of(links.source[latest_first], each)
-    received = route(referral_graph(past, []), sources, sinks, most * each, workspace(past), meter)
+    received = route(referral_graph(past, []), sources, sinks, most * each, workspace(past), timer)
     admitted: Indices = latest_first[received == each].astype(np.int32)
     return admitted[::-1]

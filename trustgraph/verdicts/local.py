@@ -14,14 +14,14 @@ import numpy as np
 from trustgraph.model.assessment import AskRequest, Assessment
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.network import Indices, Links, Network, Way
-from trustgraph.solvers.bounded import Arcs, Cutoff, Source
-from trustgraph.solvers.meter import Meter, metered, timed_out
+from trustgraph.solvers.search.bounded_pull import Arcs, Cutoff, Source
+from trustgraph.solvers.search.timer import Timer, time_limit, timed_out
 from trustgraph.verdicts.ask import ask
-from trustgraph.verdicts.fit import use_calibration
+from trustgraph.verdicts.calibrate import use_calibration
 from trustgraph.verdicts.max_flow import Amounts, Ends, Graph, Workspace, route
 from trustgraph.verdicts.ratings import MIDDLE
 from trustgraph.verdicts.risk import Evidence
-from trustgraph.verdicts.votes import Poll
+from trustgraph.verdicts.votes import Asker
 
 _MOST_ROUNDS = 40
 _NODES_A_ROUND = 64
@@ -62,17 +62,17 @@ def ask_locally(
     known, named = Arcs.join([]), (core, np.arange(len(core.names), dtype=np.int32))
     read: dict[Way, set[int]] = {"from": set(), "to": set()}
     for turn in range(1, _MOST_ROUNDS):
-        part, audit = _part(*named, known, len(graph.roles()), now), _Audit(read, turn * _NODES_A_ROUND)
+        part, check = _part(*named, known, len(graph.roles()), now), _MaximalityCheck(read, turn * _NODES_A_ROUND)
         use_calibration(part, calibration)
-        with metered(request.timeout) as meter:
-            Evidence.of(Poll(part, calibration, now, source, avoided, meter, audit.route), target)
-        if timed_out(meter) or not audit.wanted:
+        with time_limit(request.timeout) as timer:
+            Evidence.of(Asker(part, calibration, now, source, avoided, timer, check.route), target)
+        if timed_out(timer) or not check.wanted:
             # This tries further flows, to find the gateways.
-            found = ask(part, request, audit.route)
+            found = ask(part, request, check.route)
             if found.status == "timeout":
                 return found
-        if audit.wanted:
-            for way, nodes in audit.wanted.items():
+        if check.wanted:
+            for way, nodes in check.wanted.items():
                 vouching = Cutoff(np.full(len(nodes), MIDDLE), np.zeros(len(nodes)))
                 known = Arcs.join([known, graph.referrals(way, np.array(sorted(nodes), np.int32), vouching, None)])
                 read[way] |= nodes
@@ -113,15 +113,15 @@ def _shown(part: _Part, found: Assessment) -> tuple[Indices, Indices]:
     return sources, targets
 
 
-class _Audit:
+class _MaximalityCheck:
     """Routes flows, and notes whose links must be read before those are known to be maximal."""
 
     def __init__(self, read: dict[Way, set[int]], most: int) -> None:
         self._read, self._most = {way: list(nodes) for way, nodes in read.items()}, most
         self.wanted: dict[Way, set[int]] = {}
 
-    def route(self, graph: Graph, sources: Ends, sinks: Ends, limit: int, work: Workspace, meter: Meter) -> Amounts:
-        received = route(graph, sources, sinks, limit, work, meter)
+    def route(self, graph: Graph, sources: Ends, sinks: Ends, limit: int, work: Workspace, timer: Timer) -> Amounts:
+        received = route(graph, sources, sinks, limit, work, timer)
         # Those after the last who got anything were not tried, if the limit or the sources had run out by then.
         supply = min(limit, sources.amounts[~graph.blocked[sources.nodes]].sum())
         tried = len(received) if received.sum() < supply else int(np.flatnonzero(received).max(initial=0))
@@ -141,7 +141,7 @@ class _Audit:
                 return np.empty(0, np.int32)
             served = Ends(sinks.nodes[: short[count] + 1], sinks.amounts[: short[count] + 1])
             earlier = Workspace.of(size, len(graph.capacity))
-            sent = _sent(graph, served, route(graph, sources, served, limit, earlier, meter), earlier)
+            sent = _sent(graph, served, route(graph, sources, served, limit, earlier, timer), earlier)
             able = sources.nodes[(sent[sources.nodes] < sources.amounts) & ~graph.blocked[sources.nodes]]
             return self._unread("from", _reached(able, *_residual(graph, earlier), size))
 

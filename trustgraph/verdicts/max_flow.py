@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from trustgraph.compiled import compiling, helper, kernel
 from trustgraph.model.network import Adjacency, Indices, Mask
-from trustgraph.solvers.meter import Meter, scan, stopped
+from trustgraph.solvers.search.timer import Timer, scan, stopped
 
 Amounts = NDArray[np.int32]
 """Whole numbers, so that sums are exact."""
@@ -83,21 +83,21 @@ class Ends(NamedTuple):
         return cls(nodes.astype(np.int32), np.full(len(nodes), amount, np.int32))
 
 
-Router = Callable[[Graph, Ends, Ends, int, Workspace, Meter], Amounts]
+Router = Callable[[Graph, Ends, Ends, int, Workspace, Timer], Amounts]
 """`route`, or something that calls it."""
 
 
-def route(graph: Graph, sources: Ends, sinks: Ends, limit: int, work: Workspace, meter: Meter) -> Amounts:
+def route(graph: Graph, sources: Ends, sinks: Ends, limit: int, work: Workspace, timer: Timer) -> Amounts:
     """What each of the ``sinks`` gets, if together they may get ``limit``."""
     received = np.zeros(len(sinks.nodes), np.int32)
     with compiling("ask"):
-        _route(graph, sources, sinks, limit, work, received, meter)
+        _route(graph, sources, sinks, limit, work, received, timer)
     return received
 
 
 @kernel
 def _route(
-    graph: Graph, sources: Ends, sinks: Ends, limit: int, work: Workspace, received: Amounts, meter: Meter
+    graph: Graph, sources: Ends, sinks: Ends, limit: int, work: Workspace, received: Amounts, timer: Timer
 ) -> None:
     for row in work.used[: work.counters[_USED]]:
         work.flow[row], work.is_used[row] = 0, False
@@ -111,10 +111,10 @@ def _route(
     # Whoever cannot be reached at some point never can be again, so each failed search rules out later ones.
     first_search, last_full_search = work.counters[_SEARCHES] + 1, 0
     for place, sink in enumerate(sinks.nodes):
-        while left and received[place] < sinks.amounts[place] and not stopped(meter):
+        while left and received[place] < sinks.amounts[place] and not stopped(timer):
             if graph.blocked[sink] or work.cut_off[sink] >= first_search or work.ahead.seen[sink] < last_full_search:
                 break
-            meeting = _search(graph, sources.nodes, sink, work, meter)
+            meeting = _search(graph, sources.nodes, sink, work, timer)
             if meeting != _NOBODY:
                 amount = _augment(graph, meeting, min(left, sinks.amounts[place] - received[place]), work)
                 received[place] += amount
@@ -126,7 +126,7 @@ def _route(
 
 
 @helper
-def _search(graph: Graph, sources: Indices, sink: int, work: Workspace, meter: Meter) -> int:
+def _search(graph: Graph, sources: Indices, sink: int, work: Workspace, timer: Timer) -> int:
     """Where the two searches meet. If they do not, one has run out; if the sink's, all whom it saw are cut off."""
     work.counters[_SEARCHES] += 1
     search, ahead, behind = work.counters[_SEARCHES], work.ahead, work.behind
@@ -147,7 +147,7 @@ def _search(graph: Graph, sources: Indices, sink: int, work: Workspace, meter: M
             node = behind.queue[behind_done]
             behind_count, meeting = _expand(graph, False, node, behind, ahead, behind_count, work)
             behind_done, behind_cost = behind_done + 1, behind_cost + _degree(graph, node)
-        scan(meter, _degree(graph, node))
+        scan(timer, _degree(graph, node))
     if meeting == _NOBODY and behind_done == behind_count:
         for node in behind.queue[:behind_count]:
             work.cut_off[node] = search

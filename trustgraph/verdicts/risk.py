@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trustgraph.model.assessment import AVOID_FROM, ENOUGH_VOTES, NO_BASIS, TRUST_BELOW, Judgement, Word
+from trustgraph.model.assessment import AVOID_FROM, ENOUGH_VOTES, NO_BASIS, TRUST_BELOW, Judgement, VerdictName
 from trustgraph.model.network import Floats, Network
 from trustgraph.verdicts.ratings import MILDEST, Rated, bad_ratings
-from trustgraph.verdicts.votes import LINK, VOTE, Ballot, Poll, Votes, unheard
+from trustgraph.verdicts.votes import LINK, VOTE, Asker, TargetVotes, Votes, excluded
 
 OWN_VOTES = 2.0
 
@@ -30,12 +30,12 @@ class Own(NamedTuple):
     weight: float
 
 
-def own_rating(poll: Poll, target: int) -> Own | None:
+def own_rating(asker: Asker, target: int) -> Own | None:
     """It weighs twice as much as another's. A bad one never falls below 1, but a good one fades: people change."""
-    if (row := _row(poll.network, poll.source, target)) is None:
+    if (row := _row(asker.network, asker.source, target)) is None:
         return None
-    rated = Rated.of(poll.network, slice(row, row + 1), poll.now)
-    bad, weight = rated.bad.item(), rated.weights(poll.calibration.half_life).item()
+    rated = Rated.of(asker.network, slice(row, row + 1), asker.now)
+    bad, weight = rated.bad.item(), rated.weights(asker.calibration.half_life).item()
     return None if rated.neutral.item() else Own(row, bad, 1 + weight if bad else 2 * weight)
 
 
@@ -44,7 +44,7 @@ class Evidence(NamedTuple):
 
     heard: Votes
     alone: dict[bool, Votes]
-    """For the bad ratings (True) and the good: see `Ballot.alone`."""
+    """For the bad ratings (True) and the good: see `TargetVotes.alone`."""
     given: Rated
     """The asker's ratings of others."""
     quarrel: bool
@@ -53,14 +53,14 @@ class Evidence(NamedTuple):
     """How many the target has rated well who have not done the same. Only the target's own ratings can add to it."""
 
     @classmethod
-    def of(cls, poll: Poll, target: int) -> "Evidence":
+    def of(cls, asker: Asker, target: int) -> "Evidence":
         """It leaves the flow of ``heard`` in the workspace."""
-        network, ballot = poll.network, Ballot(poll, target)
-        alone = {bad: ballot.alone(bad=bad) for bad in (True, False)}
-        span, reverse = network.outgoing("functional").span(poll.source), _row(network, target, poll.source)
-        given = Rated.of(network, span, poll.now).take(network.functional.target[span] != target)
+        network, target_votes = asker.network, TargetVotes(asker, target)
+        alone = {bad: target_votes.alone(bad=bad) for bad in (True, False)}
+        span, reverse = network.outgoing("functional").span(asker.source), _row(network, target, asker.source)
+        given = Rated.of(network, span, asker.now).take(network.functional.target[span] != target)
         quarrel = reverse is not None and bool(bad_ratings(network)[reverse])
-        return cls(ballot.shared(), alone, given, quarrel, _unreturned(poll, target))
+        return cls(target_votes.shared(), alone, given, quarrel, _unreturned(asker, target))
 
     def weight(self, half_life: float, own: Own | None, *, bad: bool) -> float:
         """Of one side: the sum of its ratings' weights, each times its votes.
@@ -80,8 +80,8 @@ class Evidence(NamedTuple):
         sides = np.log1p(against / _DOUBT), -np.log1p(in_favour / _DOUBT)
         # Those who only ever leave the mildest praise seldom complain.
         praise = self.given.extremity[~self.given.bad]
-        asker = self.habit(half_life), praise.sum() / (len(praise) + 1)
-        return np.array([1.0, *sides, *asker, self.quarrel, np.log1p(self.unreturned)])
+        habits = self.habit(half_life), praise.sum() / (len(praise) + 1)
+        return np.array([1.0, *sides, *habits, self.quarrel, np.log1p(self.unreturned)])
 
     def habit(self, half_life: float) -> float:
         """How much more often than usual the asker rates others badly, as log-odds."""
@@ -95,24 +95,24 @@ def _discounted_sum(votes: Floats, weights: Floats) -> float:
     return float((votes[order] - _DISCOUNT * discounted) @ weights[order])
 
 
-def judge(poll: Poll, evidence: Evidence, own: Own | None) -> Judgement:
+def decide(asker: Asker, evidence: Evidence, own: Own | None) -> Judgement:
     def votes(flow: Votes, *, bad: bool) -> float:
         others = float(flow.votes[flow.rated.bad == bad].sum())
         return round(others + OWN_VOTES if own and own.bad == bad else others, 2)
 
-    calibration = poll.calibration
+    calibration = asker.calibration
     against, in_favour = (votes(evidence.heard, bad=bad) for bad in (True, False))
     # With no witness, the past can still tell how such deals went, if it knows anything about the asker.
     precedent = calibration.fitted and (len(evidence.given.bad) or evidence.quarrel)
     if not (in_favour or against or precedent):
         return NO_BASIS
 
-    risk = risk_of(poll, evidence, own)
+    risk = risk_of(asker, evidence, own)
     weight_against, weight_for = (evidence.weight(calibration.half_life, own, bad=bad) for bad in (True, False))
     leans_against = weight_against > weight_for or bool(own and own.bad)
     # These votes neither fade nor compete, so no number of fresh good ratings can hide a bad record.
     bad_record = votes(evidence.alone[False], bad=False) <= _MAJORITY * votes(evidence.alone[True], bad=True)
-    word: Word = "caution" if in_favour or against else "unknown"
+    word: VerdictName = "caution" if in_favour or against else "unknown"
     if risk >= AVOID_FROM and against > ENOUGH_VOTES and leans_against:
         word = "avoid"
     elif risk < TRUST_BELOW and in_favour > ENOUGH_VOTES and not (leans_against or bad_record):
@@ -121,20 +121,20 @@ def judge(poll: Poll, evidence: Evidence, own: Own | None) -> Judgement:
     return Judgement(word, risk, in_favour, against, calibrated=calibration.fitted and own is None)
 
 
-def risk_of(poll: Poll, evidence: Evidence, own: Own | None) -> float:
-    log_odds = evidence.features(poll.calibration.half_life, own) @ poll.calibration.coefficients
+def risk_of(asker: Asker, evidence: Evidence, own: Own | None) -> float:
+    log_odds = evidence.features(asker.calibration.half_life, own) @ asker.calibration.coefficients
     if own:
         log_odds += own.weight if own.bad else -own.weight
     return float(1 / (1 + np.exp(-log_odds)))
 
 
-def _unreturned(poll: Poll, target: int) -> int:
-    network, bad = poll.network, bad_ratings(poll.network)
+def _unreturned(asker: Asker, target: int) -> int:
+    network, bad = asker.network, bad_ratings(asker.network)
     given, got = (
         set(arcs.node[arcs.span(target)][~bad[arcs.row[arcs.span(target)]]].tolist())
         for arcs in (network.outgoing("functional"), network.incoming("functional"))
     )
-    return len(given - got - set(unheard(poll)))
+    return len(given - got - set(excluded(asker)))
 
 
 def _row(network: Network, source: int, target: int) -> int | None:

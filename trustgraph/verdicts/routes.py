@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from trustgraph.model.assessment import Gateway
-from trustgraph.verdicts.votes import VOTE, Ballot, Poll, Votes, contacts, workspace
+from trustgraph.verdicts.votes import VOTE, Asker, TargetVotes, Votes, contacts, workspace
 
 _MOST_GATEWAYS = 3
 _MOST_TRIED = 10
@@ -12,8 +12,8 @@ _MOST_TRIED = 10
 class Routes:
     """The links that carried the votes of the latest flow."""
 
-    def __init__(self, poll: Poll, heard: Votes) -> None:
-        network, work = poll.network, workspace(poll.network)
+    def __init__(self, asker: Asker, heard: Votes) -> None:
+        network, work = asker.network, workspace(asker.network)
         links, rows = network.referral, work.rows_with_flow()
         self.passing: dict[int, float] = defaultdict(float)
         """The votes that reach each participant: their own, and those that they pass on."""
@@ -23,13 +23,13 @@ class Routes:
             onward[links.source.item(row)].append(links.target.item(row))
             self.passing[links.source.item(row)] += work.flow.item(row) / VOTE
 
-        own = links.take(network.outgoing("referral").span(poll.source))
-        used = self.passing.keys() & contacts(network, poll.source).tolist()
-        onward[poll.source] = [
+        own = links.take(network.outgoing("referral").span(asker.source))
+        used = self.passing.keys() & contacts(network, asker.source).tolist()
+        onward[asker.source] = [
             node for node in own.target[(-own.trust).argsort(kind="stable")].tolist() if node in used
         ]
-        self._previous: dict[int, int | None] = {poll.source: None}
-        queue = [poll.source]
+        self._previous: dict[int, int | None] = {asker.source: None}
+        queue = [asker.source]
         for node in queue:
             for following in onward[node]:
                 if following not in self._previous:
@@ -45,14 +45,14 @@ class Routes:
         return path[::-1]
 
 
-def gateways(poll: Poll, target: int, heard: Votes, routes: Routes, evidence: float) -> list[Gateway]:
+def gateways(asker: Asker, target: int, heard: Votes, routes: Routes, evidence: float) -> list[Gateway]:
     """Most of the flow may pass someone by chance. They are a gateway only if it has no other way."""
-    network, total, found = poll.network, heard.votes.sum().item(), []
+    network, total, found = asker.network, heard.votes.sum().item(), []
     only_witness = network.functional.source[heard.rows].tolist() if len(heard.rows) == 1 else []
     busy = [node for node in routes.nearest_first if routes.passing[node] > evidence / 2 and node not in only_witness]
     busy.sort(key=lambda node: -round(routes.passing[node], 2))
     for node in busy[:_MOST_TRIED]:
-        left = Ballot(poll._replace(avoided=[*poll.avoided, node]), target).shared().votes.sum().item()
+        left = TargetVotes(asker._replace(avoided=[*asker.avoided, node]), target).shared().votes.sum().item()
         if (share := round((total - left) / evidence, 3)) > 0.5:
             found.append(Gateway(network.names[node], share))
         if len(found) == _MOST_GATEWAYS:

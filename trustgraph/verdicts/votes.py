@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.network import KINDS, Adjacency, Floats, Indices, Mask, Network
-from trustgraph.solvers.meter import Meter
-from trustgraph.solvers.search import referrals_among
+from trustgraph.solvers.search.problem import referrals_among
+from trustgraph.solvers.search.timer import Timer
 from trustgraph.verdicts.max_flow import Amounts, Ends, Graph, Router, Workspace, route
 from trustgraph.verdicts.ratings import Rated, is_bad
 
@@ -37,7 +37,7 @@ class Votes(NamedTuple):
     rated: Rated
 
 
-class Poll(NamedTuple):
+class Asker(NamedTuple):
     """What is fixed while one participant asks about others."""
 
     network: Network
@@ -45,24 +45,24 @@ class Poll(NamedTuple):
     now: float | None
     source: int
     avoided: Sequence[int]
-    meter: Meter
+    timer: Timer
     route: Router = route
 
 
-class Ballot:
+class TargetVotes:
     """The ratings of one target, and the flow that leads to their raters. The asker's own and neutral ones get none."""
 
-    def __init__(self, poll: Poll, target: int) -> None:
-        network, incoming = poll.network, poll.network.incoming("functional")
+    def __init__(self, asker: Asker, target: int) -> None:
+        network, incoming = asker.network, asker.network.incoming("functional")
         rows = incoming.row[incoming.span(target)]
-        rated = Rated.of(network, rows, poll.now)
+        rated = Rated.of(network, rows, asker.now)
         # Ties go by a hash of the name, as names themselves may sort by age or by side.
         lots = [zlib.crc32(network.names[rater].encode()) for rater in network.functional.source[rows].tolist()]
         drawn = np.argsort(lots, kind="stable")
         drawn = drawn[~rated.neutral[drawn]]
-        self._poll, self._rows, self._rated = poll, rows[drawn], rated.take(drawn)
-        self._graph = referral_graph(network, [target, *unheard(poll)])
-        self._contacts = _contacts(poll, self._graph)
+        self._asker, self._rows, self._rated = asker, rows[drawn], rated.take(drawn)
+        self._graph = referral_graph(network, [target, *excluded(asker)])
+        self._contacts = _contacts(asker, self._graph)
 
     def shared(self) -> Votes:
         """Good and bad ratings compete for the votes, the latest first.
@@ -74,33 +74,33 @@ class Ballot:
     def alone(self, *, bad: bool) -> Votes:
         """What one side would get if the other were not there, the most emphatic first."""
         rated = self._rated
-        emphasis = rated.extremity * rated.recency(self._poll.calibration.half_life)
+        emphasis = rated.extremity * rated.recency(self._asker.calibration.half_life)
         return self._serve(np.flatnonzero(rated.bad == bad), -emphasis.round(12))
 
     def _serve(self, ratings: NDArray[np.intp], order: Floats) -> Votes:
         """Those who tie in ``order`` take turns, a link's worth at a time."""
-        network, turns = self._poll.network, np.arange(_TURNS).repeat(len(ratings))
+        network, turns = self._asker.network, np.arange(_TURNS).repeat(len(ratings))
         queue = np.tile(ratings, _TURNS)
         queue = queue[np.lexsort((turns, order[queue]))]
         raters = Ends.of(network.functional.source[self._rows[queue]], LINK)
-        received = self._poll.route(self._graph, self._contacts, raters, TOTAL, workspace(network), self._poll.meter)
+        received = self._asker.route(self._graph, self._contacts, raters, TOTAL, workspace(network), self._asker.timer)
         votes = np.bincount(queue, received, len(self._rows)) / VOTE
         return Votes(self._rows[votes > 0], votes[votes > 0], self._rated.take(votes > 0))
 
 
-def _contacts(poll: Poll, graph: Graph) -> Ends:
+def _contacts(asker: Asker, graph: Graph) -> Ends:
     """Those whom the asker trusts, and what the link to each carries.
 
     A newcomer has few links, and at an ordinary capacity would hear next to nothing. Where the network has founders, a
     link also carries what flows to the contact from them. Elsewhere it carries a whole vote.
     """
-    network, nodes = poll.network, contacts(poll.network, poll.source)
+    network, nodes = asker.network, contacts(asker.network, asker.source)
     nodes = nodes[~graph.blocked[nodes]]
-    if not poll.calibration.fitted:
+    if not asker.calibration.fitted:
         return Ends.of(nodes, VOTE)
-    founders = Ends.of(_numbers(network, poll.calibration.founders), TOTAL)
+    founders = Ends.of(_numbers(network, asker.calibration.founders), TOTAL)
     wanted = Ends.of(nodes, max(TOTAL // max(len(nodes), 1) - LINK, 0))
-    return Ends(nodes, LINK + poll.route(graph, founders, wanted, TOTAL, workspace(network), poll.meter))
+    return Ends(nodes, LINK + asker.route(graph, founders, wanted, TOTAL, workspace(network), asker.timer))
 
 
 def contacts(network: Network, source: int) -> Indices:
@@ -117,11 +117,11 @@ def _numbers(network: Network, names: tuple[str, ...]) -> Indices:
     return network.cached(("numbers of", names), find)
 
 
-def unheard(poll: Poll) -> list[int]:
+def excluded(asker: Asker) -> list[int]:
     """Who is no witness, and leads to none: the asker, and those whom they avoid or have a bad link to."""
-    found = [poll.source, *poll.avoided]
+    found = [asker.source, *asker.avoided]
     for kind in KINDS:
-        own = poll.network.links(kind).take(poll.network.outgoing(kind).span(poll.source))
+        own = asker.network.links(kind).take(asker.network.outgoing(kind).span(asker.source))
         found += own.target[is_bad(own)].tolist()
     return found
 

@@ -21,29 +21,29 @@ try:
 except ImportError:
     raise InputError('serve needs the serve extra: pip install ".[serve]", in a clone of trustgraph.') from None
 
-from trustgraph.service.lasting import Lasting
-from trustgraph.web import answered, limits
+from trustgraph.service.reconnecting import ReconnectingDatabase
+from trustgraph.web import limits, responses
+from trustgraph.web.errors import error_response
 from trustgraph.web.guard import Guard, is_loopback
 from trustgraph.web.media_types import register_media_types
 from trustgraph.web.outage import OutageWatch
-from trustgraph.web.refusals import refusal
 from trustgraph.web.routes import Service, api
 
 _PAGE = Path(__file__).with_name("page")
 _SPARE_THREADS = 8
 
 
-def create_app(lasting: Lasting, token: str | None = None) -> FastAPI:
+def create_app(database: ReconnectingDatabase, token: str | None = None) -> FastAPI:
     # FastAPI's pages of docs load scripts from other hosts.
     app = FastAPI(title="trustgraph", version=trustgraph.__version__, docs_url=None, redoc_url=None, lifespan=_lifespan)
-    app.state.lasting = lasting
-    app.add_middleware(OutageWatch, lasting=lasting)
+    app.state.database = database
+    app.add_middleware(OutageWatch, database=database)
     app.add_middleware(Guard, token=token)
     for error in (TrustGraphError, RequestValidationError, HTTPException):
-        app.add_exception_handler(error, refusal)
+        app.add_exception_handler(error, error_response)
     # The guard checks the token. This only tells generated clients to send it.
     app.include_router(api, dependencies=[Depends(HTTPBearer(auto_error=False))] if token else [])
-    app.get("/health", response_model=answered.Health, responses={503: {"model": answered.Health}})(health)
+    app.get("/health", response_model=responses.Health, responses={503: {"model": responses.Health}})(health)
     app.head("/health", include_in_schema=False)(health)
     register_media_types()
     app.get("/", include_in_schema=False)(lambda: FileResponse(_PAGE / "index.html"))
@@ -81,13 +81,15 @@ def serve(host: str, port: int, token: str | None, *, memory_mb: float, refresh:
         ) from None
     # Accepted connections inherit this. Without it, an answer's body waits some 40 ms behind its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    with listener, closing(Lasting(memory=memory_mb * 1e6, refresh=refresh)) as lasting:
-        from trustgraph.solvers.runner import compiled, one_link
+    with listener, closing(ReconnectingDatabase(memory=memory_mb * 1e6, refresh=refresh)) as database:
+        from trustgraph.solvers.warm_up import compiled, one_link
         from trustgraph.verdicts.ask import prepare
 
         compiled("exact")
         prepare(one_link())
-        config = uvicorn.Config(create_app(lasting, token), log_level="warning", ws="none", timeout_graceful_shutdown=5)
+        config = uvicorn.Config(
+            create_app(database, token), log_level="warning", ws="none", timeout_graceful_shutdown=5
+        )
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
         progress.say(f"Serving on {address}/ with its API described at {address}/openapi.json. Ctrl-C stops it.")
         uvicorn.Server(config).run([listener])

@@ -8,8 +8,16 @@ NAMES = 100
 """To avoid, or on a path to check."""
 ROWS = 1000
 """Pairs of a batch, candidates, or saved paths in one list."""
-EFFORT = 10_000
-BUDGET = 1_000_000
+OF_OPTIONS: dict[str, float] = {
+    "max_hops": HOPS,
+    "top": TOP,
+    "links": TOP,
+    "timeout": SECONDS,
+    "simulations": 10_000,
+    "candidates": 10_000,
+    "budget": 1_000_000,
+}
+"""Where the service allows less than an option's own range."""
 BODY_BYTES = 1 << 20
 AT_ONCE = 64
 PICTURES_AT_ONCE = 4

@@ -5,7 +5,7 @@ import asyncio
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from trustgraph.service.lasting import AWAY, Lasting
+from trustgraph.service.reconnecting import AWAY, ReconnectingDatabase
 from trustgraph.store.connection import cancellable
 
 _CHECK_EVERY_SECONDS = 0.5
@@ -15,8 +15,8 @@ _WRITE_IN_DOUBT = (
 
 
 class OutageWatch:
-    def __init__(self, app: ASGIApp, lasting: Lasting) -> None:
-        self._app, self._lasting = app, lasting
+    def __init__(self, app: ASGIApp, database: ReconnectingDatabase) -> None:
+        self._app, self._database = app, database
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or not scope["path"].startswith("/api/"):
@@ -33,7 +33,7 @@ class OutageWatch:
         with cancellable() as cancelled:
             handling = asyncio.ensure_future(self._app(scope, receive, send_unless_cancelled))
         while not (await asyncio.wait([handling], timeout=_CHECK_EVERY_SECONDS))[0]:
-            if not await asyncio.to_thread(self._lasting.seems_up) and not answered:
+            if not await asyncio.to_thread(self._database.seems_up) and not answered:
                 cancelled.set()
                 reason = AWAY if scope["method"] == "GET" else f"{AWAY} {_WRITE_IN_DOUBT}"
                 await JSONResponse({"error": reason}, 503)(scope, receive, send)

@@ -3,15 +3,15 @@
 import re
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import Wanted
-from trustgraph.ingest.files import Content
+from trustgraph.ingest.columns.meanings import TableRequest
 from trustgraph.ingest.formats import dot, json_lines, parquet, sheets, xml_graphs
 from trustgraph.ingest.formats.delimited import read_delimited
+from trustgraph.ingest.formats.text import Text, codec_of, decode, not_text, read_lines
+from trustgraph.ingest.sources.unpack import Content
 from trustgraph.ingest.table import Table
-from trustgraph.ingest.text import Text, codec_of, decode, not_text, read_lines
 
 
-def read_table(content: Content, wanted: Wanted) -> Table:
+def read_table(content: Content, wanted: TableRequest) -> Table:
     found = read_content(content, wanted)
     table = read_delimited(found, wanted) if isinstance(found, Text) else found
     if not len(table):
@@ -20,7 +20,7 @@ def read_table(content: Content, wanted: Wanted) -> Table:
     return table
 
 
-def read_content(content: Content, wanted: Wanted) -> Table | Text:
+def read_content(content: Content, wanted: TableRequest) -> Table | Text:
     """A table where the format names its columns. Otherwise text, in which the header has yet to be found."""
     head, origin = content.head(), content.origin
     if sheets.is_workbook(head):
@@ -47,7 +47,7 @@ def read_content(content: Content, wanted: Wanted) -> Table | Text:
     return json_lines.read_json(found, wanted) if json_lines.is_json(opening) else found
 
 
-def _links(wanted: Wanted, origin: str) -> Wanted:
+def _links(wanted: TableRequest, origin: str) -> TableRequest:
     if "trust" not in wanted.schema.optional:
         raise InputError(f"{origin} is a graph or a web page, and a table is needed here. Save it as CSV.")
     return wanted

@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from trustgraph.ingest.columns import Wanted
+from trustgraph.ingest.columns.meanings import TableRequest
 from trustgraph.ingest.formats import edge_lists
-from trustgraph.ingest.formats.headless import looks_like_header
+from trustgraph.ingest.formats.headerless import looks_like_header
 from trustgraph.ingest.formats.layout import (
     COMMENT,
     SEPARATORS,
@@ -27,8 +27,8 @@ from trustgraph.ingest.formats.layout import (
     is_filler,
     split,
 )
+from trustgraph.ingest.formats.text import MAX_LINE, Text
 from trustgraph.ingest.table import Record, Table, sentence, text_cells
-from trustgraph.ingest.text import MAX_LINE, Text
 from trustgraph.model.names import FORMULA
 
 _ARROW_FROM = 1 << 16
@@ -37,7 +37,7 @@ _ROWS_A_CHUNK = 200_000
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
 
 
-def read_delimited(found: Text, wanted: Wanted) -> Table:
+def read_delimited(found: Text, wanted: TableRequest) -> Table:
     text, origin, head = found.text, found.origin, head_of(found.text)
     edge_lists.refuse_other_kinds(head, origin)
     if wanted.schema.optional and edge_lists.has_dictionaries(head):
@@ -69,7 +69,7 @@ def _with_direction(layout: Layout, head: list[str]) -> Layout:
     return layout
 
 
-def _describe(table: Table, found: Text, head: list[str], layout: Layout, wanted: Wanted) -> None:
+def _describe(table: Table, found: Text, head: list[str], layout: Layout, wanted: TableRequest) -> None:
     origin, first = found.origin, split(head[layout.first_line - 1], layout.separator) if not layout.header else []
     # A value whose meaning was settled later has the place of the trust.
     places = {meaning: layout.places.get(meaning, layout.places.get("trust", 0)) for meaning in table.columns}
@@ -93,7 +93,7 @@ def _describe(table: Table, found: Text, head: list[str], layout: Layout, wanted
     if stray := above_header(head, layout):
         table.notes.append(
             f"{origin} has its header on line {layout.first_line - 1}. Not read, though like a row: "
-            f"line{'s' * (len(stray) > 1)} {', '.join(str(number) for number, _ in stray)}."
+            f"line{'s' if len(stray) > 1 else ''} {', '.join(str(number) for number, _ in stray)}."
         )
 
 
@@ -132,7 +132,7 @@ def _has_filler(first: pa.ChunkedArray, layout: Layout) -> bool:
     return bool(doubtful & set(starts) or heading.isdecimal() or pc.any(pc.equal(unusual, heading)).as_py())
 
 
-def _read_any(text: str, origin: str, layout: Layout, wanted: Wanted) -> Table:
+def _read_any(text: str, origin: str, layout: Layout, wanted: TableRequest) -> Table:
     chunks: dict[str, list[pa.Array]] = {meaning: [] for meaning in layout.places}
     rows: list[list[str]] = []
     lines, problems = array("q"), {}
@@ -159,7 +159,7 @@ def _read_any(text: str, origin: str, layout: Layout, wanted: Wanted) -> Table:
     return table
 
 
-def forgiving_rows(found: Text, wanted: Wanted) -> Iterator[Record]:
+def forgiving_rows(found: Text, wanted: TableRequest) -> Iterator[Record]:
     """For each row, its required cells alone. A bad row does not stop the rest."""
     head = head_of(found.text)
     layout = find_layout(head, found.origin, wanted.schema)
@@ -193,7 +193,7 @@ def records(text: str, layout: Layout, *, may_be_cut: bool) -> Iterator[Record]:
         position += more
         if is_filler(record, layout) or (number == 1 and "sep=" in line and not is_content(line)):
             continue
-        count = f"{len(record)} value{'s' * (len(record) > 1)} where {width} belong."
+        count = f"{len(record)} value{'s' if len(record) > 1 else ''} where {width} belong."
         if "".join(record[width:]).strip():
             problem = problem or f"{count} A value that contains the separator needs quotes around it."
         elif len(record) < width and may_be_cut and position == len(lines):

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import Wanted
+from trustgraph.ingest.columns.meanings import TableRequest
 from trustgraph.ingest.formats.graphs import Graph
 from trustgraph.ingest.table import Table
 
@@ -39,7 +39,7 @@ def is_dot(text: str) -> bool:
     return _OPENING.match(text) is not None
 
 
-def read_dot(text: str, origin: str, wanted: Wanted) -> Table:
+def read_dot(text: str, origin: str, wanted: TableRequest) -> Table:
     opening, graph = _OPENING.match(text), Graph(origin)
     assert opening is not None
     # A default holds for the nodes that first appear after it. Of a node's values, only its role can come from one.

@@ -4,11 +4,11 @@ import ast
 import re
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import Wanted
+from trustgraph.ingest.columns.meanings import TableRequest
 from trustgraph.ingest.formats.layout import is_content
-from trustgraph.ingest.formats.typed import Records
+from trustgraph.ingest.formats.records import Records
+from trustgraph.ingest.formats.text import Text
 from trustgraph.ingest.table import Table, encoded, is_number
-from trustgraph.ingest.text import Text
 
 _STATED_ROWS = re.compile(r"^(?:# Nodes: \d+ Edges: (\d+)|% (\d+) \d+ \d+) *$", re.MULTILINE)
 _UNDIRECTED = re.compile(r"% *sym\b|# Undirected graph")
@@ -34,7 +34,7 @@ def has_dictionaries(head: list[str]) -> bool:
     return bool(_WITH_DICTIONARY.fullmatch(next(filter(is_content, head), "")))
 
 
-def read_dictionaries(found: Text, wanted: Wanted) -> Table:
+def read_dictionaries(found: Text, wanted: TableRequest) -> Table:
     """networkx's edge lists: two names, and a Python dictionary."""
     records = Records(found.origin)
     for number, line in enumerate(found.text.split("\n"), 1):

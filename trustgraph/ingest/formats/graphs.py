@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import EVIDENCE, PARTICIPANTS, Wanted
-from trustgraph.ingest.formats.typed import Records
+from trustgraph.ingest.columns.meanings import EVIDENCE, PARTICIPANTS, TableRequest
+from trustgraph.ingest.formats.records import Records
 from trustgraph.ingest.table import Table, is_number
 from trustgraph.model.names import as_name
 
@@ -31,7 +31,7 @@ class Graph:
         self.edges.add(line, attributes | {"source": source, "target": target})
         self._undirected.append(arrows in ("both", "none"))
 
-    def table(self, form: str, wanted: Wanted) -> Table:
+    def table(self, form: str, wanted: TableRequest) -> Table:
         if not len(self.edges):
             raise InputError(f"{self.origin} has no links.")
         names, naming = self._names(wanted.naming)
@@ -39,8 +39,8 @@ class Graph:
             self.edges.columns[end] = [names.get(each, each) for each in self.edges.columns[end]]
         notes = self._find_levels(wanted)
         table = self.edges.table(wanted)
-        table.notes += notes + [f"Participants are named by their {naming}; --column name=id keeps their ids."] * (
-            naming != "id"
+        table.notes += notes + (
+            [f"Participants are named by their {naming}; --column name=id keeps their ids."] if naming != "id" else []
         )
         table.reading = {"format": form} | table.reading
         table.undirected = np.array(self._undirected)
@@ -60,7 +60,7 @@ class Graph:
             raise InputError(f'Not every node of {self.origin} has a "{chosen}" of its own, so it cannot name them.')
         return ids, "id"
 
-    def _find_levels(self, wanted: Wanted) -> list[str]:
+    def _find_levels(self, wanted: TableRequest) -> list[str]:
         """Advogato's snapshots write a level as ``level`` or ``value``, and those of its sister sites as a colour."""
         columns, notes = self.edges.columns, []
         stated = {*wanted.schema.match(list(columns), self.origin)} & {*EVIDENCE, "sign"}
@@ -85,7 +85,7 @@ class Graph:
                 )
         return notes
 
-    def _people(self, names: dict[str, str], wanted: Wanted) -> Table | None:
+    def _people(self, names: dict[str, str], wanted: TableRequest) -> Table | None:
         """The nodes that have a role. One that is no number is some other kind of role."""
         key, people = wanted.role or "role", Records(self.origin)
         for identity, (line, values) in self.nodes.items():

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import Wanted
+from trustgraph.ingest.columns.meanings import TableRequest
+from trustgraph.ingest.formats.records import Records, cell_text
 from trustgraph.ingest.formats.sheets import as_csv
-from trustgraph.ingest.formats.typed import Records, cell_text
+from trustgraph.ingest.formats.text import Text
 from trustgraph.ingest.table import Table
-from trustgraph.ingest.text import Text
 
 _REMARK = re.compile(r"^(?:#|//|```).*", re.MULTILINE)
 """No JSON line starts like this."""
@@ -26,7 +26,7 @@ def is_array(opening: str) -> bool:
     return bool(re.match(r"\[\s*(\{|\[\s*[\"\d])", _without_remarks(opening).lstrip()))
 
 
-def read_json(found: Text, wanted: Wanted) -> Table | Text:
+def read_json(found: Text, wanted: TableRequest) -> Table | Text:
     text, origin = _without_remarks(found.text), found.origin
     array, start = is_array(text[:1000].lstrip()), text.lstrip()[:1]
     rows = _items(text, origin) if array else _lines(text)

@@ -8,8 +8,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import Schema
-from trustgraph.ingest.formats.headless import meanings_of
+from trustgraph.ingest.columns.meanings import Schema
+from trustgraph.ingest.formats.headerless import meanings_of
 from trustgraph.ingest.table import is_number
 
 SPACE = " "

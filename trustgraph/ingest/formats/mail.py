@@ -18,7 +18,7 @@ import numpy as np
 
 from trustgraph import progress
 from trustgraph.errors import InputError
-from trustgraph.ingest.files import HEAD, Input
+from trustgraph.ingest.sources.unpack import HEAD, Input
 from trustgraph.ingest.table import Table, text_cells
 
 MAX_MAIL_BYTES = 100 << 30
@@ -56,7 +56,7 @@ def is_maildir(folder: Path) -> bool:
 def read_mail(source: Path | Input) -> Table:
     """A row for each recipient of each distinct message."""
     origin = source.resolve().name if isinstance(source, Path) else source.origin
-    post = _Post()
+    post = _MessageCounts()
     with progress.task(f"Reading the mail in {origin}") as advance:
         for entry in _entries(source):
             if not (opening := _MAIL.match(entry.peek(HEAD))):
@@ -91,7 +91,7 @@ def _mbox(stream: io.BufferedReader) -> Iterator[bytes]:
     lines, size, last = list[bytes](), 0, b""
     while line := stream.readline(_KEPT):
         if last.startswith(b"From ") and _FIELD.match(line) and (not size or _ENVELOPE.match(last)):
-            yield from [b"".join(lines)] * bool(size)
+            yield from ([b"".join(lines)] if size else [])
             lines, size = [], 0
         elif size < _KEPT and (size or last.strip()):
             lines.append(last)
@@ -118,7 +118,7 @@ def _date(header: str) -> str:
     return header[:100]
 
 
-class _Post:
+class _MessageCounts:
     """The messages so far. Two copies are one message if they have one Message-ID, or else the same content."""
 
     def __init__(self) -> None:

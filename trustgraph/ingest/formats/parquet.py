@@ -7,15 +7,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import Wanted
-from trustgraph.ingest.files import Content
-from trustgraph.ingest.formats.typed import cell_text, from_columns
+from trustgraph.ingest.columns.meanings import TableRequest
+from trustgraph.ingest.formats.records import cell_text, from_columns
+from trustgraph.ingest.sources.unpack import Content
 from trustgraph.ingest.table import Cells, Table, text_cells
 
 _BYTES_A_CELL = 8
 
 
-def read_parquet(content: Content, wanted: Wanted) -> Table:
+def read_parquet(content: Content, wanted: TableRequest) -> Table:
     import pyarrow.parquet as pq
 
     try:
@@ -26,10 +26,10 @@ def read_parquet(content: Content, wanted: Wanted) -> Table:
         # Text stays packed until its size is known.
         file = pq.ParquetFile(content.stream, read_dictionary=texts)
         groups, rows = map(file.metadata.row_group, range(file.num_row_groups)), file.metadata.num_rows
-        content.allowance.spend(sum(group.total_byte_size for group in groups))
+        content.size_limit.spend(sum(group.total_byte_size for group in groups))
 
         def cells_at(place: int, names: bool) -> Cells:
-            content.allowance.spend(rows * _BYTES_A_CELL)
+            content.size_limit.spend(rows * _BYTES_A_CELL)
             return _cells(file.read([header.names[place]]).column(0), header.names[place], names, content)
 
         table = from_columns(content.origin, header.names, cells_at, range(1, rows + 1), "row", wanted)
@@ -42,7 +42,7 @@ def read_parquet(content: Content, wanted: Wanted) -> Table:
 def _cells(column: Any, heading: str, names: bool, content: Content) -> Cells:
     if pa.types.is_dictionary(column.type):
         for chunk in column.chunks if "string" in str(column.type.value_type) else ():
-            content.allowance.spend(pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0)
+            content.size_limit.spend(pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0)
         column = column.cast(column.type.value_type)
     if pa.types.is_nested(column.type):
         raise InputError(f"In {content.origin}, {heading} holds lists or records, and not single values.")

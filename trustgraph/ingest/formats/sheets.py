@@ -13,10 +13,10 @@ from itertools import islice
 from typing import Any
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import Wanted
-from trustgraph.ingest.files import Content
-from trustgraph.ingest.formats.typed import MAX_COLUMNS, cell_text
-from trustgraph.ingest.text import Text
+from trustgraph.ingest.columns.meanings import TableRequest
+from trustgraph.ingest.formats.records import MAX_COLUMNS, cell_text
+from trustgraph.ingest.formats.text import Text
+from trustgraph.ingest.sources.unpack import Content
 from trustgraph.model.names import match_name
 
 Sheets = dict[str, Callable[[], Iterator[list[str]]]]
@@ -32,7 +32,7 @@ def is_workbook(head: bytes) -> bool:
     return head.startswith((b"PK\3\4", _OLD_FORMAT))
 
 
-def read_sheet(content: Content, wanted: Wanted) -> Text:
+def read_sheet(content: Content, wanted: TableRequest) -> Text:
     try:
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it does not know.
@@ -53,7 +53,7 @@ def read_sheet(content: Content, wanted: Wanted) -> Text:
         text,
         content.origin,
         {"format": f"Excel, sheet {name}"},
-        (f"Only the sheet {name} was read.",) * (len(sheets) > 1),
+        ((f"Only the sheet {name} was read.",) if len(sheets) > 1 else ()),
         day_zero,
     )
 
@@ -64,7 +64,7 @@ def as_csv(rows: Iterable[list[str]]) -> str:
     return text.getvalue()
 
 
-def _choose(sheets: Sheets, origin: str, wanted: Wanted) -> str:
+def _choose(sheets: Sheets, origin: str, wanted: TableRequest) -> str:
     if wanted.sheet is not None:
         return match_name(wanted.sheet, sheets, what="sheet", where=origin)
     heads = {name: list(islice(filter(None, rows()), _ROWS_SEARCHED)) for name, rows in sheets.items()}
@@ -83,7 +83,7 @@ def _choose(sheets: Sheets, origin: str, wanted: Wanted) -> str:
 def _sheets(content: Content) -> Sheets:
     import openpyxl
 
-    content.allowance.spend(sum(entry.file_size for entry in zipfile.ZipFile(content.stream).infolist()))
+    content.size_limit.spend(sum(entry.file_size for entry in zipfile.ZipFile(content.stream).infolist()))
     book = openpyxl.load_workbook(content.stream, read_only=True, data_only=True)
 
     def rows(sheet: Any) -> Iterator[list[str]]:

@@ -7,11 +7,11 @@ guard against entities that expand without end.
 from xml.parsers import expat
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns import Wanted
-from trustgraph.ingest.files import Content
+from trustgraph.ingest.columns.meanings import TableRequest
 from trustgraph.ingest.formats.graphs import Graph
+from trustgraph.ingest.formats.text import codec_of
+from trustgraph.ingest.sources.unpack import Content
 from trustgraph.ingest.table import Table
-from trustgraph.ingest.text import codec_of
 
 _FORMATS = {"graphml": "GraphML", "gexf": "GEXF"}
 _MAX_DEPTH = 200
@@ -19,7 +19,7 @@ _MAX_DEPTH = 200
 Attributes = dict[str, str]
 
 
-def read_xml(content: Content, wanted: Wanted) -> Table:
+def read_xml(content: Content, wanted: TableRequest) -> Table:
     # An editor that saves a file as UTF-16 does not change its declaration.
     wide = codec_of(content.head(), None).startswith("utf-16")
     reader = _Reader(content.origin, "UTF-16" if wide else wanted.encoding)
@@ -80,7 +80,9 @@ class _Reader:
         elif tag == "graph":
             # GEXF's standard has undirected edges unless the file says otherwise.
             default = (
-                given.get("edgedefault") or given.get("defaultedgetype") or "directed" * (self.format == "GraphML")
+                given.get("edgedefault")
+                or given.get("defaultedgetype")
+                or ("directed" if self.format == "GraphML" else "")
             )
             self._directed.append(default == "directed")
         elif tag == "attributes":

@@ -2,43 +2,42 @@
 
 import numpy as np
 
-from trustgraph.metrics.case import Case, Verdicts
-from trustgraph.metrics.certprop import census, selection
+from trustgraph.metrics.certprop import all_paths, selection
 from trustgraph.metrics.evidence import LEAST_UNCERTAINTY
+from trustgraph.metrics.task import Scores, Task
+from trustgraph.model.opinion import to_evidence
 
 _STUDENT = 2.365
-"""The two-sided 95% point of Student's t for the `census.SAMPLES` samples."""
+"""The two-sided 95% point of Student's t for the `sums.SAMPLES` samples."""
 
 
-def judge(case: Case) -> Verdicts:
+def score_targets(task: Task) -> Scores:
     """Concatenate opinions along each path, add up the paths' evidence r and s, and score r / (r + s).
 
     A path's evidence is that of its last link times the belief in its witness, so all that a strategy has to find is
     the belief in each witness: along the most believed path (``selection``), or summed over all ``shortest`` paths, or
     over all paths within the hop limit (``fixed``).
     """
-    good, bad = (
-        2 * case.rated(side) / np.maximum(case.rated("uncertainty"), LEAST_UNCERTAINTY)
-        for side in ("belief", "disbelief")
-    )
+    uncertainty = np.maximum(task.rated("uncertainty"), LEAST_UNCERTAINTY)
+    good, bad = to_evidence(task.rated("belief"), task.rated("disbelief"), uncertainty)
     amount = good + bad
     share = good / np.where(amount > 0, amount, 1.0)
     margin = hops = sampled = None
-    if case.inquiry.strategy == "selection":
-        belief, finished = selection.beliefs(case)
+    if task.inquiry.strategy == "selection":
+        belief, finished = selection.beliefs(task)
     else:
-        listed, samples, sampled, hops, finished = census.beliefs(case)
+        listed, samples, sampled, hops, finished = all_paths.beliefs(task)
         belief = listed
         if sampled.any():
             belief = listed + samples.mean(axis=0)
-            scores = np.array([case.mean(share, (listed + each) * amount) for each in samples])
+            scores = np.array([task.mean(share, (listed + each) * amount) for each in samples])
             margin = np.where(sampled, _STUDENT * scores.std(axis=0, ddof=1) / np.sqrt(len(samples)), np.nan)
-    return Verdicts(
-        case.mean(share, belief * amount),
+    return Scores(
+        task.mean(share, belief * amount),
         belief * amount,
         finished,
         hops=hops,
         over_budget=sampled,
         margin=margin,
-        evidence=(case.total(belief * good), case.total(belief * bad)),
+        evidence=(task.total(belief * good), task.total(belief * bad)),
     )

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trustgraph.compiled import helper, kernel
-from trustgraph.metrics.case import Case
 from trustgraph.metrics.evidence import Steps, steps_of
+from trustgraph.metrics.task import Task
 from trustgraph.model.network import Adjacency, Floats, Indices, Mask
-from trustgraph.solvers.meter import Meter, scan, stopped
+from trustgraph.solvers.search.timer import Timer, scan, stopped
 
 _SHARED, _WITHOUT_TARGET, _WITHOUT_PATH = range(3)
 _TABLES = 8
@@ -41,7 +41,7 @@ class _Search(NamedTuple):
     """By table, number of links and participant."""
     stack: NDArray[Any]
     work: NDArray[np.int64]
-    meter: Meter
+    timer: Timer
 
 
 class _Found(NamedTuple):
@@ -53,18 +53,18 @@ class _Found(NamedTuple):
     """From the witness back to the source. The last row is for paths that are not kept."""
 
 
-def beliefs(case: Case) -> tuple[Floats, Mask]:
+def beliefs(task: Task) -> tuple[Floats, Mask]:
     """The belief in each rating's witness, and for each target whether there was time for it."""
-    size, hops, count = len(case.blocked), case.referral_hops, len(case.targets)
-    closed = case.blocked.copy()
+    size, hops, count = len(task.blocked), task.referral_hops, len(task.targets)
+    closed = task.blocked.copy()
     # One target can be closed from the start.
-    closed[case.targets[:1]] = count == 1
+    closed[task.targets[:1]] = count == 1
     tables, stack = np.empty((_TABLES, hops + 1, size)), np.empty(hops + 1, _FRAME)
     search = _Search(
-        *steps_of(case.network), case.source, hops, closed, tables, stack, np.zeros(1, np.int64), case.meter
+        *steps_of(task.network), task.source, hops, closed, tables, stack, np.zeros(1, np.int64), task.timer
     )
-    belief, found = np.zeros(len(case.about)), _Found(np.zeros(size), np.empty((size + 1, hops + 1), np.int32))
-    return belief, np.arange(count) < _hear_all(search, case.targets, case.ratings, found, belief)
+    belief, found = np.zeros(len(task.about)), _Found(np.zeros(size), np.empty((size + 1, hops + 1), np.int32))
+    return belief, np.arange(count) < _hear_all(search, task.targets, task.ratings, found, belief)
 
 
 @kernel
@@ -88,7 +88,7 @@ def _hear_all(search: _Search, targets: Indices, ratings: Adjacency, found: _Fou
                 wasted += search.work[0] - before
                 search.closed[target] = False
             belief[rating] = 1 / doubt
-            if stopped(search.meter):
+            if stopped(search.timer):
                 return position
     return len(targets)
 
@@ -120,7 +120,7 @@ def _sweep(search: _Search, table: int, layers: int) -> None:
             now[node] = before[node]
         for here in range(len(now)):
             if before[here] < (doubt[layer - 2, here] if layer > 1 else np.inf) and not search.closed[here]:
-                scan(search.meter, arcs.start[here + 1] - arcs.start[here])
+                scan(search.timer, arcs.start[here + 1] - arcs.start[here])
                 for arc in range(arcs.start[here], arcs.start[here + 1]):
                     head = np.uint32(arcs.node[arc])
                     now[head] = min(now[head], arcs.offset[arc] + arcs.slope[arc] * before[here])
@@ -148,7 +148,7 @@ def _least_doubt(search: _Search, witness: int, base: int, path: Indices) -> flo
             excluded += 1
         frame = stack[depth]
         table = _WITHOUT_PATH + excluded - 1 if excluded else base
-        arc = _way_back(search, depth, table, best) if depth < search.hops and not stopped(search.meter) else -1
+        arc = _way_back(search, depth, table, best) if depth < search.hops and not stopped(search.timer) else -1
         if arc < 0:
             search.closed[frame.node] = False
             depth -= 1
@@ -179,7 +179,7 @@ def _way_back(search: _Search, depth: int, table: int, best: float) -> int:
     frame, arcs, doubt = search.stack[depth], search.incoming, search.doubt[table, search.hops - depth - 1]
     start, end = arcs.start[frame.node], arcs.start[frame.node + 1]
     if frame.first == _UNSEEN:
-        scan(search.meter, end - start)
+        scan(search.timer, end - start)
         search.work[0] += end - start
         frame.next, frame.promise = start, np.inf
         for arc in range(start, end):

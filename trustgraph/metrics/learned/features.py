@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trustgraph.compiled import helper, kernel
-from trustgraph.metrics.learned.web import BINS, Side, Web
+from trustgraph.metrics.learned.ratings import BINS, RatingGraph, Side
 from trustgraph.model.network import Indices
 
 Row = NDArray[np.float32]
@@ -52,34 +52,34 @@ def notes_for(size: int) -> NDArray[Any]:
     return np.zeros(size + 1, _NOTE)
 
 
-def features_of(web: Web, source: Indices, target: Indices, notes: NDArray[Any]) -> Row:
+def features_of(graph: RatingGraph, source: Indices, target: Indices, notes: NDArray[Any]) -> Row:
     """A row for each pair. Pairs with one source should be next to each other, as they share most of the work."""
     rows = np.zeros((len(source), WIDTH), np.float32)
-    _fill(web, source.astype(np.int32), target.astype(np.int32), notes, rows)
+    _fill(graph, source.astype(np.int32), target.astype(np.int32), notes, rows)
     return rows
 
 
 @kernel
-def _fill(web: Web, sources: Indices, targets: Indices, notes: NDArray[Any], rows: Row) -> None:
+def _fill(graph: RatingGraph, sources: Indices, targets: Indices, notes: NDArray[Any], rows: Row) -> None:
     noted, passed_over = -1, -1
     for place in range(len(sources)):
         source, target, row = sources[place], targets[place], rows[place]
-        own = target if _rating(web.given, source, target) >= 0 else -1
+        own = target if _rating(graph.given, source, target) >= 0 else -1
         if source != noted or own != passed_over:
-            _take_notes(web, source, own, notes)
+            _take_notes(graph, source, own, notes)
             noted, passed_over = source, own
-        reverse = _rating(web.given, target, source)
-        fairness, goodness = _fairness(web, source, target), _goodness(web, target, source)
-        at = _profile(web.given, source, target, row, 0)
-        at = _likeness(web, web.given, source, target, goodness, reverse, row, at)
-        at = _profile(web.received, target, source, row, at)
-        at = _likeness(web, web.received, target, source, web.goodness[source], reverse, row, at)
-        at = _profile(web.received, source, target, row, at)
-        at = _profile(web.given, target, source, row, at)
+        reverse = _rating(graph.given, target, source)
+        fairness, goodness = _fairness(graph, source, target), _goodness(graph, target, source)
+        at = _profile(graph.given, source, target, row, 0)
+        at = _likeness(graph, graph.given, source, target, goodness, reverse, row, at)
+        at = _profile(graph.received, target, source, row, at)
+        at = _likeness(graph, graph.received, target, source, graph.goodness[source], reverse, row, at)
+        at = _profile(graph.received, source, target, row, at)
+        at = _profile(graph.given, target, source, row, at)
         row[at], row[at + 1], row[at + 2], row[at + 3] = reverse, fairness, goodness, fairness * goodness
-        row[at + 4], row[at + 5] = web.goodness[source], web.fairness[target]
-        at = _triads(web, source, target, notes, row, at + 6)
-        _witnesses(web.received, source, target, notes, row, at)
+        row[at + 4], row[at + 5] = graph.goodness[source], graph.fairness[target]
+        at = _triads(graph, source, target, notes, row, at + 6)
+        _witnesses(graph.received, source, target, notes, row, at)
 
 
 @helper
@@ -96,20 +96,20 @@ def _rating(side: Side, node: int, other: int) -> float:
 
 
 @helper
-def _fairness(web: Web, node: int, other: int) -> float:
-    side, count, error = web.given, 0.0, 0.0
+def _fairness(graph: RatingGraph, node: int, other: int) -> float:
+    side, count, error = graph.given, 0.0, 0.0
     for arc in range(side.start[node], side.start[node + 1]):
         if side.node[arc] != other:
-            count, error = count + 1, error + abs(2 * side.value[arc] - 1 - web.goodness[side.node[arc]])
+            count, error = count + 1, error + abs(2 * side.value[arc] - 1 - graph.goodness[side.node[arc]])
     return 1 - _ratio(error, count) / 2
 
 
 @helper
-def _goodness(web: Web, node: int, other: int) -> float:
-    side, count, total = web.received, 0.0, 0.0
+def _goodness(graph: RatingGraph, node: int, other: int) -> float:
+    side, count, total = graph.received, 0.0, 0.0
     for arc in range(side.start[node], side.start[node + 1]):
         if side.node[arc] != other:
-            count, total = count + 1, total + web.fairness[side.node[arc]] * (2 * side.value[arc] - 1)
+            count, total = count + 1, total + graph.fairness[side.node[arc]] * (2 * side.value[arc] - 1)
     return _ratio(total, count)
 
 
@@ -136,7 +136,9 @@ def _profile(side: Side, node: int, other: int, row: Row, at: int) -> int:
 
 
 @kernel
-def _likeness(web: Web, side: Side, node: int, other: int, goodness: float, reverse: float, row: Row, at: int) -> int:
+def _likeness(
+    graph: RatingGraph, side: Side, node: int, other: int, goodness: float, reverse: float, row: Row, at: int
+) -> int:
     """How one's ratings differ from the usual; and their mean with those who are like the other end of the pair."""
     compared = surprise = like = like_total = same = same_total = 0.0
     for arc in range(side.start[node], side.start[node + 1]):
@@ -144,7 +146,7 @@ def _likeness(web: Web, side: Side, node: int, other: int, goodness: float, reve
             value, back = side.value[arc], side.back[arc]
             if side.usual[arc] >= 0:
                 compared, surprise = compared + 1, surprise + value - side.usual[arc]
-            weight = 1 / (_LIKENESS_FLOOR + abs(web.goodness[side.node[arc]] - goodness)) ** 2
+            weight = 1 / (_LIKENESS_FLOOR + abs(graph.goodness[side.node[arc]] - goodness)) ** 2
             like, like_total = like + weight, like_total + weight * value
             if back == reverse or not (back >= 0 or reverse >= 0):
                 same, same_total = same + 1, same_total + value
@@ -163,10 +165,10 @@ def _note(notes: NDArray[Any], node: int) -> Any:
 
 
 @kernel
-def _take_notes(web: Web, source: int, passed_over: int, notes: NDArray[Any]) -> None:
+def _take_notes(graph: RatingGraph, source: int, passed_over: int, notes: NDArray[Any]) -> None:
     """Whom the source rates and is rated by, how far it trusts those within two referrals, and who rates as it does."""
     notes[-1].turn += 1
-    given, received, onward = web.given, web.received, web.referrals
+    given, received, onward = graph.given, graph.received, graph.referrals
     for arc in range(received.start[source], received.start[source + 1]):
         note = _note(notes, received.node[arc])
         note.gets, note.gets_negative = received.value[arc], received.negative[arc]
@@ -188,10 +190,10 @@ def _take_notes(web: Web, source: int, passed_over: int, notes: NDArray[Any]) ->
 
 
 @kernel
-def _triads(web: Web, source: int, target: int, notes: NDArray[Any], row: Row, at: int) -> int:
+def _triads(graph: RatingGraph, source: int, target: int, notes: NDArray[Any], row: Row, at: int) -> int:
     """For each way in which a third is linked to both: the counts by the two signs, and the two mean ratings."""
     for way in range(4):
-        side, first, count = web.received if way < 2 else web.given, at + way * _TRIAD, 0.0
+        side, first, count = graph.received if way < 2 else graph.given, at + way * _TRIAD, 0.0
         for arc in range(side.start[target], side.start[target + 1]):
             note = _note(notes, side.node[arc])
             value, negative = (note.gets, note.gets_negative) if way % 2 else (note.gives, note.gives_negative)

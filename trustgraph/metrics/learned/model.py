@@ -11,8 +11,8 @@ from trustgraph import progress
 from trustgraph.compiled import compiling
 from trustgraph.errors import InputError, UnavailableError
 from trustgraph.metrics.learned.features import GROUPS, Row, features_of, notes_for
-from trustgraph.metrics.learned.web import BINS, Web, values_of
-from trustgraph.model import ways
+from trustgraph.metrics.learned.ratings import BINS, RatingGraph, values_of
+from trustgraph.model import derivations
 from trustgraph.model.network import Floats, Network
 
 VERSION = 1
@@ -36,7 +36,9 @@ _SETTINGS = {
 def has_only_signs(network: Network) -> bool:
     """Whether its statements are signs, from which trust was derived."""
     origin = network.provenance
-    return ways.of(origin, "sign") == {ways.GIVEN} and ways.of(origin, "trust") == {ways.FROM_OPINION}
+    return derivations.of(origin, "sign") == {derivations.GIVEN} and derivations.of(origin, "trust") == {
+        derivations.FROM_OPINION
+    }
 
 
 @dataclass(frozen=True)
@@ -49,8 +51,8 @@ class Model:
     chooser: Any
     """Among the ``levels``, if there are any."""
 
-    def web(self, network: Network) -> Web:
-        return Web.of(
+    def graph(self, network: Network) -> RatingGraph:
+        return RatingGraph.of(
             len(network.names), network.functional, network.referral, signs=self.signs, cuts=np.array(self.cuts)
         )
 
@@ -143,8 +145,8 @@ def examples_of(network: Network, cuts: Floats, seed: int, most: int) -> Example
             onward = (
                 rest if referrals is ratings else referrals.take(~np.isin(referrals.pairs(), ratings.pairs()[~kept]))
             )
-            web = Web.of(size, rest, onward, signs=signs, cuts=cuts)
-            rows.append(features_of(web, ratings.source[fold], ratings.target[fold], notes))
+            graph = RatingGraph.of(size, rest, onward, signs=signs, cuts=cuts)
+            rows.append(features_of(graph, ratings.source[fold], ratings.target[fold], notes))
     return Examples(np.concatenate(rows), values_of(ratings, signs=signs)[np.concatenate(folds)], aside)
 
 

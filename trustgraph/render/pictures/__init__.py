@@ -71,7 +71,7 @@ def picture(
 
 def _drawn(text: str, form: str, seconds: float) -> bytes:
     """In a process of its own, as Graphviz is not safe for threads, ignores Ctrl-C and writes warnings to stderr."""
-    command = [sys.executable, "-P", "-c", _DRAW, form, str(_PNG_DPI) * (form == "png")]
+    command = [sys.executable, "-P", "-c", _DRAW, form, (str(_PNG_DPI) if form == "png" else "")]
     try:
         done = subprocess.run(command, input=text.encode(), capture_output=True, timeout=seconds, check=False)
     except subprocess.TimeoutExpired:

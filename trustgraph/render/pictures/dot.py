@@ -42,12 +42,16 @@ def node_ids(scene: Scene) -> dict[str, str]:
 def dot_of(scene: Scene, *, caption: bool, upright: bool = False) -> str:
     nodes = [_node(scene, name, each) for name, each in node_ids(scene).items()]
     label = (
-        _caption(scene) if caption else _row([f"<td>{_legend(scene, upright) * bool(scene.strokes)}</td>"], padding=8)
+        _caption(scene)
+        if caption
+        else _row([f"<td>{_legend(scene, upright) if scene.strokes else ''}</td>"], padding=8)
     )
     gap = f"{_id(scene.source)} -> {_id(scene.target)} [style=invis, minlen={1 if upright else 8}]"
     links = list(map(_link, scene.strokes)) or [gap]
     ends = [f"{{rank=source; {_id(scene.source)}}}", f"{{rank=sink; {_id(scene.target)}}}"]
-    body = "\n".join([_LOOK, *["graph [rankdir=TB]"] * upright, *nodes, *ends, *links, f"graph [label=<{label}>]"])
+    body = "\n".join(
+        [_LOOK, *(["graph [rankdir=TB]"] if upright else []), *nodes, *ends, *links, f"graph [label=<{label}>]"]
+    )
     return f"digraph trust {{\n{textwrap.indent(body, '    ')}\n}}\n"
 
 
@@ -134,7 +138,7 @@ def _sample(look: str, strength: float) -> str:
     height, head = _width(strength), sign("&#9658;")
     if look == "distrust":
         return _row([*[bar(6, height), bar(4, height, "white")] * 2, head, bar(3, 10)])
-    return _row([*[sign("&#9679;")] * (look == "functional"), bar(26, height), head])
+    return _row([*([sign("&#9679;")] if look == "functional" else []), bar(26, height), head])
 
 
 def _row(cells: list[str], padding: int = 0) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from trustgraph.model.answer import Answer
-from trustgraph.model.assessment import Assessment, Word
+from trustgraph.model.assessment import Assessment, VerdictName
 from trustgraph.model.comparison import Comparison
 from trustgraph.model.explanation import Explanation
 from trustgraph.model.inference import Inference
@@ -34,7 +34,7 @@ class Stroke(NamedTuple):
 class Badge(NamedTuple):
     """A verdict, shown on the target."""
 
-    word: Word
+    word: VerdictName
     lines: Sequence[str]
     gateways: Sequence[str]
 
@@ -108,7 +108,7 @@ def _comparison(comparison: Comparison) -> Scene:
         flaw = ", but through distrust" if first.path.follows_distrust else ", but breaks a constraint"
         standing = ", the optimum" if first.gap == 0 else "" if first.feasible else flaw
         notes.append(f"{_mark([rank])}: utility {share(first.path.utility)}{standing}; {algos}")
-    notes += [f"No path: {', '.join(entry.answer.algo for entry in failed)}"] * bool(failed)
+    notes += [f"No path: {', '.join(entry.answer.algo for entry in failed)}"] if failed else []
     notes += _context(exact, "")
     warnings = warning_lines(comparison.warnings)
     return Scene(exact.source, exact.target, answers.sentence(exact), _strokes(paths), notes, warnings)
@@ -126,7 +126,9 @@ def _explanation(explanation: Explanation) -> Scene:
         moved = any(each.remark for each in strokes)
         key = "In brackets: how far a link raises (+) or lowers (-) the score of these links, if it does."
         notes.append(key if moved else "Without any one of these links, their score would be the same.")
-        notes += ["Vital: without it there is no evidence."] * any(each.remark == "(vital)" for each in strokes)
+        notes += (
+            ["Vital: without it there is no evidence."] if any(each.remark == "(vital)" for each in strokes) else []
+        )
         notes += [f"{label}: {value}." for label, value in explanations.score_facts(explanation).items()]
     notes += _context(explanation.full, explanation.method)
     title, warnings = explanations.sentence(explanation), warning_lines(explanation.warnings)

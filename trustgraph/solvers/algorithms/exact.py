@@ -8,12 +8,12 @@ import numpy as np
 from trustgraph.compiled import helper, kernel
 from trustgraph.model.network import Floats, Indices, Network
 from trustgraph.model.query import QoT
-from trustgraph.solvers.blend import overstatement, tighten, worth_of
-from trustgraph.solvers.bounds import Bounds, Request, add_layer, best_possible, score, start_layers
-from trustgraph.solvers.meter import Meter, metered, scan, stopped, timed_out
-from trustgraph.solvers.podium import Podium, ceiling, may_place, offer, rounded, visits
-from trustgraph.solvers.qot import INFEASIBLE, Graph, quality
-from trustgraph.solvers.search import Problem, Search
+from trustgraph.solvers.search.blended_bounds import overstatement, tighten, worth_of
+from trustgraph.solvers.search.bounds import Bounds, Request, add_layer, best_possible, score, start_layers
+from trustgraph.solvers.search.problem import Problem, Search
+from trustgraph.solvers.search.qot import INFEASIBLE, Graph, quality
+from trustgraph.solvers.search.timer import Timer, scan, stopped, time_limit, timed_out
+from trustgraph.solvers.search.top_k import TopK, ceiling, may_enter, offer, rounded, visits
 
 _SECONDS_FOR_NEAREST_MISS = 1.0
 _PATIENCE = 4
@@ -48,15 +48,15 @@ def search(problem: Problem) -> Search:
     out, the result has the best path so far and a bound on what was left.
     """
     paths, upper_bound = best_paths(problem, problem.query.places, nearest=False)
-    if paths or timed_out(problem.meter):
+    if paths or timed_out(problem.timer):
         return Search("found", paths, upper_bound)
     if not (problem.query.constrained and problem.diagnosed):
         return Search("no_path", [])
     # The answer is proved by now, and any path at all tells the two failures apart, so this need not finish.
-    with metered(min(problem.query.timeout, _SECONDS_FOR_NEAREST_MISS)) as meter:
-        misses, _ = best_paths(problem._replace(meter=meter), 1, nearest=True)
-    if not misses and timed_out(meter):
-        from trustgraph.solvers.product import fewest_hops
+    with time_limit(min(problem.query.timeout, _SECONDS_FOR_NEAREST_MISS)) as timer:
+        misses, _ = best_paths(problem._replace(timer=timer), 1, nearest=True)
+    if not misses and timed_out(timer):
+        from trustgraph.solvers.search.max_product import fewest_hops
 
         misses = fewest_hops(problem._replace(query=replace(problem.query, top=None)), follow_distrust=False)
     return Search("infeasible", [], nearest_miss=misses[0]) if misses else Search("no_path", [])
@@ -68,40 +68,40 @@ def best_paths(problem: Problem, places: int, *, nearest: bool) -> tuple[list[li
     bounds, stack = network.scratch(
         ("exact", max_hops), lambda: (Bounds.of(len(network.names), max_hops), _Stack.of(network, max_hops))
     )
-    podium = Podium.of(places, max_hops)
-    left = _search(Graph.of(network), Request.of(problem, nearest=nearest), bounds, stack, podium, problem.meter)
-    return podium.paths(), max(left, podium.score.item(0), 0.0)
+    top_k = TopK.of(places, max_hops)
+    left = _search(Graph.of(network), Request.of(problem, nearest=nearest), bounds, stack, top_k, problem.timer)
+    return top_k.paths(), max(left, top_k.score.item(0), 0.0)
 
 
 @kernel
-def _search(graph: Graph, request: Request, bounds: Bounds, stack: _Stack, podium: Podium, meter: Meter) -> float:
-    """Fill the podium. Returns a bound on the utility of the paths that there was no time for."""
+def _search(graph: Graph, request: Request, bounds: Bounds, stack: _Stack, top_k: TopK, timer: Timer) -> float:
+    """Fill ``top_k``. Returns a bound on the utility of the paths that there was no time for."""
     stack.node[0], stack.trust[0], stack.intimacy[0], stack.role_sum[0] = request.source, 1.0, 1.0, 0.0
-    _try_direct(request, stack, podium)
-    start_layers(graph, request, bounds, podium, meter)
+    _try_direct(request, stack, top_k)
+    start_layers(graph, request, bounds, top_k, timer)
     for hops in range(2, request.terms.max_hops + 1):
         if hops > 2:
-            add_layer(graph, request, bounds, hops - 1, podium, meter)
-        if stopped(meter):
+            add_layer(graph, request, bounds, hops - 1, top_k, timer)
+        if stopped(timer):
             return best_possible(request, bounds, max(hops - 2, 1))
-        left = _search_length(graph, request, bounds, stack, hops, podium, meter)
-        if stopped(meter):
+        left = _search_length(graph, request, bounds, stack, hops, top_k, timer)
+        if stopped(timer):
             return left if hops == request.terms.max_hops else best_possible(request, bounds, hops - 1)
     return INFEASIBLE
 
 
 @helper
-def _try_direct(request: Request, stack: _Stack, podium: Podium) -> None:
+def _try_direct(request: Request, stack: _Stack, top_k: TopK) -> None:
     for position in range(len(request.raters)):
         if request.raters[position] == request.source:
             value = quality(request.terms, request.last_trust[position], request.last_intimacy[position], 0.0, 1)
             stack.node[1] = request.target
-            offer(podium, rounded(score(request, value)), 1, stack.node)
+            offer(top_k, rounded(score(request, value)), 1, stack.node)
 
 
 @helper
 def _search_length(
-    graph: Graph, request: Request, bounds: Bounds, stack: _Stack, hops: int, podium: Podium, meter: Meter
+    graph: Graph, request: Request, bounds: Bounds, stack: _Stack, hops: int, top_k: TopK, timer: Timer
 ) -> float:
     """Try every promising path of exactly ``hops`` links. Returns the best promise left untried."""
     stack.node[hops] = request.target
@@ -113,11 +113,11 @@ def _search_length(
             wasted += graph.outgoing.start[here + 1] - graph.outgoing.start[here]
             if wasted > patience and not request.nearest:
                 aim, wasted = worth_of(request, stack.trust[depth], stack.intimacy[depth], hops), 0
-                patience = tighten(graph, request, bounds, aim, hops, podium, meter)
-            _branch(graph, request, bounds, stack, depth, hops, aim, podium, meter)
-        if stopped(meter):
+                patience = tighten(graph, request, bounds, aim, hops, top_k, timer)
+            _branch(graph, request, bounds, stack, depth, hops, aim, top_k, timer)
+        if stopped(timer):
             return _best_waiting(stack, depth)
-        arc = _take_best(graph, stack, depth, hops, podium)
+        arc = _take_best(graph, stack, depth, hops, top_k)
         arrived = arc >= 0
         if arrived:
             node = graph.outgoing.node[arc]
@@ -138,12 +138,12 @@ def _branch(
     depth: int,
     hops: int,
     aim: QoT,
-    podium: Podium,
-    meter: Meter,
+    top_k: TopK,
+    timer: Timer,
 ) -> None:
     """List the promising ways on from the end of the path, or offer them where they complete it."""
     arcs, here, remaining = graph.outgoing, stack.node[depth], hops - depth - 1
-    scan(meter, arcs.start[here + 1] - arcs.start[here])
+    scan(timer, arcs.start[here + 1] - arcs.start[here])
     stack.waiting[depth] = 0
     for arc in range(arcs.start[here], arcs.start[here + 1]):
         node = arcs.node[arc]
@@ -156,11 +156,11 @@ def _branch(
         if remaining > 1 and sum(aim) > 0:
             bound -= overstatement(rest, aim, worth_of(request, trust, intimacy, hops))
         stack.node[depth + 1] = node
-        if not may_place(podium, ceiling(bound), hops, stack.node, depth + 2) or visits(stack.node, depth, node):
+        if not may_enter(top_k, ceiling(bound), hops, stack.node, depth + 2) or visits(stack.node, depth, node):
             continue
         if remaining == 1:
             # One link from the target there is only one ending, so the bound is the utility.
-            offer(podium, rounded(bound), hops, stack.node)
+            offer(top_k, rounded(bound), hops, stack.node)
         else:
             stack.arc[depth, stack.waiting[depth]] = arc
             stack.promise[depth, stack.waiting[depth]] = ceiling(bound)
@@ -168,8 +168,8 @@ def _branch(
 
 
 @helper
-def _take_best(graph: Graph, stack: _Stack, depth: int, hops: int, podium: Podium) -> int:
-    """Remove and return the most promising arc waiting at ``depth``; -1 if none can get on the podium any more."""
+def _take_best(graph: Graph, stack: _Stack, depth: int, hops: int, top_k: TopK) -> int:
+    """Remove and return the most promising arc waiting at ``depth``; -1 if none can get among the top K any more."""
     arcs, promise, waiting = stack.arc[depth], stack.promise[depth], stack.waiting[depth]
     if waiting == 0:
         return -1
@@ -179,7 +179,7 @@ def _take_best(graph: Graph, stack: _Stack, depth: int, hops: int, podium: Podiu
             best = position
     arc = arcs[best]
     stack.node[depth + 1] = graph.outgoing.node[arc]
-    if not may_place(podium, promise[best], hops, stack.node, depth + 2):
+    if not may_enter(top_k, promise[best], hops, stack.node, depth + 2):
         return -1
     arcs[best], promise[best], stack.waiting[depth] = arcs[waiting - 1], promise[waiting - 1], waiting - 1
     return int(arc)

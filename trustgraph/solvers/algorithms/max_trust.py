@@ -1,8 +1,8 @@
 """The path of highest trust: the baseline of Hang, Wang and Singh (2009), and with ``top`` the K-shortest paths."""
 
 from trustgraph.model.network import Floats, Links
-from trustgraph.solvers.product import Factors, largest_product
-from trustgraph.solvers.search import Problem, Search
+from trustgraph.solvers.search.max_product import Factors, largest_product
+from trustgraph.solvers.search.problem import Problem, Search
 
 
 def search(problem: Problem) -> Search:

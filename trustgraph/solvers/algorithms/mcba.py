@@ -4,11 +4,11 @@ import numpy as np
 
 from trustgraph.compiled import kernel
 from trustgraph.model.network import Floats
-from trustgraph.solvers.heuristic.corridor import Corridor, within_corridor
-from trustgraph.solvers.heuristic.trails import deliver, follow, start_at
-from trustgraph.solvers.heuristic.walks import SIMULATIONS, Ways, list_ways, room_for_ways, spin
-from trustgraph.solvers.meter import stopped
-from trustgraph.solvers.search import Problem, Search
+from trustgraph.solvers.heuristic.partial_paths import follow, offer_path, start_at
+from trustgraph.solvers.heuristic.random_walks import SIMULATIONS, Steps, allocate_steps, draw_step, list_steps
+from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
+from trustgraph.solvers.search.problem import Problem, Search
+from trustgraph.solvers.search.timer import stopped
 
 
 def search(problem: Problem) -> Search:
@@ -20,20 +20,22 @@ def search(problem: Problem) -> Search:
     """
     query = problem.query
     draws = np.random.default_rng(query.seed).random((query.simulations or SIMULATIONS, query.max_hops))
-    return within_corridor(problem, lambda corridor: _simulate(corridor, draws, room_for_ways(corridor)))
+    return run_heuristic(problem, lambda subnetwork: _simulate(subnetwork, draws, allocate_steps(subnetwork)))
 
 
 @kernel
-def _simulate(corridor: Corridor, draws: Floats, ways: Ways) -> None:
+def _simulate(subnetwork: Subnetwork, draws: Floats, steps: Steps) -> None:
     for simulation in range(len(draws)):
-        trail = start_at(corridor.source)
-        while trail.node != corridor.target:
-            corridor.path[trail.hops] = trail.node
-            count = list_ways(corridor, trail, ways)
+        partial = start_at(subnetwork.source)
+        while partial.node != subnetwork.target:
+            subnetwork.path[partial.hops] = partial.node
+            count = list_steps(subnetwork, partial, steps)
             if count == 0:
                 break
-            trail = follow(corridor, trail, 0, corridor.outgoing, spin(ways, count, draws[simulation, trail.hops]))
+            partial = follow(
+                subnetwork, partial, 0, subnetwork.outgoing, draw_step(steps, count, draws[simulation, partial.hops])
+            )
         else:
-            deliver(corridor, trail)
-        if stopped(corridor.meter):
+            offer_path(subnetwork, partial)
+        if stopped(subnetwork.timer):
             return

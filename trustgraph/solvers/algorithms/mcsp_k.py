@@ -6,90 +6,90 @@ import numpy as np
 
 from trustgraph.compiled import helper, kernel
 from trustgraph.model.network import Floats, Indices
-from trustgraph.solvers.heuristic.corridor import Corridor, within_corridor
-from trustgraph.solvers.heuristic.trails import (
-    Trail,
-    Trails,
-    deliver,
-    fits,
+from trustgraph.solvers.heuristic.partial_paths import (
+    PartialPath,
+    PartialPaths,
+    allocate,
+    breaks_constraint,
     follow,
-    hopeless,
     load,
+    offer_path,
     qualities,
-    room_for,
     scan_arcs,
-    spell,
     store,
+    within_hop_limit,
+    write_nodes,
 )
-from trustgraph.solvers.meter import stopped
-from trustgraph.solvers.podium import visits
-from trustgraph.solvers.qot import delta
-from trustgraph.solvers.search import Problem, Search
+from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
+from trustgraph.solvers.search.problem import Problem, Search
+from trustgraph.solvers.search.qot import delta
+from trustgraph.solvers.search.timer import stopped
+from trustgraph.solvers.search.top_k import visits
 
 _CANDIDATES = 15
 
 
 class _Kept(NamedTuple):
-    """A row for each node: its trails, in the order of their δ."""
+    """A row for each node: its partial paths, in the order of their δ."""
 
-    trails: Trails
+    partials: PartialPaths
     delta: Floats
     size: Indices
 
 
 def search(problem: Problem) -> Search:
-    """Extend trails a hop at a time, and keep at each node the K that are furthest from breaking a constraint.
+    """Extend partial paths a hop at a time, and keep at each node the K that are furthest from breaking a constraint.
 
     With K large enough it tries every path. O(m · K² · max_hops).
     """
-    return within_corridor(problem, lambda corridor: _run(corridor, problem.query.candidates or _CANDIDATES))
+    return run_heuristic(problem, lambda subnetwork: _run(subnetwork, problem.query.candidates or _CANDIDATES))
 
 
-def _run(corridor: Corridor, candidates: int) -> None:
-    shape = len(corridor.role), candidates
-    kept = _Kept(room_for(*shape), np.empty(shape), np.zeros(shape[0], np.int32))
-    # A trail can lose its place at a node while longer ones still point to it, so those extended are copied out.
-    extended, first = room_for(1), 0
-    extended[0] = (corridor.source, 0, 0, 1.0, 1.0, 1.0, 1.0, 0.0)
-    for hops in range(1, corridor.terms.max_hops + 1):
-        _extend_all(corridor, extended, first, kept)
+def _run(subnetwork: Subnetwork, candidates: int) -> None:
+    shape = len(subnetwork.role), candidates
+    kept = _Kept(allocate(*shape), np.empty(shape), np.zeros(shape[0], np.int32))
+    # A partial path can lose its place at a node while longer ones still point to it, so those extended are copied out.
+    extended, first = allocate(1), 0
+    extended[0] = (subnetwork.source, 0, 0, 1.0, 1.0, 1.0, 1.0, 0.0)
+    for hops in range(1, subnetwork.terms.max_hops + 1):
+        _extend_all(subnetwork, extended, first, kept)
         first, extended = (
             len(extended),
-            np.concatenate([extended, kept.trails[kept.trails["hops"] == hops]], dtype=extended.dtype),
+            np.concatenate([extended, kept.partials[kept.partials["hops"] == hops]], dtype=extended.dtype),
         )
 
 
 @kernel
-def _extend_all(corridor: Corridor, extended: Trails, first: int, kept: _Kept) -> None:
-    arcs = corridor.outgoing
+def _extend_all(subnetwork: Subnetwork, extended: PartialPaths, first: int, kept: _Kept) -> None:
+    arcs = subnetwork.outgoing
     for place in range(first, len(extended)):
         here = load(extended, place)
-        spell(corridor, extended, here)
-        if stopped(corridor.meter):
+        write_nodes(subnetwork, extended, here)
+        if stopped(subnetwork.timer):
             return
-        for arc in scan_arcs(corridor, arcs, here):
-            trail = follow(corridor, here, place, arcs, arc)
-            if trail.node == corridor.target:
-                deliver(corridor, trail)
+        for arc in scan_arcs(subnetwork, arcs, here):
+            partial = follow(subnetwork, here, place, arcs, arc)
+            if partial.node == subnetwork.target:
+                offer_path(subnetwork, partial)
             elif (
-                fits(corridor, trail)
-                and not hopeless(corridor, trail)
-                and not visits(corridor.path, here.hops, trail.node)
+                within_hop_limit(subnetwork, partial)
+                and not breaks_constraint(subnetwork, partial)
+                and not visits(subnetwork.path, here.hops, partial.node)
             ):
-                _insert(kept, trail, delta(corridor.terms, qualities(corridor, trail)))
+                _insert(kept, partial, delta(subnetwork.terms, qualities(subnetwork, partial)))
 
 
 @helper
-def _insert(kept: _Kept, trail: Trail, cost: float) -> None:
-    trails, costs, place = kept.trails[trail.node], kept.delta[trail.node], kept.size[trail.node] + 0
+def _insert(kept: _Kept, partial: PartialPath, cost: float) -> None:
+    partials, costs, place = kept.partials[partial.node], kept.delta[partial.node], kept.size[partial.node] + 0
     if place < len(costs):
-        kept.size[trail.node] += 1
+        kept.size[partial.node] += 1
     elif cost < costs[-1]:
         place -= 1
     else:
         return
     while place > 0 and cost < costs[place - 1]:
-        trails[place], costs[place] = trails[place - 1], costs[place - 1]
+        partials[place], costs[place] = partials[place - 1], costs[place - 1]
         place -= 1
-    store(trails, place, trail)
+    store(partials, place, partial)
     costs[place] = cost

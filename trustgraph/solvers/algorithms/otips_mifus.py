@@ -1,8 +1,8 @@
 """OTIPS with the strategy Minimum Indirect Functional Uncertainty Search (Ma, Lu and Gan 2014, section 4.3.2)."""
 
 from trustgraph.model.network import Floats, Links
-from trustgraph.solvers.product import Factors, largest_product
-from trustgraph.solvers.search import Problem, Search
+from trustgraph.solvers.search.max_product import Factors, largest_product
+from trustgraph.solvers.search.problem import Problem, Search
 
 
 def search(problem: Problem) -> Search:

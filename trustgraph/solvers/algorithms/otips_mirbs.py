@@ -3,8 +3,8 @@
 import numpy as np
 
 from trustgraph.model.network import Floats, Links
-from trustgraph.solvers.product import Factors, largest_product
-from trustgraph.solvers.search import Problem, Search
+from trustgraph.solvers.search.max_product import Factors, largest_product
+from trustgraph.solvers.search.problem import Problem, Search
 
 
 def search(problem: Problem) -> Search:

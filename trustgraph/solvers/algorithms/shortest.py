@@ -1,7 +1,7 @@
 """The path with the fewest hops: the baseline that looks at no value."""
 
-from trustgraph.solvers.product import fewest_hops
-from trustgraph.solvers.search import Problem, Search
+from trustgraph.solvers.search.max_product import fewest_hops
+from trustgraph.solvers.search.problem import Problem, Search
 
 
 def search(problem: Problem) -> Search:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from trustgraph.chunks import chunks_of
 from trustgraph.model.assessment import Gateway, Judgement, Verdict, Witness
 from trustgraph.model.caveats import Caveat
-from trustgraph.model.explanation import Account, Contribution
+from trustgraph.model.explanation import Contribution, ExplanationSummary
 from trustgraph.model.network import Link, Ratings
 from trustgraph.model.opinion import Opinion
 from trustgraph.model.options import whole_number
@@ -84,12 +84,12 @@ def _restored(result: Row, intact_hops: int, revisions: dict[str, int]) -> Saved
     )
 
 
-def _account(saved: Row) -> Account:
+def _account(saved: Row) -> ExplanationSummary:
     links = [
         Contribution(_link(row["source"], row["target"], row), row["hop"], row["score_without"], row["effect"])
         for row in saved["links"]
     ]
-    return Account(links=links, **{key: saved[key] for key in ACCOUNT})
+    return ExplanationSummary(links=links, **{key: saved[key] for key in ACCOUNT})
 
 
 def _link(source: str, target: str, values: Row) -> Link:

@@ -1,0 +1,1 @@
+"""From a table to checked statements, one for each pair of participants."""

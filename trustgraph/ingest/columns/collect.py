@@ -1,0 +1,201 @@
+"""From tables of links and participants to one statement for each pair. Nothing is derived here."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from trustgraph.errors import InputError
+from trustgraph.ingest.columns.merge import merge
+from trustgraph.ingest.columns.participants import NOBODY, People, read_people
+from trustgraph.ingest.columns.statements import Interpretation, read_statements
+from trustgraph.ingest.columns.times import read_times, select, time_notes
+from trustgraph.ingest.table import Table, text_cells
+from trustgraph.model.network import Floats, Indices, Mask, Provenance, packed
+from trustgraph.model.times import day
+
+_SAMPLE = 5
+_WHOLE_FLOAT = r"^(-?(?:0|[1-9]\d*))[.,]0+$"
+_UNSEEN = re.compile(r"[\u00ad\u200b\u2060]|(?<=\d)[.,]0+$|\.+$|^# *")
+
+
+@dataclass
+class Statements:
+    names: list[str]
+    """Sorted."""
+    by_kind: list[pd.DataFrame]
+    """A table for each kind, or one for both. They are sorted by their ``pair`` column; see `Links.pairs`."""
+    role: Floats
+    """NaN where there is none."""
+    titled: Mask
+    """Whose role came from a job title."""
+    provenance: Provenance
+    """Of its ``attributes``, only what the values' origin adds."""
+    reading: dict[str, str]
+    sample: list[tuple[str, str]]
+    """The ends of the first few rows."""
+
+
+def collect(links: Table, listed: Table | None, how: Interpretation) -> Statements:
+    role_at = {
+        end: links.numbers(f"{end}_role", 0, 1) for end in ("source", "target") if f"{end}_role" in links.columns
+    }
+    # An export lists a participant who has no link on a row with no target.
+    alone = np.zeros(len(links), np.bool_)
+    if "source" in role_at and not isinstance(links.columns["target"], np.ndarray):
+        alone = np.array(pc.equal(links.columns["target"], "")) & ~np.isnan(role_at["source"])
+    rows = read_statements(links, how, excused=alone)
+    (source, target), spellings = links.names("source", "target", optional=alone)
+    spellings = _without_point(links, spellings, source, target)
+    own_list = listed is None
+    listed = links.people if own_list else listed
+    people = read_people(listed, how.titles) if listed else NOBODY
+
+    # If every row is bad, that is the error, and not that none has a time.
+    links.bad_notes()
+    times = read_times(links)
+    later, undated = select(links, times, ~links.bad & ~alone, how.at)
+    left_out = later | undated
+    linking = ~links.bad & ~alone & ~left_out
+    if later.any() and not linking.any():
+        earliest = day(times.seconds[later].min())
+        raise InputError(f"{links.origin} has no links up to the date of --at. Its earliest is from {earliest}.")
+    if own_list and left_out.any():
+        people = _without_newcomers(people, spellings.take(np.union1d(source[left_out], target[left_out])))
+    role_at = {end: np.where(left_out, np.nan, values) for end, values in role_at.items()}
+    names, number, listed_at, unlinked = _number(links, spellings, source, target, linking, alone, people)
+    source, target = number[source], number[target]
+    role, titled = _roles(links, role_at, {"source": source, "target": target}, names, people, listed_at)
+    notes = links.notes + links.bad_notes() + people.notes
+    # A name that has only a loop has no number, and so both ends are -1.
+    kept = linking & ~links.bad & (source != target)
+    if not kept.any():
+        raise InputError(f"{links.origin} has no links between two different participants.")
+
+    rows["pair"] = packed(source, target)
+    if "time" in links.columns:
+        rows["time"] = times.seconds
+    undirected = how.undirected or links.undirected
+    merged = merge(rows, kept, undirected, None if links.last_row_wins else links.columns.get("time"))
+    skipped = {
+        "later": int(later.sum()),
+        "undated": int(undated.sum()),
+        "self_loop": int((linking & ~links.bad & ~kept).sum()),
+        "repeated_pair": merged.repeats,
+        "participant_without_links": unlinked,
+        **links.skipped,
+    }
+    skipped["bad_row"] = links.skipped["bad_row"] + int(links.bad.sum()) + people.bad
+    notes += merged.notes + time_notes(links, times, kept)
+    notes += _strangers(names, source[kept], target[kept], listed_at) + _lookalikes(names)
+    provenance = Provenance(
+        links.origin, "", how.origins(links), {why: count for why, count in skipped.items() if count}, notes
+    )
+    direction = (
+        "each link goes both ways"
+        if np.all(undirected)
+        else "some links go both ways"
+        if np.any(undirected)
+        else "as listed"
+    )
+    sample = [(names[source[row]], names[target[row]]) for row in kept.nonzero()[0][:_SAMPLE]]
+    return Statements(names, merged.by_kind, role, titled, provenance, links.reading | {"direction": direction}, sample)
+
+
+def _without_point(links: Table, spellings: Any, source: Indices, target: Indices) -> Any:
+    """Where one column is all like 1.0 and the other all like 1, a program has turned ids into floats."""
+    floats = np.array(pc.match_substring_regex(spellings, _WHOLE_FLOAT))
+    if not floats.any():
+        return spellings
+    whole, good = np.array(pc.match_substring_regex(spellings, r"^-?\d+$")), ~links.bad
+    for column, one, other in (("source", source, target), ("target", target, source)):
+        if floats[one[good]].all() and whole[other[good]].all():
+            links.notes.append(f'Every {column} ends in .0, as a spreadsheet writes numbers; "1.0" was read as "1".')
+            return pc.replace_substring_regex(spellings, _WHOLE_FLOAT, r"\1")
+    return spellings
+
+
+def _without_newcomers(people: People, left_out: Any) -> People:
+    """A graph file lists all its nodes. Those in a row that ``--at`` left out stay only if they have another link."""
+    named = np.array(pc.is_in(text_cells(people.names), left_out), np.bool_)
+    return people._replace(stay=people.stay & ~named)
+
+
+def _number(
+    links: Table, spellings: Any, source: Indices, target: Indices, linking: Mask, alone: Mask, people: People
+) -> tuple[list[str], Indices, Indices, int]:
+    """The sorted names of all who are listed or linked to another; the numbers of ``spellings`` and of the ``people``,
+    or -1; and how many names are left out."""
+    everyone = pa.concat_arrays([spellings, text_cells(people.names), text_cells(links.declared)])
+    # UTF-8 sorts as Python's strings do.
+    place = np.array(pc.rank(everyone, tiebreaker="dense"), np.int32) - 1
+    listed = place[len(spellings) :][: len(people.names)]
+    tail, head = place[source], place[target]
+    seen, kept = np.zeros((2, place.max(initial=0) + 1), np.bool_)
+    seen[tail[linking]] = seen[place[len(spellings) + len(listed) :]] = True
+    joining = linking & (tail != head)
+    kept[tail[joining]] = kept[head[joining]] = kept[tail[alone & ~links.bad]] = True
+    kept[listed] |= people.stay
+    number = np.where(kept, kept.cumsum() - 1, -1).astype(np.int32)
+    first = np.zeros(len(kept), np.intp)
+    first[place] = np.arange(len(place))
+    return everyone.take(first[kept]).to_pylist(), number[place], number[listed], int((seen & ~kept).sum())
+
+
+def _roles(
+    links: Table,
+    role_at: dict[str, Floats],
+    ends: dict[str, Indices],
+    names: list[str],
+    people: People,
+    listed_at: Indices,
+) -> tuple[Floats, Mask]:
+    """A list of participants outranks the links' own columns."""
+    # The last place is for those with no number.
+    role, titled = np.full(len(names) + 1, np.nan), np.zeros(len(names) + 1, np.bool_)
+    given = {end: ~np.isnan(values) & ~links.bad & (ends[end] >= 0) for end, values in role_at.items()}
+    for end in reversed(role_at):
+        role[ends[end][given[end]][::-1]] = role_at[end][given[end]][::-1]
+    for end, values in role_at.items():
+        links.refuse(
+            given[end] & (values != role[ends[end]]),
+            lambda row, at=ends[end], own=values: (  # type: ignore[misc]
+                f'"{names[at[row]]}" has the role {own[row]:g} here, and {role[at[row]]:g} on another row.'
+            ),
+        )
+    known = ~np.isnan(people.role)
+    role[listed_at[known]], titled[listed_at[known]] = people.role[known], people.titled[known]
+    return role[:-1], titled[:-1]
+
+
+def _strangers(names: list[str], source: Indices, target: Indices, listed_at: Indices) -> list[str]:
+    """A listed participant with no link is kept, but may well be a misspelling."""
+    if not len(listed_at):
+        return []
+    linked = np.zeros(len(names), np.bool_)
+    linked[source] = linked[target] = True
+    alone = [names[each] for each in sorted(set(listed_at[(listed_at >= 0) & ~linked[listed_at]].tolist()))]
+    return [f"Listed as participants, but in no link: {_some(alone, 5, ', ', ' ')}."] if alone else []
+
+
+def _lookalikes(names: list[str]) -> list[str]:
+    """Names are taken as written, but two that differ only in case, width, a full stop or a ".0" may be one person."""
+    plain = {name for name in names if not name.isdigit()}
+    first = {name: name for name in names if name not in plain} if plain else {}
+    pairs = [
+        f'"{earlier}" and "{name}"'
+        for name in (names if plain else ())
+        if name in plain
+        if (earlier := first.setdefault(_UNSEEN.sub("", unicodedata.normalize("NFKC", name).casefold()), name)) != name
+    ]
+    return [f"Names that look alike, but were kept apart: {_some(pairs, 3, '; ', '; ')}."] if pairs else []
+
+
+def _some(items: Sequence[str], most: int, separator: str, last: str) -> str:
+    return separator.join(items[:most]) + (f"{last}and {len(items) - most:,} more" if len(items) > most else "")

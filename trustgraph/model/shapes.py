@@ -1,0 +1,89 @@
+"""Declare a result's JSON once, by naming its attributes. `to_dict` and the routes' schemas both follow from that."""
+
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from typing import Any, NamedTuple, TypeVar
+
+from trustgraph import hooks
+
+Class = TypeVar("Class", bound=type)
+
+MERGE = "*"
+
+
+class Key(NamedTuple):
+    name: str
+    """In the JSON; or `MERGE`."""
+    attributes: tuple[str, ...]
+    """That lead to the value, one after the other. A method is called."""
+
+
+_KEYS: dict[type, list[Key]] = {}
+
+
+def json_keys(*keys: str | type) -> Callable[[Class], Class]:
+    """Declare the JSON of a class. Without this, a dataclass or named tuple has a key for each field.
+
+    ``"score"`` is that attribute. ``"full.margin"`` is the key ``margin``, and is null if ``full`` is None.
+    ``"iso_time as time"`` renames. ``"path.*"`` merges in the keys of ``path``, and a class stands for its own keys.
+    """
+
+    def declare(cls: Class) -> Class:
+        _KEYS[cls] = [each for key in keys for each in ([_parse(key)] if isinstance(key, str) else keys_of(key))]
+        return cls
+
+    return declare
+
+
+def _parse(key: str) -> Key:
+    path, _, name = key.partition(" as ")
+    attributes = path.split(".")
+    return Key(name or attributes[-1], tuple(each for each in attributes if each != MERGE))
+
+
+def has_keys(cls: Any) -> bool:
+    return cls in _KEYS or is_dataclass(cls) or hasattr(cls, "_fields")
+
+
+def keys_of(cls: Any) -> list[Key]:
+    if cls not in _KEYS:
+        _KEYS[cls] = [_parse(name) for name in getattr(cls, "_fields", None) or [each.name for each in fields(cls)]]
+    return _KEYS[cls]
+
+
+def to_dict(value: object, cls: type | None = None) -> dict[str, Any]:
+    """With the keys of ``cls``, which is by default the value's own class."""
+    result: dict[str, Any] = {}
+    for name, attributes in keys_of(cls or type(value)):
+        found: Any = value
+        for attribute in attributes:
+            if found is not None:
+                found = getattr(found, attribute)
+        found = _to_json(found() if callable(found) else found)
+        if name != MERGE:
+            result[name] = found
+        elif found is not None:
+            result |= found
+    return result
+
+
+def _to_json(value: Any) -> Any:
+    if value is None or isinstance(value, float | str | int):
+        return value
+    if isinstance(value, dict):
+        return {key: _to_json(each) for key, each in value.items()}
+    if has_keys(type(value)):
+        return to_dict(value)
+    return [_to_json(each) for each in value] if isinstance(value, list | tuple) else value
+
+
+class Serializable:
+    def to_dict(self) -> dict[str, Any]:
+        """Exactly the JSON of the command line and the routes."""
+        return to_dict(self)
+
+
+class Displayable(Serializable):
+    def _repr_html_(self) -> str:
+        """What Jupyter shows."""
+        return hooks.to_html(self)

@@ -1,0 +1,61 @@
+"""A result as HTML, for Jupyter: its sentence, its warnings and a table."""
+
+from html import escape
+from typing import Any
+
+import pandas as pd
+
+from trustgraph.errors import with_keywords
+from trustgraph.model.answer import Answer
+from trustgraph.model.assessment import Verdict
+from trustgraph.model.check import Check
+from trustgraph.model.evaluation import Evaluation
+from trustgraph.model.explanation import Explanation
+from trustgraph.model.inference import Inference
+from trustgraph.model.path import route
+from trustgraph.model.ranking import Ranking
+from trustgraph.render import answers, checks, explanations, inferences, rankings, verdicts
+from trustgraph.render.caveats import warning_lines
+
+_MOST_ROWS = 60
+
+
+def to_html(result: Any) -> str:
+    lines = [*_opening(result), *warning_lines(getattr(result, "warnings", []))]
+    parts = [f"<p>{escape(with_keywords(line))}</p>" for line in lines]
+    for table in _tables(result):
+        if len(table):
+            shown = table.dropna(axis="columns", how="all")
+            parts.append(shown.to_html(index=False, na_rep="", float_format="{:.3f}".format, max_rows=_MOST_ROWS))
+    # Otherwise a notebook would typeset a name that has dollar signs as a formula.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def _opening(result: object) -> list[str]:
+    match result:
+        case Answer():
+            return [answers.sentence(result)]
+        case Verdict():
+            return [verdicts.sentence(result)]
+        case Inference():
+            return [inferences.sentence(result)]
+        case Explanation():
+            return [explanations.sentence(result)]
+        case Check():
+            return [checks.sentence(result)]
+        case Ranking():
+            return rankings.warnings(result)
+        case Evaluation():
+            return [result.conclusion]
+    return []
+
+
+def _tables(result: Any) -> list[pd.DataFrame]:
+    match result:
+        case Evaluation():
+            return [each.table for each in result.findings]
+        case Inference():
+            return [pd.DataFrame(each.to_dict() | {"path": route(each.path.nodes)} for each in result.witnesses)]
+        case Check():
+            return [pd.DataFrame([result.path.row()] if result.path else [])]
+    return [result.to_pandas()]

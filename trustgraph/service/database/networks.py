@@ -1,0 +1,126 @@
+"""The methods of `Database` that load, describe, edit and remove networks."""
+
+from typing import TYPE_CHECKING, Literal, Unpack, overload
+
+from trustgraph.keywords import (
+    LinkKeywords,
+    LoadKeywords,
+)
+from trustgraph.model.edit import Edit
+from trustgraph.model.network import KINDS, Link, Network
+from trustgraph.model.options import (
+    show_keywords,
+)
+from trustgraph.model.preview import Preview
+from trustgraph.model.reading import LOAD
+from trustgraph.model.records import NetworkInfo, ParticipantInfo
+from trustgraph.service import edits, loading
+from trustgraph.service.database.base import Connected
+from trustgraph.service.options import LINK
+from trustgraph.store import catalog, pull, versions
+
+if TYPE_CHECKING:
+    from trustgraph.model.reading import FilePath
+    from trustgraph.service.loading import Loadable
+
+
+class NetworkMethods(Connected):
+    @overload
+    def load(
+        self,
+        source: "Loadable | None" = None,
+        *,
+        dry_run: Literal[False] = False,
+        wait: bool = True,
+        **options: Unpack[LoadKeywords],
+    ) -> NetworkInfo: ...
+    @overload
+    def load(
+        self, source: "Loadable | None" = None, *, dry_run: Literal[True], **options: Unpack[LoadKeywords]
+    ) -> Preview: ...
+    @show_keywords(LOAD)
+    def load(
+        self,
+        source: "Loadable | None" = None,
+        *,
+        dry_run: bool = False,
+        wait: bool = True,
+        **options: Unpack[LoadKeywords],
+    ) -> NetworkInfo | Preview:
+        """Load a data set, a file, a network in memory, or a query's rows.
+
+        ``dry_run`` only shows how the input is understood. Without ``wait``, a large network that is replaced is
+        deleted by a process in the background.
+        """
+        return loading.load(self._connection, source, *loading.request(source, options), dry_run=dry_run, wait=wait)
+
+    @show_keywords(LINK)
+    def set_link(
+        self,
+        source: object,
+        target: object,
+        *,
+        network: str | None = None,
+        kind: str | None = None,
+        write_id: str | None = None,
+        **options: Unpack[LinkKeywords],
+    ) -> Edit:
+        """Add a link or change it."""
+        return edits.set_link(self._connection, network, [str(source), str(target)], kind, dict(options), write_id)
+
+    def delete_link(
+        self,
+        source: object,
+        target: object,
+        *,
+        network: str | None = None,
+        kind: str | None = None,
+        write_id: str | None = None,
+    ) -> Edit:
+        """Remove a link: of one ``kind``, or of both."""
+        return edits.delete_link(self._connection, network, [str(source), str(target)], kind, write_id)
+
+    def drop(self, network: str, *, wait: bool = True) -> NetworkInfo:
+        """Remove a network and its saved paths, and return what it was. ``wait`` is as in `load`."""
+        return loading.drop(self._connection, network, wait=wait)
+
+    def tidy(self) -> list[str]:
+        """Delete what replaced, dropped and half-loaded networks have left, and return their names."""
+        return versions.tidy(self._connection)
+
+    def network(self, name: str | None = None) -> Network:
+        """A whole network in memory; by default the latest."""
+        return self._whole(name)[1].network
+
+    def export(self, file: "FilePath", *, network: str | None = None) -> Network:
+        """Write a network as CSV, Parquet or GraphML, by the file's extension, and return it."""
+        from trustgraph.exports import export
+
+        export(whole := self.network(network), file)
+        return whole
+
+    def names(self, text: str = "", *, network: str | None = None, limit: int = 10) -> list[str]:
+        """The participants whose names hold ``text``, whatever the case and accents; first those that start with it."""
+        read = self._connection.read
+        return self._read([], network, lambda info, _: read(lambda work: catalog.search(work, info, text, limit)))
+
+    @overload
+    def info(self, name: None = None, *, network: str | None = None) -> NetworkInfo: ...
+    @overload
+    def info(self, name: str, *, network: str | None = None) -> ParticipantInfo: ...
+    def info(self, name: str | None = None, *, network: str | None = None) -> NetworkInfo | ParticipantInfo:
+        """About a network, or about one participant."""
+        if name is None:
+            return self._read([], network, lambda info, _: info)
+        return self._read([name], network, self._participant)
+
+    def _participant(self, info: NetworkInfo, names: list[str]) -> ParticipantInfo:
+        pulled = self._connection.read(lambda work: pull.around(work, info, names[0]))
+        node, others = pulled.index(names[0]), range(len(pulled.names))
+
+        def by_trust(links: list[Link | None]) -> list[Link]:
+            return sorted(filter(None, links), key=lambda link: -link.trust)
+
+        given = by_trust([pulled.link(node, other, kind) for other in others for kind in KINDS])
+        received = by_trust([pulled.link(other, node, kind) for other in others for kind in KINDS])
+        return ParticipantInfo(info.network, names[0], pulled.role.item(node), given, received)

@@ -1,0 +1,1 @@
+"""What the exact algorithms share: the problem, time limits, bounds and shortest-path searches."""
