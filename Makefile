@@ -4,13 +4,16 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --editable
 PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 
-.PHONY: demo test test-lts lint bench bench-apoc generate
+.PHONY: demo test test-quick test-lts lint bench bench-apoc generate
 
 demo: .venv/installed
 	@$(BIN)/trustgraph demo
 
 test: .venv/installed-test
 	$(PYTEST) $(ARGS)
+
+test-quick: .venv/installed-test
+	$(PYTEST) -m quick $(ARGS)
 
 test-lts: .venv/installed-test
 	$(BIN)/python scripts/with_lts.py $(PYTEST) $(ARGS)

@@ -32,7 +32,7 @@ def main() -> None:
         cypher_peers.measure(session, _DIJKSTRA, enron, "enron", pairs[:PAIRS])
         peer = cypher_peers.measure(session, _DIJKSTRA, enron, "enron", pairs[PAIRS:])
     name = f"`apoc.algo.dijkstra` ({peer.right} of {PAIRS} right)"
-    Result("`max-trust`, enron, Neo4j 5.26", took, name, peer.seconds, faster=0).print()
+    Result("`max-trust`, enron, Neo4j 5.26", took, name, peer.seconds).print()
 
 
 if __name__ == "__main__":

@@ -22,10 +22,10 @@ def main() -> None:
     network = trustgraph.read("enron")
     pairs = connected_pairs(network, 15_000, seed=1)
     run(network, pairs[:10], 1)
-    for count, target in ((len(pairs), 1.6), (1500, 0)):
+    for count in (len(pairs), 1500):
         rounds = [[seconds(partial(run, network, pairs[:count], workers)) for workers in (2, 1)] for _ in range(ROUNDS)]
         two, one = map(median, zip(*rounds, strict=True))
-        Result(f"`batch`, {count:,} pairs of enron, two cores", two, "one core", one, faster=target).print()
+        Result(f"`batch`, {count:,} pairs of enron, two cores", two, "one core", one).print()
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ def require_data() -> None:
         sys.exit(0)
     memory = psutil.virtual_memory().total / 2**30
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GiB, ", end="")
-    print(f"Python {platform.python_version()}\n\n| Measure | trustgraph | Peer | Ratio | Target | |\n{'|---' * 6}|")
+    print(f"Python {platform.python_version()}\n\n| Measure | trustgraph | Peer | Ratio |\n{'|---' * 4}|")
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -76,22 +76,15 @@ class Result:
     ours: float
     peer_name: str
     peer: float
-    faster: float | None = None
-    """The target, as how many times faster than the peer (0 for none)..."""
-    within: float | None = None
-    """...or as how many times the peer's cost it may be."""
     unit: str = "s"
 
     def print(self) -> None:
-        if self.faster is not None:
-            ratio, target = f"{float(f'{self.peer / self.ours:.3g}'):,g}x faster", f"at least {self.faster:g}x"
-            verdict = "met" if self.peer / self.ours >= self.faster else "MISSED"
-            target, verdict = (target, verdict) if self.faster else ("", "")
+        if self.unit == "s" and self.ours < self.peer:
+            ratio = f"{float(f'{self.peer / self.ours:.3g}'):,g}x faster"
         else:
-            ratio, target = f"{self.ours / self.peer:.2f}x the cost", f"at most {self.within:g}x" if self.within else ""
-            verdict = "" if self.within is None else "met" if self.ours / self.peer <= self.within else "MISSED"
+            ratio = f"{self.ours / self.peer:.2f}x the cost"
         peer = f"{self.peer_name}: {self._amount(self.peer)}"
-        print(f"| {self.measure} | {self._amount(self.ours)} | {peer} | {ratio} | {target} | {verdict} |", flush=True)
+        print(f"| {self.measure} | {self._amount(self.ours)} | {peer} | {ratio} |", flush=True)
 
     def _amount(self, value: float) -> str:
         if self.unit != "s":

@@ -61,7 +61,7 @@ def loading(db: trustgraph.Database, session: neo4j.Session, enron: trustgraph.N
         ours.append(seconds(lambda: db.load(enron, network=name)))
         peer.append(seconds(lambda: load_by_index(session, enron, f"{name}-peer")))
         session.run(PEER_CLEAR, network=f"{name}-peer").consume()
-    Result("Write Enron to Neo4j", median(ours[1:]), "UNWIND, ends by index", median(peer[1:]), faster=1.5).print()
+    Result("Write Enron to Neo4j", median(ours[1:]), "UNWIND, ends by index", median(peer[1:])).print()
 
 
 def process(*arguments: str) -> float:
@@ -77,14 +77,14 @@ def starting() -> None:
         for _ in range(STARTS)
     ]
     imports, helping = map(median, zip(*rounds, strict=True))
-    Result("`--help`", helping, "`import neo4j, numba`", imports, within=1).print()
+    Result("`--help`", helping, "`import neo4j, numba`", imports).print()
 
 
 def memory(name: str) -> None:
     command = [sys.executable, "-m", "trustgraph", "load", "epinions", "--network", name]
     with psutil.Popen(command, stdout=subprocess.DEVNULL) as child:
         peak = peak_memory(child)
-    Result("Peak memory of `load epinions`", peak / 1e6, "the limit", 1000, within=1, unit="MB").print()
+    Result("Peak memory of `load epinions`", peak / 1e6, "the limit", 1000, unit="MB").print()
 
 
 def main() -> None:

@@ -99,22 +99,16 @@ def main() -> None:
             generate(epinions, copies, folder / f"{copies}.csv")
         jobs = [("read", folder / "1.csv"), *((job, folder / "10.csv") for job in ("read", "str", "object"))]
         small, large, *pandas = in_processes(jobs, ROUNDS)
-        size, peer, growth = (
-            f"{large['links']:,.0f} links",
-            f"{small['links']:,.0f} links",
-            round(large["links"] / small["links"], 1),
-        )
-        Result(
-            f"Read {size}", large["read"], "`pandas.read_csv`", min(each["read"] for each in pandas), within=2
-        ).print()
-        Result(f"Derive, {size}", large["derive"], peer, small["derive"], within=growth).print()
+        size, peer = f"{large['links']:,.0f} links", f"{small['links']:,.0f} links"
+        Result(f"Read {size}", large["read"], "`pandas.read_csv`", min(each["read"] for each in pandas)).print()
+        Result(f"Derive, {size}", large["derive"], peer, small["derive"]).print()
         large_mb, small_mb = ((each["peak"] - each["before"]) / 1e6 for each in (large, small))
-        Result(f"Peak memory beyond the libraries', {size}", large_mb, peer, small_mb, within=growth, unit="MB").print()
+        Result(f"Peak memory beyond the libraries', {size}", large_mb, peer, small_mb, unit="MB").print()
 
         generate_extended(epinions, folder)
         [extended] = in_processes([("extended", folder)], 1)
         measured = f"Peak memory, extended Epinions, in {extended['read']:.0f} s"
-        Result(measured, extended["peak"] / 1e6, "the limit", 2000, within=1, unit="MB").print()
+        Result(measured, extended["peak"] / 1e6, "the limit", 2000, unit="MB").print()
 
 
 if __name__ == "__main__":

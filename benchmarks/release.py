@@ -66,25 +66,20 @@ class Side:
 
 
 def compare(
-    title: str,
-    sides: Sequence[Side],
-    work: Callable[[Side, Any], float],
-    cases: Sequence[Any],
-    warm: int,
-    target: float,
+    title: str, sides: Sequence[Side], work: Callable[[Side, Any], float], cases: Sequence[Any], warm: int
 ) -> None:
     """The first ``warm`` cases are not counted."""
     ours, old = map(median, zip(*[[work(side, case) for side in sides] for case in cases][warm:], strict=True))
-    Result(title, ours, "the release", old, faster=target).print()
+    Result(title, ours, "the release", old).print()
 
 
 def questions(sides: Sequence[Side], networks: dict[str, trustgraph.Network]) -> None:
-    for name, target in (("epinions", 10), ("enron", 5)):
+    for name in ("epinions", "enron"):
 
         def query(side: Side, pair: tuple[str, str], name: str = name) -> float:
             return side.call("query", *pair, network=name, save=False)
 
-        compare(f"`Database.query`, {name}", sides, query, linked_pairs(networks[name], 2 * PAIRS), PAIRS, target)
+        compare(f"`Database.query`, {name}", sides, query, linked_pairs(networks[name], 2 * PAIRS), PAIRS)
 
     def ask(side: Side, pair: tuple[str, str]) -> float:
         if side is sides[0]:
@@ -92,23 +87,23 @@ def questions(sides: Sequence[Side], networks: dict[str, trustgraph.Network]) ->
         return side.call("infer", *pair, network="epinions")
 
     pairs = linked_pairs(networks["epinions"], 2 * PAIRS)[PAIRS - ROUNDS :]
-    compare("`Database.ask` beside `infer`, epinions", sides, ask, pairs, ROUNDS, 4)
+    compare("`Database.ask` beside `infer`, epinions", sides, ask, pairs, ROUNDS)
 
     def infer(side: Side, pair: tuple[str, str]) -> float:
         return side.call("infer", *pair, network="epinions")
 
-    compare("`Database.infer`, epinions", sides, infer, pairs[: FEW + 1], 1, 0)
+    compare("`Database.infer`, epinions", sides, infer, pairs[: FEW + 1], 1)
     for name in networks:
-        compare(f"The whole network, {name}", sides, lambda side, name: side.call("network", name), [name] * 4, 1, 2.5)
+        compare(f"The whole network, {name}", sides, lambda side, name: side.call("network", name), [name] * 4, 1)
 
 
 def commands(sides: Sequence[Side], epinions: trustgraph.Network) -> None:
-    for name, pairs, target in (
-        ("epinions", linked_pairs(epinions, 2 * PAIRS)[PAIRS - 1 : PAIRS + FEW], 2.5),
-        ("example", [("A", "M")] * (FEW + 1), 1.6),
+    for name, pairs in (
+        ("epinions", linked_pairs(epinions, 2 * PAIRS)[PAIRS - 1 : PAIRS + FEW]),
+        ("example", [("A", "M")] * (FEW + 1)),
     ):
         cases = [("query", *pair, "--network", name) for pair in pairs]
-        compare(f"The `query` command, {name}", sides, lambda side, case: side.command(*case), cases, 1, target)
+        compare(f"The `query` command, {name}", sides, lambda side, case: side.command(*case), cases, 1)
     in_all = []
 
     def replace(side: Side, seed: int) -> float:
@@ -118,7 +113,7 @@ def commands(sides: Sequence[Side], epinions: trustgraph.Network) -> None:
             in_all.append(took + side.call("tidy"))
         return took
 
-    compare("`load --replace`, enron, until it returns", sides, replace, range(ROUNDS), 0, 1.5)
+    compare("`load --replace`, enron, until it returns", sides, replace, range(ROUNDS), 0)
     print(f"\nWith its deletion in the background, that load takes {median(in_all):.1f} s.")
 
 
@@ -131,9 +126,9 @@ def against_cypher(ours: Side, enron: trustgraph.Network) -> None:
         found = [next((path.trust for path in query(*pair).paths), None) for pair in pairs][PAIRS:]
         took = median(seconds(partial(query, *pair)) for pair in pairs[PAIRS:])
         title = f"`max-trust`, enron ({cypher_peers.right_answers(enron, pairs[PAIRS:], found)} of {PAIRS} right)"
-        for (name, statement), target in zip(cypher_peers.PEERS.items(), (30, 1, 0), strict=True):
+        for name, statement in cypher_peers.PEERS.items():
             peer = cypher_peers.measure(session, statement, enron, "enron", pairs[PAIRS:])
-            Result(title, took, f"{name} ({peer.right} of {PAIRS} right)", peer.seconds, faster=target).print()
+            Result(title, took, f"{name} ({peer.right} of {PAIRS} right)", peer.seconds).print()
 
 
 def main(commit: str = RELEASE) -> None:

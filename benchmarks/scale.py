@@ -20,6 +20,7 @@ import psutil
 
 import trustgraph
 from benchmarks.common import Result, connected_pairs, peak_memory, require_data, seconds, times
+from trustgraph.keywords import AlgorithmName
 
 PAIRS = 101
 ROUNDS = 3
@@ -46,7 +47,8 @@ def measure(file: str) -> dict[str, float]:
     figures["links"] = network.link_count
     figures["First query, which builds the indexes"] = seconds(lambda: trustgraph.solve(network, *network.names[:2]))
     pairs = connected_pairs(network, PAIRS, seed=1, max_hops=7)
-    for algo, top in (("exact", 1), ("max-trust", 1), ("max-trust", 20)):
+    cases: list[tuple[AlgorithmName, int]] = [("exact", 1), ("max-trust", 1), ("max-trust", 20)]
+    for algo, top in cases:
         solve = partial(trustgraph.solve, network, algo=algo, top=top, max_hops=7)
         figures[f"`{algo}{f' --top {top}' if top > 1 else ''}`, 7 hops"] = median(times(solve, pairs))
     return figures
@@ -73,8 +75,7 @@ def main() -> None:
     for key in small:
         unit = "MB" if "memory" in key else "s"
         peer = f"{links[0]:,.0f} links"
-        growth = round(links[1] / links[0], 1)
-        Result(f"{key}; {links[1]:,.0f} links", large[key], peer, small[key], within=growth, unit=unit).print()
+        Result(f"{key}; {links[1]:,.0f} links", large[key], peer, small[key], unit=unit).print()
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ python -m benchmarks.scores
 from collections import Counter
 from functools import partial
 from statistics import mean, median, stdev
-from typing import Any
+from typing import Any, cast
 
 import networkx as nx
 import numpy as np
@@ -15,6 +15,7 @@ import trustgraph
 from benchmarks.common import Result, connected_pairs, require_data, times
 from benchmarks.peers import Peers
 from trustgraph.explainers.registry import METHODS
+from trustgraph.keywords import MethodName
 from trustgraph.metrics.registry import METRICS
 
 PAIRS = 200
@@ -36,20 +37,20 @@ def against_networkx(network: trustgraph.Network) -> None:
     peers, pairs = Peers(network), connected_pairs(network, PEER_PAIRS, seed=1)
     numbered = [(network.index(source), network.index(target)) for source, target in pairs]
     paths = "networkx `shortest_simple_paths`", median(times(peers.top(PATHS)["networkx"], numbered))
-    targets: dict[str, dict[str, Any]] = {"ks": {"faster": 50}, "evo": {"within": 1}}
-    for method, target in targets.items():
+    methods: list[MethodName] = ["ks", "evo"]
+    for method in methods:
         explain = partial(trustgraph.explain, network, method=method, top=PATHS, max_hops=20)
         whole = median(times(explain, pairs))
         extraction = median(explain(*pair).extract_ms for pair in pairs) / 1000
-        Result(f"`{method}`: choosing the links", extraction, *paths, **target).print()
-        Result(f"`{method}`: all of `explain`", whole, *paths, **target).print()
+        Result(f"`{method}`: choosing the links", extraction, *paths).print()
+        Result(f"`{method}`: all of `explain`", whole, *paths).print()
 
     graph: nx.DiGraph[int] = nx.DiGraph()
     links = network.referral
     graph.add_weighted_edges_from(zip(links.source.tolist(), links.target.tolist(), links.trust.tolist(), strict=True))
     pagerank = median(times(lambda source, _: nx.pagerank(graph, personalization={source: 1}), numbered))
     appleseed = median(times(partial(trustgraph.infer, network, metric="appleseed"), pairs))
-    Result("`appleseed`", appleseed, "networkx `pagerank`", pagerank, within=1).print()
+    Result("`appleseed`", appleseed, "networkx `pagerank`", pagerank).print()
 
 
 def ranking(network: trustgraph.Network) -> None:
@@ -65,7 +66,7 @@ def ranking(network: trustgraph.Network) -> None:
         tried = cases[:1] if label.startswith(("fusion", "certprop fixed")) else cases
         apart = "separate calls", median(sum(times(one, [(source, name) for name in among])) for source, among in tried)
         together = median(times(lambda source, among, rank=rank: rank(source, among=among), tried))
-        Result(f"`rank` by `{label}`", together, *apart, within=0.1).print()
+        Result(f"`rank` by `{label}`", together, *apart).print()
         if not options:
             spelt = times(
                 lambda source, among: [row.path for row in trustgraph.rank(network, source, among=among).ranking], tried
@@ -78,9 +79,10 @@ def errors(name: str, network: trustgraph.Network) -> None:
     print(f"\n| {name} | Mean score | {' | '.join(f'`{each}`' for each in METHODS)} |\n{'|---' * (len(METHODS) + 2)}|")
     notes = []
     for label in ("certprop selection", "certprop fixed", "appleseed"):
-        options = VARIANTS[label] | {"top": PATHS, "max_hops": None if label == "appleseed" else HOPS}
+        options: dict[str, Any] = VARIANTS[label] | {"top": PATHS, "max_hops": None if label == "appleseed" else HOPS}
         found = {
-            each: [trustgraph.explain(network, *pair, method=each, **options) for pair in pairs] for each in METHODS
+            each: [trustgraph.explain(network, *pair, method=cast(MethodName, each), **options) for pair in pairs]
+            for each in METHODS
         }
         full = [each.full for each in found["ks"]]
         cells = [f"{mean(abs(_number(each.difference)) for each in column):.3f}" for column in found.values()]

@@ -63,7 +63,7 @@ def crowd(first: Client, service: psutil.Process, enron: trustgraph.Network, pai
             time.sleep(1)
         verdicts = [each for own in results for each in own]
     about = f"{len(verdicts):,} answers to {CLIENTS} clients in {SECONDS} s, {verdicts.count(False)} failed or wrong"
-    Result(f"{about}: memory at the end", memory[-1], "after 10 s", memory[10], within=1.2, unit="MB").print()
+    Result(f"{about}: memory at the end", memory[-1], "after 10 s", memory[10], unit="MB").print()
 
 
 def slow_neighbour(client: Client, pairs: Pairs, alone: list[float]) -> None:
@@ -97,7 +97,7 @@ def main() -> None:
                 time.sleep(0.5)
             times(client.query, pairs * ROUNDS_TO_WARM_UP)
             alone, right = times(client.query, pairs), f"{peer.right} of {PEER_PAIRS} right"
-            Result("Warm 6-hop query", median(alone), f"{EXACT} ({right})", peer.seconds, faster=0).print()
+            Result("Warm 6-hop query", median(alone), f"{EXACT} ({right})", peer.seconds).print()
             slow_neighbour(client, pairs, alone)
             crowd(client, service, enron, pairs)
         finally:

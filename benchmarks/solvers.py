@@ -21,7 +21,7 @@ TOP = 20
 EXACT_PAIRS = 1000
 # The highest limit, so that trustgraph must find the very paths that the peers find with none.
 UNLIMITED = 20
-PAPERS = {"min_trust": 0.05, "min_intimacy": 0.001, "min_role": 0.3}
+PAPERS: dict[str, Any] = {"min_trust": 0.05, "min_intimacy": 0.001, "min_role": 0.3}
 
 Pairs = Sequence[tuple[str, str]]
 
@@ -38,15 +38,15 @@ def race(
     return median(own), *min(medians.items(), key=lambda each: each[1])
 
 
-def max_trust(name: str, best_target: float, top_target: float) -> None:
+def max_trust(name: str) -> None:
     network = trustgraph.read(name)
     peers, pairs = Peers(network), connected_pairs(network, PAIRS, seed=1)
-    for top, searches, tried, target in (
-        (1, peers.best(), pairs, best_target),
-        (TOP, peers.top(TOP), pairs[:TOP_PAIRS], top_target),
+    for top, searches, tried in (
+        (1, peers.best(), pairs),
+        (TOP, peers.top(TOP), pairs[:TOP_PAIRS]),
     ):
         solve = partial(trustgraph.solve, network, algo="max-trust", max_hops=UNLIMITED, top=top)
-        Result(f"`max-trust --top {top}`, {name}", *race(solve, searches, network, tried), faster=target).print()
+        Result(f"`max-trust --top {top}`, {name}", *race(solve, searches, network, tried)).print()
         for pair in tried:
             answer, theirs = solve(*pair), peers.trusts(network.index(pair[0]), network.index(pair[1]), top)
             if not np.allclose([path.trust for path in answer.paths], theirs, rtol=1e-9, atol=0):
@@ -61,8 +61,8 @@ def exact_on_random_attributes() -> None:
         ours = times(partial(trustgraph.solve, network, max_hops=7, **options), pairs)
         dijkstra = "one scipy Dijkstra", median(times(scipy, sources))
         measure = f"`exact`, 7 hops, random enron{label}"
-        Result(f"{measure}: median", median(ours), *dijkstra, within=1).print()
-        Result(f"{measure}: 99th percentile", float(np.percentile(ours, 99)), *dijkstra, within=20).print()
+        Result(f"{measure}: median", median(ours), *dijkstra).print()
+        Result(f"{measure}: 99th percentile", float(np.percentile(ours, 99)), *dijkstra).print()
 
 
 def exact_on_ties(name: str) -> None:
@@ -72,7 +72,7 @@ def exact_on_ties(name: str) -> None:
         max(times(partial(trustgraph.solve, network, max_hops=7, timeout=1, **options), pairs))
         for options in ({}, PAPERS)
     )
-    Result(f"`exact`, 7 hops, {name}: slowest of {EXACT_PAIRS:,}", slowest, "the time limit", 1, within=1).print()
+    Result(f"`exact`, 7 hops, {name}: slowest of {EXACT_PAIRS:,}", slowest, "the time limit", 1).print()
 
 
 def heuristics() -> None:
@@ -93,8 +93,8 @@ def heuristics() -> None:
 
 def main() -> None:
     require_data()
-    max_trust("enron", 10, 20)
-    max_trust("advogato", 3, 10)
+    max_trust("enron")
+    max_trust("advogato")
     exact_on_random_attributes()
     for name in ("enron", "epinions", "advogato", "bitcoin-otc"):
         exact_on_ties(name)

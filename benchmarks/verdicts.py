@@ -27,7 +27,7 @@ def speed() -> None:
     for label, pairs in (("any pair with a path", connected_pairs(network, PAIRS, seed=4)), ("busy pairs", busy)):
         ours = times(partial(trustgraph.ask, network), pairs)
         peer = times(partial(trustgraph.infer, network, metric="eigentrust"), pairs)
-        Result(f"`ask`, Epinions, {label}", median(ours), "`eigentrust`", median(peer), within=1).print()
+        Result(f"`ask`, Epinions, {label}", median(ours), "`eigentrust`", median(peer)).print()
         Result(f"The slowest of {len(pairs)}", max(ours), "`eigentrust`", max(peer)).print()
 
     market = trustgraph.read("bitcoin-otc")

@@ -7,7 +7,8 @@ MATCH (near)-[r:REFERRAL]->(other)
 WITH i, elementId(other) AS far, r
 WHERE $among IS NULL OR far IN $among
 WITH i, far, properties(r) AS r
-WHERE NOT coalesce(0 <= r.trust < $min_trust OR 0 <= r.intimacy < $min_intimacy OR r.sign = $unwanted_sign, false)
+WHERE $unfiltered
+   OR NOT coalesce(0 <= r.trust < $min_trust OR 0 <= r.intimacy < $min_intimacy OR r.sign = $unwanted_sign, false)
 WITH * LIMIT $limit
 RETURN collect(i) AS near, collect(far) AS far,
        collect(coalesce(r.trust, NaN)) AS trust, collect(coalesce(r.intimacy, NaN)) AS intimacy,

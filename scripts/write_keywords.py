@@ -81,8 +81,7 @@ def _annotation(option: Option) -> str:
 def _documentation(option: Option) -> str:
     if option.default is False:
         return f"{option.help} Default: False."
-    described = option.without_default()
-    return described.help if option.choices else described.description
+    return option.without_default().describe(with_values=not option.choices)
 
 
 if __name__ == "__main__":

@@ -19,6 +19,11 @@ from tests.support import FileServer, closed_port, kill_server
 from trustgraph.cli import main
 from trustgraph.localdb import PrivateServer
 
+QUICK = tuple(
+    f"tests/{start}"
+    for start in ("model/", "test_api", "test_docs", "test_keywords", "releases/test_surface", "ingest/test_tables")
+)
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
@@ -27,6 +32,8 @@ def pytest_collection_modifyitems(items):
         kernels = item.path.parent.name in ("solvers", "metrics", "verdicts", "explainers", "evaluation")
         group = "db" if "db" in item.fixturenames else "solvers" if kernels else item.path.stem
         item.add_marker(pytest.mark.xdist_group(group))
+        if item.nodeid.startswith(QUICK) and not {"db", "data"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.quick)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -4,11 +4,21 @@ A message is written with the command line's flags. In Python it names the keywo
 """
 
 import re
+from typing import is_typeddict
+
+from trustgraph import keywords
 
 # What is quoted is the user's own text, or a command. A flag's value is told from a word by its digit or equals sign.
 _VALUE = r" (?=\S*[\d=])[^\s,;)]*[^\s,;).]"
 _QUOTED_OR_FLAG = re.compile(rf'"[^"]*"|`[^`]*`|(?<!\S)--([a-z][a-z-]*)((?:{_VALUE} --\1)*{_VALUE})?')
 _ONLY_FLAGS = ("host", "memory", "port", "token")
+_SWITCHES = {"save", "wait"} | {
+    name
+    for each in vars(keywords).values()
+    if is_typeddict(each)
+    for name, kind in each.__annotations__.items()
+    if kind is bool
+}
 
 
 def with_keywords(message: str) -> str:
@@ -22,6 +32,8 @@ def with_keywords(message: str) -> str:
         if found[1] is None or found[1] in _ONLY_FLAGS:
             return found[0]
         name = "from_" if found[1] == "from" else found[1].replace("-", "_")
+        if name in _SWITCHES:
+            return name if message.startswith(" is ", found.end()) else f"{name}=True{found[2] or ''}"
         texts = (found[2] or "").split()[::2]
         values = [text if re.fullmatch(r"-?\d+(\.\d+)?", text) else f'"{text}"' for text in texts]
         if len(values) > 1:

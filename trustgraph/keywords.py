@@ -16,40 +16,40 @@ ExperimentName = Literal['qot', 'otips', 'subgraph', 'accuracy', 'forward', 'fak
 
 class AskKeywords(TypedDict, total=False):
     top: int
-    """How many witnesses to list for each side. Default: 3. From 1 to 100."""
+    """How many witnesses to list for each side. From 1 to 100. Default: 3."""
     indirect: bool
     """Leave out the source's own rating of the target. Default: False."""
     avoid: Sequence[str]
     """Count neither them nor anyone who is reached through them."""
     timeout: float
-    """How many seconds one search may take. Default: 30.0."""
+    """How many seconds one search may take. Default: 30."""
 
 
 class CompareKeywords(TypedDict, total=False):
     max_hops: int
-    """The most links on a path. Default: 6. From 1 to 20."""
+    """The most links on a path. From 1 to 20. Default: 6."""
     min_trust: float
-    """The least trust of the whole path. Default: 0.0. From 0 to 1."""
+    """The least trust of the whole path. From 0 to 1. Default: 0."""
     min_intimacy: float
-    """The least closeness of the whole path. Default: 0.0. From 0 to 1."""
+    """The least closeness of the whole path. From 0 to 1. Default: 0."""
     min_role: float
-    """The least mean expertise of the path's intermediaries. Default: 0.0. From 0 to 1."""
+    """The least mean expertise of the path's intermediaries. From 0 to 1. Default: 0."""
     weights: Sequence[float] | str
     """How much trust, closeness and expertise count. The three are scaled to sum to 1. Default: 0.5,0.25,0.25."""
     attenuation: float
-    """Divide closeness by the number of hops to this power. Default: 0.0. From 0 to 100."""
+    """Divide closeness by the number of hops to this power. From 0 to 100. Default: 0."""
     indirect: bool
     """Leave out the source's own rating of the target. Default: False."""
     operator: Literal['uncertainty', 'opposite', 'concatenation'] | None
-    """How opinions pass along the path. By default the algorithm chooses."""
+    """How opinions pass along the path. Default: the algorithm's own."""
     timeout: float
-    """How many seconds one search may take. Default: 30.0."""
+    """How many seconds one search may take. Default: 30."""
     avoid: Sequence[str]
     """Participants whom no path may pass through."""
     seed: int
     """The seed of whatever is drawn at random. Default: 0."""
     simulations: int | None
-    """The walks of monte-k and mcba. Default: 500. From 1 to 100,000."""
+    """The walks of monte-k and mcba. From 1 to 100,000. Default: 500."""
     candidates: int | None
     """The K of monte-k, mcsp-k and h-scan. From 1 to 100,000."""
 
@@ -67,28 +67,28 @@ class CheckKeywords(TypedDict, total=False):
     algo: AlgorithmName
     """Whose rules apply: only the OTIPS algorithms follow distrust. Default: exact."""
     max_hops: int
-    """The most links on a path. Default: 20. From 1 to 20."""
+    """The most links on a path. From 1 to 20. Default: 20."""
     min_trust: float
-    """The least trust of the whole path. Default: 0.0. From 0 to 1."""
+    """The least trust of the whole path. From 0 to 1. Default: 0."""
     min_intimacy: float
-    """The least closeness of the whole path. Default: 0.0. From 0 to 1."""
+    """The least closeness of the whole path. From 0 to 1. Default: 0."""
     min_role: float
-    """The least mean expertise of the path's intermediaries. Default: 0.0. From 0 to 1."""
+    """The least mean expertise of the path's intermediaries. From 0 to 1. Default: 0."""
     weights: Sequence[float] | str
     """How much trust, closeness and expertise count. The three are scaled to sum to 1. Default: 0.5,0.25,0.25."""
     attenuation: float
-    """Divide closeness by the number of hops to this power. Default: 0.0. From 0 to 100."""
+    """Divide closeness by the number of hops to this power. From 0 to 100. Default: 0."""
     operator: Literal['uncertainty', 'opposite', 'concatenation'] | None
-    """How opinions pass along the path. By default the algorithm chooses."""
+    """How opinions pass along the path. Default: the algorithm's own."""
 
 
 class InferKeywords(TypedDict, total=False):
     metric: MetricName
     """The metric. Default: certprop."""
     strategy: Literal['selection', 'shortest', 'fixed', 'mirbs', 'mifus'] | None
-    """Which paths count; by default the metric's first (certprop has selection, shortest, fixed; fusion has mirbs, mifus)."""
+    """Which paths count: certprop has selection, shortest, fixed; fusion has mirbs, mifus. Default: the metric's first."""
     max_hops: int | None
-    """The most links on a path. Default: 6, and no limit for appleseed and eigentrust. From 1 to 20."""
+    """The most links on a path. From 1 to 20. Default: 6, and no limit for appleseed and eigentrust."""
     budget: int | None
     """The most paths for certprop (shortest, fixed) and fusion to follow."""
     indirect: bool
@@ -96,7 +96,7 @@ class InferKeywords(TypedDict, total=False):
     avoid: Sequence[str]
     """Participants whom no path may pass through."""
     timeout: float
-    """How many seconds one search may take. Default: 30.0."""
+    """How many seconds one search may take. Default: 30."""
     seed: int
     """The seed of whatever is drawn at random. Default: 0."""
 
@@ -105,9 +105,9 @@ class ExplainKeywords(InferKeywords, total=False):
     method: MethodName
     """How to choose the links. Default: witnesses."""
     top: int
-    """How many paths to select. Default: 10. From 1 to 1,000."""
+    """How many paths to select. From 1 to 1,000. Default: 10."""
     links: int | None
-    """The most links to keep. For evo, mc-pruning and proximity, the default is about half of top. From 1 to 20,000."""
+    """The most links to keep. From 1 to 20,000. Default: about half of top for evo, mc-pruning and proximity, and otherwise no limit."""
 
 
 class RankKeywords(TypedDict, total=False):
@@ -116,27 +116,27 @@ class RankKeywords(TypedDict, total=False):
     new: bool
     """Only those whom the source has not rated. Default: False."""
     max_hops: int | None
-    """The most links on a path. Default: 6, and no limit for appleseed and eigentrust. From 1 to 20."""
+    """The most links on a path. From 1 to 20. Default: 6, and no limit for appleseed and eigentrust."""
     min_trust: float | None
-    """The least trust of the whole path. Default: 0.0. From 0 to 1."""
+    """The least trust of the whole path. From 0 to 1. Default: 0."""
     min_intimacy: float | None
-    """The least closeness of the whole path. Default: 0.0. From 0 to 1."""
+    """The least closeness of the whole path. From 0 to 1. Default: 0."""
     min_role: float | None
-    """The least mean expertise of the path's intermediaries. Default: 0.0. From 0 to 1."""
+    """The least mean expertise of the path's intermediaries. From 0 to 1. Default: 0."""
     weights: Sequence[float] | str | None
     """How much trust, closeness and expertise count. The three are scaled to sum to 1. Default: 0.5,0.25,0.25."""
     attenuation: float | None
-    """Divide closeness by the number of hops to this power. Default: 0.0. From 0 to 100."""
+    """Divide closeness by the number of hops to this power. From 0 to 100. Default: 0."""
     avoid: Sequence[str] | None
     """Participants whom no path may pass through."""
     metric: Literal['path', 'ask'] | MetricName
     """What to rank by: path is the best path's utility, and ask the risk. Default: path."""
     strategy: Literal['selection', 'shortest', 'fixed', 'mirbs', 'mifus'] | None
-    """Which paths count; by default the metric's first (certprop has selection, shortest, fixed; fusion has mirbs, mifus)."""
+    """Which paths count: certprop has selection, shortest, fixed; fusion has mirbs, mifus. Default: the metric's first."""
     budget: int | None
     """The most paths for certprop (shortest, fixed) and fusion to follow."""
     timeout: float
-    """How long the whole ranking may take. Default: 30.0."""
+    """How long the whole ranking may take. Default: 30."""
     seed: int | None
     """The seed of whatever is drawn at random. Default: 0."""
 
@@ -145,23 +145,23 @@ class BatchKeywords(TypedDict, total=False):
     algo: AlgorithmName | None
     """The algorithm. Default: exact."""
     max_hops: int | None
-    """The most links on a path. Default: 6, and no limit for appleseed and eigentrust. From 1 to 20."""
+    """The most links on a path. From 1 to 20. Default: 6, and no limit for appleseed and eigentrust."""
     min_trust: float | None
-    """The least trust of the whole path. Default: 0.0. From 0 to 1."""
+    """The least trust of the whole path. From 0 to 1. Default: 0."""
     min_intimacy: float | None
-    """The least closeness of the whole path. Default: 0.0. From 0 to 1."""
+    """The least closeness of the whole path. From 0 to 1. Default: 0."""
     min_role: float | None
-    """The least mean expertise of the path's intermediaries. Default: 0.0. From 0 to 1."""
+    """The least mean expertise of the path's intermediaries. From 0 to 1. Default: 0."""
     weights: Sequence[float] | str | None
     """How much trust, closeness and expertise count. The three are scaled to sum to 1. Default: 0.5,0.25,0.25."""
     attenuation: float | None
-    """Divide closeness by the number of hops to this power. Default: 0.0. From 0 to 100."""
+    """Divide closeness by the number of hops to this power. From 0 to 100. Default: 0."""
     indirect: bool
     """Leave out the source's own rating of the target. Default: False."""
     operator: Literal['uncertainty', 'opposite', 'concatenation'] | None
-    """How opinions pass along the path. By default the algorithm chooses."""
+    """How opinions pass along the path. Default: the algorithm's own."""
     timeout: float
-    """How many seconds one search may take. Default: 30.0."""
+    """How many seconds one search may take. Default: 30."""
     top: int | None
     """Give the K best paths. From 1 to 1,000."""
     disjoint: bool
@@ -171,11 +171,11 @@ class BatchKeywords(TypedDict, total=False):
     seed: int | None
     """The seed of whatever is drawn at random. Default: 0."""
     simulations: int | None
-    """The walks of monte-k and mcba. Default: 500. From 1 to 100,000."""
+    """The walks of monte-k and mcba. From 1 to 100,000. Default: 500."""
     candidates: int | None
     """The K of monte-k, mcsp-k and h-scan. From 1 to 100,000."""
     strategy: Literal['selection', 'shortest', 'fixed', 'mirbs', 'mifus'] | None
-    """Which paths count; by default the metric's first (certprop has selection, shortest, fixed; fusion has mirbs, mifus)."""
+    """Which paths count: certprop has selection, shortest, fixed; fusion has mirbs, mifus. Default: the metric's first."""
     budget: int | None
     """The most paths for certprop (shortest, fixed) and fusion to follow."""
     column: Mapping[str, str | int] | Iterable[str] | None
@@ -183,7 +183,7 @@ class BatchKeywords(TypedDict, total=False):
     encoding: str | None
     """The code page of a file that is not Unicode."""
     workers: int | None
-    """How many cores to use; by default all. From 1 to 60."""
+    """How many cores to use. From 1 to 60. Default: all."""
     scheduler: str | None
     """Do the work on this Dask cluster."""
 
@@ -256,15 +256,15 @@ class EvaluateKeywords(TypedDict, total=False):
     seed: int | None
     """The (first) seed. Default: 0."""
     seeds: int | None
-    """For accuracy: how many seeds. Default: 5. From 1 to 100."""
+    """For accuracy: how many seeds. From 1 to 100. Default: 5."""
     folds: int | None
-    """For accuracy: how many held-out shares each seed tests. Default: 1. From 1 to 100."""
+    """For accuracy: how many held-out shares each seed tests. From 1 to 100. Default: 1."""
     hold_out: float | None
-    """For accuracy and forward: the share of links tested. Default: 0.2. From 0 to 0.9."""
+    """For accuracy and forward: the share of links tested. From 0 to 0.9. Default: 0.2."""
     balanced: bool
     """For accuracy: test as many negative links as positive. Default: False."""
     common: int | None
-    """For accuracy: test only links with N common neighbours. Default: 0. From 0 to 1,000,000."""
+    """For accuracy: test only links with N common neighbours. From 0 to 1,000,000. Default: 0."""
     metric: Literal['path', 'ask'] | MetricName | Iterable[Literal['path', 'ask'] | MetricName] | None
     """For accuracy, forward and fakes: only these."""
     shuffle: bool

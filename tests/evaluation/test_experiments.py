@@ -185,7 +185,7 @@ def test_a_run_that_was_stopped_goes_on_to_the_same_result(tmp_path, monkeypatch
     ("name", "options", "message"),
     [
         ("speed", {}, "Choose from: qot"),
-        ("qot", {"balanced": True}, "qot does not support --balanced"),
+        ("qot", {"balanced": True}, "qot does not support balanced=True"),
         ("accuracy", {"folds": 6}, "more than all the links"),
         ("accuracy", {"common": 50}, "too few links to hold out"),
     ],

@@ -63,7 +63,7 @@ def test_the_limit_on_links_holds_or_is_refused(method):
         ):
             with pytest.raises(InputError, match=rf"Give at least {min(lengths)}\."):
                 trustgraph.explain(network, source, target, **ask)
-    with pytest.raises(InputError, match=r"--links is 1, but no path from A to M is that short. Give at least 2"):
+    with pytest.raises(InputError, match=r"links is 1, but no path from A to M is that short. Give at least 2"):
         trustgraph.explain(trustgraph.read("example"), "A", "M", method=method, links=1)
 
 

@@ -159,4 +159,4 @@ def test_skipping_bad_rows_gives_the_network_of_the_good_ones(write):
         assert {note.split(":")[0] for note in network.provenance.notes} == {
             f"Skipped links.csv, line {lines.index(each) + 2}" for each in chosen
         }
-        assert "--skip-bad-rows" in outcome(file)
+        assert "skip_bad_rows=True" in outcome(file)

@@ -48,7 +48,7 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one(write, form):
 
 def test_a_code_page_is_asked_for_and_not_guessed(write):
     file = write(CLEAN.encode("cp1252"))
-    with pytest.raises(InputError, match=r"line 2: byte 0xeb is not UTF-8.*--encoding cp1252"):
+    with pytest.raises(InputError, match=r"line 2: byte 0xeb is not UTF-8.*encoding=.cp1252"):
         read(file)
     assert "Zoë" in read(file, encoding="cp1252").names
 
@@ -81,7 +81,7 @@ def test_a_misspelt_heading_is_pointed_out(write):
         ("\n \n", {}, "links.csv is empty"),
         ("source,target\n", {}, "header but no rows"),
         ("source,target\na,a\n", {}, "no links between two different participants"),
-        ("Buyer,Seller\nb,c\n", {}, "--column source=1 --column target=2"),
+        ("Buyer,Seller\nb,c\n", {}, 'column=["source=1", "target=2"]'),
         (CLEAN + "Cy,Di,4.5\n", {}, "line 4: trust is 4.5, outside 0..1. If these are ratings, state their scale"),
         (CLEAN + "\nCy,Di,high\n", {}, 'line 5: trust is "high", which is not a number'),
         (CLEAN + "Cy,Di,nan\n", {}, "not a number"),
@@ -108,10 +108,10 @@ def test_a_misspelt_heading_is_pointed_out(write):
         (CLEAN, {"scale": "5..1"}, "give the lowest and the highest"),
         (CLEAN, {"column": ["trust=Score"]}, 'no column "Score"'),
         (CLEAN, {"column": ["thrust=Score"]}, "MEANING=HEADING"),
-        (CLEAN, {"seed": 1}, "only with --attributes random"),
+        (CLEAN, {"seed": 1}, "only with attributes random"),
         (CLEAN, {"attributes": "given"}, "choose derived or random"),
         (CLEAN, {"encoding": "klingon"}, "not known"),
-        (CLEAN, {"from_": "x"}, "Leave --from out"),
+        (CLEAN, {"from_": "x"}, "Leave from_ out"),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )

@@ -85,7 +85,7 @@ def test_a_doubtful_time_is_dropped_with_a_note_and_refused_by_at(write, cells, 
     [note] = network.provenance.notes
     assert list(times_of(network).values()) == kept
     assert all(words in note for words in (cause, "line 2", "2024-12-31"))
-    with pytest.raises(InputError, match=f"line 2: --at needs the times.*{cause}"):
+    with pytest.raises(InputError, match=f"line 2: at needs the times.*{cause}"):
         read(file, at="2030-01-01")
 
 
@@ -180,7 +180,7 @@ def test_at_leaves_out_later_article_ratings(write):
     [
         ("source,target\na,b\n", "2024-01-01", "has none"),
         (HISTORY, "2023-12-31", "earliest is from 2024-01-01"),
-        (HISTORY, "yesterday", '--at is "yesterday"'),
+        (HISTORY, "yesterday", 'at is "yesterday"'),
         (HISTORY, "50%", "not understood"),
         (HISTORY, "01/02/2024", "day or the month first"),
     ],

@@ -129,7 +129,7 @@ def test_other_machines_are_not_let_in_without_a_password_by_default(read):
         "server.directories.data=donn\\u00e9es",
     ],
 )
-def test_what_cannot_be_honoured_is_refused_by_name_before_the_start(tmp_path, text):
+def test_what_cannot_be_supported_is_refused_by_name_before_the_start(tmp_path, text):
     server = PrivateServer(tmp_path)
     (server.folder / "conf").mkdir(parents=True)
     (server.folder / "conf" / "extra.conf").write_text(text)

@@ -94,14 +94,14 @@ def test_a_model_is_kept_as_text_and_a_damaged_one_is_not_used(network):
     assert model.Model.from_bytes(content[:-9]) is model.Model.from_bytes(pickle.dumps(1)) is None
 
 
-def test_what_cannot_be_learnt_or_honoured_is_refused(network):
+def test_what_cannot_be_learnt_or_supported_is_refused(network):
     refusals = {
         "too few to learn from": lambda: trustgraph.infer(trustgraph.read("example"), "A", "M", metric="learned"),
         "it takes 200": lambda: trustgraph.batch(trustgraph.read("example"), [("A", "M")], metric="learned"),
         "nothing to learn": lambda: trustgraph.rank(
             Network.from_pandas(rated_links(0).assign(trust=1)), 0, metric="learned"
         ),
-        "does not support --avoid": lambda: trustgraph.infer(network, 0, 1, metric="learned", avoid="2"),
+        "does not support avoid": lambda: trustgraph.infer(network, 0, 1, metric="learned", avoid="2"),
         "says what drove it": lambda: trustgraph.explain(network, 0, 1, metric="learned"),
     }
     for message, ask in refusals.items():

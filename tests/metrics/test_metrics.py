@@ -117,14 +117,14 @@ def test_every_metric_ends_on_the_two_busiest_of_epinions(data):
     ("options", "message"),
     [
         ({"metric": "pagerank"}, 'No metric "pagerank". Choose from: certprop, appleseed'),
-        ({"metric": "appleseed", "strategy": "fixed"}, 'appleseed has no --strategy "fixed"'),
-        ({"budget": 10}, "certprop with --strategy selection does not support --budget"),
-        ({"strategy": "fixed", "budget": 0}, "--budget is 0"),
-        ({"min_trust": 0.5}, "A metric does not support --min-trust"),
+        ({"metric": "appleseed", "strategy": "fixed"}, 'appleseed has no strategy "fixed"'),
+        ({"budget": 10}, "certprop with strategy selection does not support budget"),
+        ({"strategy": "fixed", "budget": 0}, "budget is 0"),
+        ({"min_trust": 0.5}, "A metric does not support min_trust"),
         ({"avoid": "M"}, 'Cannot avoid "M"'),
     ],
 )
-def test_an_option_that_cannot_be_honoured_is_refused(options, message):
+def test_an_option_that_cannot_be_supported_is_refused(options, message):
     with pytest.raises(InputError, match=message):
         trustgraph.infer(trustgraph.read("example"), "A", "M", **options)
 

@@ -20,7 +20,7 @@ def test_a_request_from_before_an_edit_takes_the_newer_copy(db, example):
 def test_a_pull_that_takes_too_long_is_given_up(db, example, monkeypatch):
     monkeypatch.setattr(network_source, "_SECONDS_A_PULL", 1e-9)
     resident = network_source.CachedSource(db._connection, budget=0, refresh=600)
-    with pytest.raises(InputError, match="Lower --max-hops"):
+    with pytest.raises(InputError, match="Lower max_hops"):
         resident.between(db.info(network=example), Query("A", "M"), LinkFilter())
 
 

@@ -52,7 +52,7 @@ def test_check_names_what_fails(example, names, options, words):
 
 @pytest.mark.parametrize(
     ("names", "options", "words"),
-    [("A", {}, "2 to 21 names"), ("AB" * 11, {}, "has 22"), ("AZM", {}, '"Z"'), ("ABM", {"top": 2}, "--top")],
+    [("A", {}, "2 to 21 names"), ("AB" * 11, {}, "has 22"), ("AZM", {}, '"Z"'), ("ABM", {"top": 2}, "top")],
 )
 def test_check_refuses(example, names, options, words):
     with pytest.raises(InputError, match=words):

@@ -28,7 +28,7 @@ def test_figure_3_a_trail_with_more_trust_saves_the_link_that_h_ostp_drops():
     assert ("".join(multiple.paths[0].nodes), round(multiple.paths[0].utility, 2)) == ("s124t", 0.39)
 
 
-def test_figure_5_only_a_composite_trail_foresees_the_better_path():
+def test_figure_5_only_a_composite_path_foresees_the_better_path():
     links = {
         "s 1": (1, 1),
         "1 2": (0.3, 0.8),

@@ -97,16 +97,16 @@ def test_the_most_trusted_paths_are_those_of_networkx_on_a_network_too_large_to_
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"algo": "otips-mifus", "min_trust": 0.1}, "otips-mifus does not support --min-trust"),
-        ({"algo": "otips-mirbs", "weights": (1, 1, 1)}, "does not support --weights"),
-        ({"algo": "otips-mirbs", "attenuation": 1}, "does not support --attenuation"),
-        ({"algo": "max-trust", "min_role": 0.1}, "does not support --min-role"),
-        ({"algo": "mcba", "candidates": 3}, "does not support --candidates"),
+        ({"algo": "otips-mifus", "min_trust": 0.1}, "otips-mifus does not support min_trust"),
+        ({"algo": "otips-mirbs", "weights": (1, 1, 1)}, "does not support weights"),
+        ({"algo": "otips-mirbs", "attenuation": 1}, "does not support attenuation"),
+        ({"algo": "max-trust", "min_role": 0.1}, "does not support min_role"),
+        ({"algo": "mcba", "candidates": 3}, "does not support candidates"),
         ({"algo": "mcsp-k", "candidates": 101}, "takes at most 100"),
         ({"algo": "exakt"}, 'No algorithm "exakt". Did you mean exact?'),
     ],
 )
-def test_an_option_that_cannot_be_honoured_is_an_error(options, message):
+def test_an_option_that_cannot_be_supported_is_an_error(options, message):
     with pytest.raises(InputError, match=message):
         solve(trustgraph.read("example"), "A", "M", **options)
 
@@ -159,7 +159,7 @@ def test_a_proved_failure_is_no_timeout_though_the_nearest_miss_takes_too_long(m
     assert (answer.status, answer.why_not.nearest_miss.nodes) == ("infeasible", ["s", "a", "m7", "t"])
 
 
-def test_otips_honours_the_timeout():
+def test_otips_respects_the_timeout():
     star = [("s", f"m{each}", 0.9) for each in range(60_000)] + [(f"m{each}", "t", 0.9) for each in range(60_000)]
     assert solve(network_of(*star), "s", "t", algo="otips-mifus", timeout=1e-9).status == "timeout"
 

@@ -70,8 +70,8 @@ def test_closeness_alone_makes_up_no_rating(cli, db, example, tmp_path):
     [
         ({"intimacy": 0.5}, "no link from A to New"),
         ({}, "Give the link a value"),
-        ({"trust": 5}, "--trust is 5, outside"),
-        ({"trust": float("nan")}, "--trust is nan"),
+        ({"trust": 5}, "trust is 5, outside"),
+        ({"trust": float("nan")}, "trust is nan"),
         ({"rating": 4}, "go together"),
         ({"sign": 0}, "1 or -1"),
         ({"trust": 1, "kind": "friend"}, "choose referral"),

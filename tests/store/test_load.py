@@ -40,7 +40,7 @@ def test_loading_the_same_content_again_changes_nothing(db, example):
 
 def test_other_content_needs_replace(db, example, cypher, write):
     file = write("source,target\nx,y\n")
-    with pytest.raises(InputError, match="Add --replace"):
+    with pytest.raises(InputError, match="Add replace=True"):
         db.load(file, network=example)
     assert db.info(network=example).links == 25
     info = db.load(file, network=example, replace=True)

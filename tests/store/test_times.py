@@ -130,7 +130,7 @@ def test_loading_again_adds_times_and_loses_nothing(db, undated, write, cypher, 
     assert db.query("a", "c", network=undated).paths[0].saved_as == path_id
     assert [path.stale for path in db.paths(network=undated)] == [False]
     assert db.load(write(LINKS), network=undated).outcome == "unchanged"
-    with pytest.raises(InputError, match="--replace"):
+    with pytest.raises(InputError, match="replace=True"):
         db.load(write(LINKS.replace("01-31", "02-01")), network=undated)
 
 

@@ -86,6 +86,6 @@ def test_the_refusal_that_asks_for_replace_says_whether_there_are_edits(db, exam
         cypher("MATCH ({network: $n, name: 'A'})-[r]->() SET r.trust = 0.123", n=example)
     elif edit:
         db.set_link("A", "M", network=example, trust=0.5)
-    with pytest.raises(InputError, match="Add --replace") as refusal:
+    with pytest.raises(InputError, match="Add replace=True") as refusal:
         db.load(write("source,target\nx,y\n"), network=example)
-    assert ("--replace undoes the edits" in str(refusal.value)) == bool(edit)
+    assert ("replace=True undoes the edits" in str(refusal.value)) == bool(edit)

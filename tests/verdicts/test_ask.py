@@ -155,10 +155,10 @@ def test_a_very_long_chain_is_heard_and_a_timeout_gives_no_verdict():
     ("call", "message"),
     [
         (lambda network: trustgraph.ask(network, "A", "A"), "two different"),
-        (lambda network: trustgraph.ask(network, "A", "M", top=0), "--top is 0"),
+        (lambda network: trustgraph.ask(network, "A", "M", top=0), "top is 0"),
         (lambda network: trustgraph.ask(network, "A", "M", avoid=["Z"]), 'No participant "Z"'),
         (lambda network: trustgraph.infer(network, "A", "M", metric="ask"), "a command of its own"),
-        (lambda network: trustgraph.rank(network, "A", metric="ask", max_hops=3), "does not support --max-hops"),
+        (lambda network: trustgraph.rank(network, "A", metric="ask", max_hops=3), "does not support max_hops"),
     ],
 )
 def test_a_bad_request_is_named(call, message):

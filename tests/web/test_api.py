@@ -154,7 +154,7 @@ def test_a_refusal_says_why(service, options, status):
         ('{"source": "A"}', "application/x-www-form-urlencoded", "Content-Type: application/json"),
         ({"trust": True}, "application/json", "trust: Input should not be true or false."),
         ({"source": 1.0, "trust": 1}, "application/json", "source: Input should be a valid string."),
-        ({"rating": 4}, "application/json", "rating and scale go together, as in rating 4 scale 1..5."),
+        ({"rating": 4}, "application/json", 'rating and scale go together, as in rating=4 scale="1..5".'),
         ({"network": "no --trust", "source": 1, "trust": 1}, "application/json", 'No network "no --trust"'),
     ],
     ids=str,

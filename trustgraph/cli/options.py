@@ -67,7 +67,7 @@ def _parameter(name: str, option: Option) -> inspect.Parameter:
     """Typer only converts the text. The request checks the value, so that every interface gives the same error."""
     if not option.default or isinstance(option.default, tuple):
         option = option.without_default()
-    value_type, description = option.plain_type, option.description
+    value_type, description = option.plain_type, option.describe()
     metavar = option.metavar or {bool: None, int: "N", float: "X"}.get(value_type, "NAME")
     if value_type == list[str]:
         description += " Repeatable."

@@ -54,9 +54,8 @@ class Settings:
 
     sample: int = option(
         None,
-        "How many pairs or links, in each fold. Default: "
-        + ", ".join(f"{each.sample[0]:,} for {each.name}" for each in EXPERIMENTS.values())
-        + ".",
+        "How many pairs or links, in each fold.",
+        unless_given=", ".join(f"{each.sample[0]:,} for {each.name}" for each in EXPERIMENTS.values()),
         low=4,
         high=10**7,
     )

@@ -2,6 +2,7 @@
 
 from copy import copy
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from trustgraph.evaluation.measures import Z_95
 from trustgraph.evaluation.registry import Settings
 from trustgraph.explainers.explain import explain_scored
 from trustgraph.explainers.registry import METHODS
+from trustgraph.keywords import MetricName
 from trustgraph.metrics.infer import infer_with_scoring
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.explanation import ExplainRequest
@@ -25,7 +27,7 @@ PATHS = (5, 10, 20, 40)
 USUAL_PATHS = 10
 LINKS_AT, LINKS = 20, (5, 15, 20)
 """At one K, other values of N."""
-METRICS = {"certprop": {"strategy": "fixed", "max_hops": HOPS}, "appleseed": {}}
+METRICS: dict[MetricName, dict[str, Any]] = {"certprop": {"strategy": "fixed", "max_hops": HOPS}, "appleseed": {}}
 
 
 def tasks(network: Network, settings: Settings) -> list[Task]:

@@ -92,9 +92,9 @@ class Table:
         """Of the rows that were skipped. If that is all of them, it is an error after all."""
         rows, count = sorted(self.problems)[:_PROBLEMS_NOTED], int(self.bad.sum())
         if rows and count == len(self):
-            raise InputError(f"Every row is bad. {self.error(rows[0], self.problems[rows[0]])}")
+            raise InputError(f"Every row is bad. {self.error(rows[0], self.problems[rows[0]]).message}")
         more = [f"Skipped {count - len(rows):,} more of {self.origin}."] if count > len(rows) else []
-        return [f"Skipped {self.error(row, self.problems[row])}" for row in rows] + more
+        return [f"Skipped {self.error(row, self.problems[row]).message}" for row in rows] + more
 
     def rows(self, columns: Sequence[str]) -> Iterator[Record]:
         """Some columns of text, row by row."""

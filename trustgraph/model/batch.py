@@ -29,7 +29,7 @@ class BatchOptions:
 
     column: Columns | None = option_like(ReadOptions, "column", help="Which column is which, as in source=Buyer.")
     encoding: str | None = option_like(ReadOptions, "encoding")
-    workers: int | None = option(None, "How many cores to use; by default all.", low=1, high=MAX_WORKERS)
+    workers: int | None = option(None, "How many cores to use.", unless_given="all", low=1, high=MAX_WORKERS)
     scheduler: str | None = option(None, "Do the work on this Dask cluster.", metavar="ADDRESS")
 
     def __post_init__(self) -> None:

@@ -27,7 +27,8 @@ class ExplainRequest:
     top: int = option(10, "How many paths to select.", low=1, high=MAX_TOP, metavar="K")
     links: int | None = option(
         None,
-        "The most links to keep. For evo, mc-pruning and proximity, the default is about half of top.",
+        "The most links to keep.",
+        unless_given="about half of top for evo, mc-pruning and proximity, and otherwise no limit",
         low=1,
         high=MAX_TOP * MAX_HOPS,
     )

@@ -16,6 +16,8 @@ from trustgraph.errors import InputError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_PRACTICALLY_UNLIMITED = 10**7
+
 
 @dataclass(frozen=True)
 class Option:
@@ -26,6 +28,8 @@ class Option:
     above_low: bool = False
     """Whether ``low`` itself is invalid."""
     choices: Sequence[str | int] = ()
+    unless_given: str = ""
+    """In words, what a default of None stands for."""
     metavar: str | None = None
     """What ``--help`` calls the value."""
     parse: Callable[[str, Any], object] | None = None
@@ -56,20 +60,27 @@ class Option:
                 annotation = annotation | Iterable[annotation]  # type: ignore[valid-type]
         return annotation | None if self.default is None else annotation
 
-    @property
-    def description(self) -> str:
-        if self.choices:
-            return f"{self.help} One of: {', '.join(map(str, self.choices))}."
-        if self.low is not None and self.high < 10**7:
-            return f"{self.help} From {self.low:,} to {self.high:,}."
-        return self.help
+    def describe(self, *, with_values: bool = True) -> str:
+        """The help, then the valid values, then `unless_given`."""
+        parts = [self.help]
+        if with_values and self.choices:
+            parts.append(f"One of: {', '.join(map(str, self.choices))}.")
+        elif with_values and self.low is not None and self.high < _PRACTICALLY_UNLIMITED:
+            parts.append(f"From {self.low:,} to {self.high:,}.")
+        if self.unless_given:
+            parts.append(f"Default: {self.unless_given}.")
+        return " ".join(parts)
 
     def without_default(self) -> "Option":
-        """For where it must be known whether the option was given. The default moves to the help."""
+        """For where it must be known whether the option was given. The help then names the default."""
         if self.default is None or self.default is False:
             return self
-        value = ",".join(map(str, self.default)) if isinstance(self.default, tuple) else str(self.default)
-        return replace(self, default=None, help=f"{self.help} Default: {value}." if value else self.help)
+        value = (
+            ",".join(map(str, self.default))
+            if isinstance(self.default, tuple)
+            else str(self.default).removesuffix(".0")
+        )
+        return replace(self, default=None, unless_given=value)
 
     def check(self, name: str, value: Any) -> object:
         """The value, in its canonical form."""
@@ -142,7 +153,7 @@ def show_keywords(options: Options) -> Callable[[Function], Function]:
             if name not in signature.parameters
         ]
         function.__signature__ = signature.replace(parameters=[*own, *added])  # type: ignore[attr-defined]
-        lines = [f"{name}: {each.description}" for name, each in options.items()]
+        lines = [f"{name}: {each.describe()}" for name, each in options.items()]
         function.__doc__ = "\n".join([inspect.getdoc(function) or "", "", *lines])
         return function
 

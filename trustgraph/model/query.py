@@ -79,7 +79,7 @@ class Query:
     attenuation: float = option(0.0, "Divide closeness by the number of hops to this power.", low=0, high=100)
     indirect: bool = option(False, "Leave out the source's own rating of the target.")
     operator: str | None = option(
-        None, "How opinions pass along the path. By default the algorithm chooses.", choices=tuple(OPERATORS)
+        None, "How opinions pass along the path.", unless_given="the algorithm's own", choices=tuple(OPERATORS)
     )
     timeout: float = option(30.0, "How many seconds one search may take.", low=0, above_low=True, metavar="SECONDS")
     top: int | None = option(None, "Give the K best paths.", low=1, high=MAX_TOP, metavar="K")
@@ -88,7 +88,7 @@ class Query:
     )
     avoid: Sequence[str] = option((), "Participants whom no path may pass through.")
     seed: int = option(0, "The seed of whatever is drawn at random.", low=0, high=2**63 - 1)
-    simulations: int | None = option(None, "The walks of monte-k and mcba. Default: 500.", low=1, high=MAX_EFFORT)
+    simulations: int | None = option(None, "The walks of monte-k and mcba.", unless_given="500", low=1, high=MAX_EFFORT)
     candidates: int | None = option(None, "The K of monte-k, mcsp-k and h-scan.", low=1, high=MAX_EFFORT, metavar="K")
 
     def __post_init__(self) -> None:

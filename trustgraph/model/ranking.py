@@ -46,7 +46,7 @@ class RankRequest:
     """What each candidate is put into, as its target."""
     among: Sequence[Candidate] | None
     top: int | None = option(
-        None, f"How many to show. Default: {TOP}, or all the candidates given.", low=1, metavar="K"
+        None, "How many to show.", unless_given=f"{TOP}, or all the candidates given", low=1, metavar="K"
     )
     new: bool = option(False, "Only those whom the source has not rated.")
 

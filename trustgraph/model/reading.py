@@ -33,7 +33,7 @@ class ReadOptions:
     attributes: str = option(
         "derived", "Derive what is missing, or draw trust, intimacy and role at random.", choices=("derived", "random")
     )
-    seed: int | None = option(None, "The seed for random attributes. Default: 0.")
+    seed: int | None = option(None, "The seed for random attributes.", unless_given="0")
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,7 @@ INFER = _changed(
     INFER,
     "strategy",
     choices=tuple(name for names in _STRATEGIES.values() for name in names),
-    help=f"Which paths count; by default the metric's first ({_OWNERS}).",
+    help=f"Which paths count: {_OWNERS}.",
 )
 
 EXPLAIN = _changed(options_of(ExplainRequest), "method", choices=tuple(METHODS)) | INFER

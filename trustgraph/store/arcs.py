@@ -1,5 +1,6 @@
 """Read referral links with only the values that a search needs, and no names."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,8 @@ import numpy as np
 from trustgraph.model.network import Floats, Indices, Links, Network, Way, packed
 from trustgraph.solvers.search.bounded_pull import Arcs, Cutoff
 from trustgraph.store.connection import Row
-from trustgraph.store.subgraph import Batch, Subgraph, floats
+from trustgraph.store.links import Batch, floats
+from trustgraph.store.subgraph import Subgraph
 
 _ROUNDING = 1e-15
 
@@ -54,11 +56,16 @@ class ArcReader:
     def referrals(self, way: Way, nodes: Indices, cutoff: Cutoff, among: Indices | None) -> Arcs:
         graph = self._graph
         x_from, x_to = self._factor.values_under(cutoff.factor)
-        per_node = {"x_from": x_from, "x_to": x_to, "min_intimacy": cutoff.intimacy}
-        ids = None if among is None else graph.ids(among)
-        shared = {"x": self._factor.value, "with_intimacy": self._with_intimacy, "among": ids}
-        results = graph.expand(f"pull_arcs_{way}", f"referral_{way}", nodes, per_node, shared)
-        return Arcs.join(self._arcs(way, near, row) for near, row in results)
+        parameters = {
+            "x": self._factor.value,
+            "x_from": x_from,
+            "x_to": x_to,
+            "with_intimacy": self._with_intimacy,
+            "min_intimacy": cutoff.intimacy,
+            "among": None if among is None else graph.ids(among),
+        }
+        parts = graph.expand(f"pull_arcs_{way}", f"referral_{way}", nodes, parameters, partial(self._arcs, way))
+        return self._completed(Arcs.join(parts))
 
     def _arcs(self, way: Way, near: Indices, row: Row) -> Arcs:
         far = self._graph.number(row["far"])
@@ -70,7 +77,7 @@ class ArcReader:
         self._roles[far[regular]] = role[regular]
         factor = self._factor.offset + self._factor.slope * np.where(regular, value, np.nan)
         arcs = Arcs(near, far, factor, intimacy) if way == "from" else Arcs(far, near, factor, intimacy)
-        return self._completed(arcs.take((near != far) & (self._with_distrust | (sign != -1))))
+        return arcs.take((near != far) & (self._with_distrust | (sign != -1)))
 
     def in_full(self, sources: Indices, targets: Indices) -> tuple[Network, Indices]:
         """The core, and the referrals between these ends; and the number that each of its participants has here."""

@@ -12,8 +12,8 @@ from trustgraph.model.records import NetworkInfo
 from trustgraph.store import catalog, times
 from trustgraph.store.connection import Row, Transaction
 from trustgraph.store.journal import Change, Entry
+from trustgraph.store.links import valid_link
 from trustgraph.store.revisions import Plan
-from trustgraph.store.subgraph import valid_link
 
 Pair = tuple[str, str]
 Stored = dict[tuple[str, str, Kind], Link | None]

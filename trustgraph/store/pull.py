@@ -19,7 +19,8 @@ from trustgraph.solvers.why_not import diagnose
 from trustgraph.store.arcs import ArcReader, Factor
 from trustgraph.store.catalog import confirm, find
 from trustgraph.store.connection import Transaction
-from trustgraph.store.subgraph import Batch, LinkFilter, Subgraph, valid_link
+from trustgraph.store.links import Batch, valid_link
+from trustgraph.store.subgraph import LinkFilter, Subgraph
 
 FACTORS = {
     "utility": Factor("trust"),
@@ -153,12 +154,11 @@ def between(
         front.seen = np.concatenate([front.seen, front.nodes])
 
     referrals = Batch.join(batches)
-    referrals = referrals.take(
-        (referrals.target != both[0]) & (referrals.source != both[1]) & (referrals.target != both[1])
-    )
-    ahead = distances(len(graph), both[:1], referrals.source, referrals.target, max_hops - 2)
-    behind = distances(len(graph), raters, referrals.target, referrals.source, max_hops - 2)
-    referrals = referrals.take(ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops)
+    inner = (referrals.target != both[0]) & (referrals.source != both[1]) & (referrals.target != both[1])
+    sources, targets = referrals.source[inner], referrals.target[inner]
+    ahead = distances(len(graph), both[:1], sources, targets, max_hops - 2)
+    behind = distances(len(graph), raters, targets, sources, max_hops - 2)
+    referrals = referrals.take(inner & (ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops))
     network = graph.network(referrals, ratings, given)
     distrusted = _distrusted(transaction, info, query.source, graph.ids(given)[0])
     confirm(transaction, info)

@@ -10,7 +10,8 @@ from trustgraph.model.network import LINK_VALUES, Indices, Network
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import catalog
 from trustgraph.store.connection import Connection, Row, Transaction
-from trustgraph.store.subgraph import Batch, Subgraph, dates_of, parts_by_degree, values_of
+from trustgraph.store.links import Batch, values_of
+from trustgraph.store.subgraph import Subgraph, dates_of, parts_by_degree
 
 _THREADS = 3
 

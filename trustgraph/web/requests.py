@@ -68,7 +68,7 @@ def _field(option: Option, limit: float) -> tuple[Any, Any]:
         annotation = Annotated[annotation, Field(**low, **(high if limit < float("inf") else {}))]
         if option.default is not None and option.default > limit:
             return annotation, Field(limit, description=option.help)
-    return annotation | None, Field(None, description=option.without_default().help)
+    return annotation | None, Field(None, description=option.without_default().describe(with_values=False))
 
 
 class Pair(BaseModel):
