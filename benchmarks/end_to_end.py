@@ -69,13 +69,7 @@ def process(*arguments: str) -> float:
 
 
 def starting() -> None:
-    rounds = [
-        (
-            process("-c", "import neo4j, numba"),
-            process("-m", "trustgraph", "--help"),
-        )
-        for _ in range(STARTS)
-    ]
+    rounds = [(process("-c", "import neo4j, numba"), process("-m", "trustgraph", "--help")) for _ in range(STARTS)]
     imports, helping = map(median, zip(*rounds, strict=True))
     Result("`--help`", helping, "`import neo4j, numba`", imports).print()
 

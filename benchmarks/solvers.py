@@ -41,10 +41,7 @@ def race(
 def max_trust(name: str) -> None:
     network = trustgraph.read(name)
     peers, pairs = Peers(network), connected_pairs(network, PAIRS, seed=1)
-    for top, searches, tried in (
-        (1, peers.best(), pairs),
-        (TOP, peers.top(TOP), pairs[:TOP_PAIRS]),
-    ):
+    for top, searches, tried in ((1, peers.best(), pairs), (TOP, peers.top(TOP), pairs[:TOP_PAIRS])):
         solve = partial(trustgraph.solve, network, algo="max-trust", max_hops=UNLIMITED, top=top)
         Result(f"`max-trust --top {top}`, {name}", *race(solve, searches, network, tried)).print()
         for pair in tried:

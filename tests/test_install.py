@@ -32,7 +32,9 @@ def test_an_installed_copy_runs_the_demo_and_announces_its_one_compile(way, name
             [sys.executable, *arguments], cwd=tmp_path, env=environment, capture_output=True, text=True, check=True
         )
 
-    assert run("-c", "from trustgraph import places; print(places.shipped('cypher'))").stdout.startswith(str(site))
+    assert run("-c", "from trustgraph import locations; print(locations.shipped('cypher'))").stdout.startswith(
+        str(site)
+    )
     if way == "git":
         # The same files, so compiling them again would show nothing more.
         assert "13 participants" in run("-m", "trustgraph", "load", "example", "--dry-run").stdout

@@ -3,19 +3,9 @@
 from collections.abc import Generator, Iterable
 from typing import TYPE_CHECKING, Literal, Unpack, overload
 
+from trustgraph import keywords
 from trustgraph.explainers import registry as explainers
-from trustgraph.keywords import (
-    AlgorithmName,
-    AskKeywords,
-    BatchKeywords,
-    CheckKeywords,
-    CompareKeywords,
-    ExplainKeywords,
-    InferKeywords,
-    MetricName,
-    QueryKeywords,
-    RankKeywords,
-)
+from trustgraph.keywords import AlgorithmName, MetricName
 from trustgraph.metrics.registry import rank_request
 from trustgraph.model.answer import Answer
 from trustgraph.model.assessment import AskRequest, Assessment
@@ -51,7 +41,7 @@ def connect(
 
 
 @show_keywords(ASK)
-def ask(network: Network, source: object, target: object, **options: Unpack[AskKeywords]) -> Assessment:
+def ask(network: Network, source: object, target: object, **options: Unpack[keywords.AskKeywords]) -> Assessment:
     """Say whether the source should trust the target: a verdict, the risk of a bad deal, and the witnesses.
 
     The first question to a network with times fits its calibration.
@@ -67,7 +57,7 @@ def ask(network: Network, source: object, target: object, **options: Unpack[AskK
 
 
 @show_keywords(QUERY)
-def solve(network: Network, source: object, target: object, **options: Unpack[QueryKeywords]) -> Answer:
+def solve(network: Network, source: object, target: object, **options: Unpack[keywords.QueryKeywords]) -> Answer:
     """Find the best trust path in memory.
 
     >>> import trustgraph
@@ -86,20 +76,20 @@ def compare(
     target: object,
     *,
     algo: AlgorithmName | Iterable[AlgorithmName] | None = None,
-    **options: Unpack[CompareKeywords],
+    **options: Unpack[keywords.CompareKeywords],
 ) -> Comparison:
     """Put one question to every algorithm, or to ``exact`` and those in ``algo``."""
     return comparing.compare(_network(network), comparing.request(source, target, algo, options))
 
 
 @show_keywords(CHECK)
-def check(network: Network, *names: object, **options: Unpack[CheckKeywords]) -> Check:
+def check(network: Network, *names: object, **options: Unpack[keywords.CheckKeywords]) -> Check:
     """Score the path through ``names``, from source to target, and say what it breaks."""
     return checking.check(_network(network), *checking.request(names, options))
 
 
 @show_keywords(INFER)
-def infer(network: Network, source: object, target: object, **options: Unpack[InferKeywords]) -> Inference:
+def infer(network: Network, source: object, target: object, **options: Unpack[keywords.InferKeywords]) -> Inference:
     """Score the target from all the evidence, by a metric.
 
     >>> import trustgraph
@@ -112,7 +102,9 @@ def infer(network: Network, source: object, target: object, **options: Unpack[In
 
 
 @show_keywords(EXPLAIN)
-def explain(network: Network, source: object, target: object, **options: Unpack[ExplainKeywords]) -> Explanation:
+def explain(
+    network: Network, source: object, target: object, **options: Unpack[keywords.ExplainKeywords]
+) -> Explanation:
     """Find a few links that explain a score."""
     import trustgraph.explainers.explain
 
@@ -127,7 +119,7 @@ def rank(
     among: "CandidateSource | None" = None,
     column: "Columns | None" = None,
     encoding: str | None = None,
-    **options: Unpack[RankKeywords],
+    **options: Unpack[keywords.RankKeywords],
 ) -> Ranking:
     """Say whom the source should trust most: of everyone, or ``among`` the names in a file, frame or iterable.
 
@@ -136,21 +128,21 @@ def rank(
     import trustgraph.metrics.rank
     from trustgraph.ingest.candidates import read_candidates
 
-    asked = rank_request(source, read_candidates(among, column, encoding), options)
-    return trustgraph.metrics.rank.rank(_network(network), asked)
+    request = rank_request(source, read_candidates(among, column, encoding), options)
+    return trustgraph.metrics.rank.rank(_network(network), request)
 
 
 @overload
 def batch(
-    network: Network, pairs: "PairSource", *, metric: None = None, **options: Unpack[BatchKeywords]
+    network: Network, pairs: "PairSource", *, metric: None = None, **options: Unpack[keywords.BatchKeywords]
 ) -> Generator[BatchRow]: ...
 @overload
 def batch(
-    network: Network, pairs: "PairSource", *, metric: Literal["ask"], **options: Unpack[BatchKeywords]
+    network: Network, pairs: "PairSource", *, metric: Literal["ask"], **options: Unpack[keywords.BatchKeywords]
 ) -> Generator[VerdictRow]: ...
 @overload
 def batch(
-    network: Network, pairs: "PairSource", *, metric: MetricName, **options: Unpack[BatchKeywords]
+    network: Network, pairs: "PairSource", *, metric: MetricName, **options: Unpack[keywords.BatchKeywords]
 ) -> Generator[ScoreRow]: ...
 @show_keywords(BATCH)
 def batch(
@@ -158,7 +150,7 @@ def batch(
     pairs: "PairSource",
     *,
     metric: Literal["ask"] | MetricName | None = None,
-    **options: Unpack[BatchKeywords],
+    **options: Unpack[keywords.BatchKeywords],
 ) -> Generator[BatchRow] | Generator[ScoreRow] | Generator[VerdictRow]:
     """Answer many pairs, in order, as they are asked for. They come from a file, a data frame or any iterable.
 

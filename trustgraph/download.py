@@ -41,8 +41,8 @@ def download(
     import pooch
 
     pooch.get_logger().setLevel(logging.ERROR)
-    meter = _Progress(advance) if advance else False
-    downloader = pooch.HTTPDownloader(progressbar=meter, chunk_size=1 << 16, timeout=_SILENCE_SECONDS)
+    bar = _Progress(advance) if advance else False
+    downloader = pooch.HTTPDownloader(progressbar=bar, chunk_size=1 << 16, timeout=_SILENCE_SECONDS)
     shown, failures, waits = without_credentials(url), 0, 0
     cancelled = cancelled or threading.Event()
     while True:

@@ -141,7 +141,7 @@ def test_an_edit_that_neo4j_refuses_changes_nothing_or_says_how_to_go_on(db, nam
         assert db.info(network=name).revision == 1
         monkeypatch.setattr(journal, "_CHANGES_A_BATCH", 1)
         for use in (lambda: db.set_link("b", "c", network=name, trust=0.1, intimacy=1), lambda: db.network(name)):
-            with pytest.raises(DatabaseError, match=r"cannot be finished yet.*already exists.*replace=True"):
+            with pytest.raises(DatabaseError, match=r"cannot be finished yet.*already exists.*`load --replace`"):
                 use()
     finally:
         cypher("DROP CONSTRAINT test_key")

@@ -61,7 +61,7 @@ def test_link_set_keeps_the_time_unless_one_is_given(db, dated, cli):
     assert (edit["changed"], edit["links"][0]["trust"]) == (1, 0.5)
     assert db.set_link("a", "b", network=dated, time=MIDNIGHT + DAY).outcome == "unchanged"
     assert times_of(db.network(dated))["a", "b"] == MIDNIGHT + DAY
-    with pytest.raises(InputError, match='--time is "now"'):
+    with pytest.raises(InputError, match='time is "now"'):
         db.set_link("a", "b", network=dated, time="now")
 
 

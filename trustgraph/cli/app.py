@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import trustgraph
-from trustgraph.cli import ask, batch, check, compare, db, edits, evaluate, load, networks, paths, query, scores, serve
+from trustgraph.cli import batch, db, demo, edits, evaluate, load, networks, paths, questions, serve
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -24,27 +24,10 @@ def root(
     """Whether to trust a stranger: through which people, how strongly, and why. Start with `trustgraph demo`."""
 
 
-_QUESTIONS = (
-    ask.ask,
-    query.query,
-    compare.compare,
-    check.check,
-    scores.infer,
-    scores.explain,
-    scores.rank,
-    batch.batch,
-)
-for command in (
-    ask.demo,
-    load.load,
-    *_QUESTIONS,
-    evaluate.evaluate,
-    serve.serve,
-    networks.networks,
-    networks.info,
-    edits.export,
-    networks.drop,
-):
+_QUESTIONS = questions.ask, questions.query, questions.compare, questions.check, questions.infer, questions.explain
+_NETWORKS = networks.networks, networks.info, edits.export, networks.drop
+_OTHERS = questions.rank, batch.batch, evaluate.evaluate, serve.serve
+for command in (demo.demo, load.load, *_QUESTIONS, *_OTHERS, *_NETWORKS):
     app.command()(command)
 app.add_typer(edits.app, name="link")
 app.add_typer(paths.app, name="paths")

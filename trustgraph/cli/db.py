@@ -14,7 +14,7 @@ from trustgraph.cli.options import Format, FormatOption, report
 from trustgraph.errors import UnavailableError
 from trustgraph.render import output, records
 
-app = Typer(no_args_is_help=True, help="Start, stop and open the Neo4j database.")
+app = Typer(no_args_is_help=True, help="Start, stop and open the Neo4j database.", callback=startup.import_driver)
 
 
 @app.command()
@@ -30,7 +30,6 @@ def status(form: FormatOption = Format.table) -> None:
 
 
 def _report_status(form: Format, *, start: bool) -> None:
-    startup.import_driver()
     from trustgraph.service import servers
 
     state = servers.status(start=start)
@@ -51,7 +50,6 @@ def _report_status(form: Format, *, start: bool) -> None:
 @app.command()
 def stop(form: FormatOption = Format.table) -> None:
     """Stop the private Neo4j. Its data stays. No other server is ever stopped."""
-    startup.import_driver()
     from trustgraph.service import servers
 
     stopped = servers.stop()
@@ -73,7 +71,6 @@ def tidy(form: FormatOption = Format.table) -> None:
 @app.command()
 def env(form: FormatOption = Format.table) -> None:
     """Print NEO4J_URI=... lines, the password among them, for other tools."""
-    startup.import_driver()
     from trustgraph.service import servers
 
     variables = servers.environment()

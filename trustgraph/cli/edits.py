@@ -63,8 +63,5 @@ def export(
         whole = db.export(file, network=network)
     counts = {"participants": len(whole.names), "links": whole.link_count}
     size = f"{output.counted(len(whole.names), 'participant')} and {output.counted(whole.link_count, 'link')}"
-    report(
-        form,
-        {"network": whole.name, "file": str(file), **counts},
-        lambda: output.line(f"Wrote {whole.name} to {file}: {size}."),
-    )
+    message = f"Wrote {whole.name} to {file}: {size}."
+    report(form, {"network": whole.name, "file": str(file), **counts}, lambda: output.line(message))

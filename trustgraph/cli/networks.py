@@ -16,13 +16,8 @@ def networks(form: RowFormatOption = RowFormat.table) -> None:
     with startup.connect() as db:
         known = db.networks()
     rows = [each.to_dict() for each in known]
-    report(
-        form,
-        rows,
-        lambda: records.show_networks(known),
-        ["network", "participants", "links", "loaded_at", "origin"],
-        rows,
-    )
+    columns = ["network", "participants", "links", "loaded_at", "origin"]
+    report(form, rows, lambda: records.show_networks(known), columns, rows)
 
 
 def info(

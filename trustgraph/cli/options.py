@@ -3,20 +3,13 @@
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import StrEnum
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
-from trustgraph import progress
 from trustgraph.model.options import Function, Option, Options, flag
 from trustgraph.model.reading import LOAD
-from trustgraph.render import output, pictures
-
-if TYPE_CHECKING:
-    from trustgraph import Answer, Assessment, Comparison, Explanation
-
-NO_ANSWER = 1
+from trustgraph.render import output
 
 
 class Format(StrEnum):
@@ -35,16 +28,11 @@ RowFormatOption = Annotated[RowFormat, typer.Option("--format", help="How to wri
 NetworkOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="The network. By default the latest that holds the names given.")
 ]
-Source = Annotated[str, typer.Argument(help="Who is asking.")]
-Target = Annotated[str, typer.Argument(help="Whom they are asking about.")]
 Wait = Annotated[
     bool, typer.Option("--wait", help="Delete a large old network before returning, not in the background.")
 ]
 WriteId = Annotated[str | None, typer.Option(metavar="ID", help=LOAD["write_id"].help)]
 Save = Annotated[bool, typer.Option("--save/--no-save", help="Whether to write the result back to Neo4j.")]
-Plot = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Draw the result: as .svg, .png, .pdf or .dot, by the extension.")
-]
 
 
 def with_options(options: Options) -> Callable[[Function], Function]:
@@ -74,24 +62,6 @@ def _parameter(name: str, option: Option) -> inspect.Parameter:
     annotation = value_type | None if option.default is None else value_type
     flag_annotation = Annotated[annotation, typer.Option(flag(name), metavar=metavar, help=description)]  # type: ignore[valid-type]
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option.default, annotation=flag_annotation)
-
-
-def check_plot(file: Path | None) -> None:
-    """A picture that cannot be written should be refused before the work is done."""
-    if file is not None:
-        pictures.format_of(file)
-
-
-def write_plot(result: "Answer | Assessment | Comparison | Explanation", file: Path | None) -> None:
-    if file is not None:
-        pictures.plot(result, file)
-        progress.say(f"Wrote {file}.")
-
-
-def announce_network(used: str, asked: str | None, form: Format | RowFormat) -> None:
-    """A table names its network; with other forms a person would not see which was chosen."""
-    if asked is None and form != "table":
-        progress.say(f"Using network {used}.")
 
 
 def report(

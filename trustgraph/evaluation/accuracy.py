@@ -1,6 +1,5 @@
 """Hold links out, and see how well each metric and each plain baseline predicts them."""
 
-from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -40,22 +39,16 @@ def _eligible(network: Network, common: int) -> NDArray[np.intp]:
     if not common:
         return np.arange(len(pairs))
     both = pairs if network.referral is network.functional else np.concatenate([pairs, network.referral.pairs()])
-    return (
-        Structure(len(network.names), both, np.zeros(len(both))).shared_neighbours[: len(pairs)] >= common
-    ).nonzero()[0]
+    shared = Structure(len(network.names), both, np.zeros(len(both))).shared_neighbours
+    return np.flatnonzero(shared[: len(pairs)] >= common)
 
 
 class _Split:
     """The links of one fold of one seed, and the network without them."""
 
     def __init__(self, network: Network, settings: Settings, seed: int, fold: int) -> None:
-        self._given, self.settings, self.seed, self.fold, self.signs = (
-            network,
-            settings,
-            seed,
-            fold,
-            has_only_signs(network),
-        )
+        self._given, self.settings, self.seed, self.fold = network, settings, seed, fold
+        self.signs = has_only_signs(network)
 
     @cached_property
     def network(self) -> Network:
@@ -103,18 +96,10 @@ class _Split:
             nearest, commonest = levels[abs(score[:, None] - levels).argmin(axis=1)], pd.Series(self.known).mode()[0]
             likeliest = np.where(covered & (predictor != "constant"), nearest, commonest)
         names = np.array(self.network.names, object)
-        columns = {
-            "seed": self.seed,
-            "predictor": predictor,
-            "source": names[tested.source],
-            "target": names[tested.target],
-        }
-        columns |= {
-            "rating": values_of(tested, signs=self.signs),
-            "covered": covered,
-            "score": score,
-            "likeliest": likeliest,
-        }
+        columns: dict[str, object] = {"seed": self.seed, "predictor": predictor}
+        columns |= {"source": names[tested.source], "target": names[tested.target]}
+        columns |= {"rating": values_of(tested, signs=self.signs), "covered": covered}
+        columns |= {"score": score, "likeliest": likeliest}
         if last:
             # All splits are made at the start, and each would keep a network.
             for name in ("network", "rest", "known"):
@@ -134,11 +119,8 @@ class _Split:
         if predictor == "reverse rating":
             reverse = pd.Series(self.known, links.pairs()).reindex(packed(target, source))
             return np.asarray(reverse, np.float64), None
-        asked = Inquiry("a", "b", predictor, timeout=risks.SECONDS_A_SCORE)
-        inquiries = (
-            replace(asked, source=rest.names[one], target=rest.names[other])
-            for one, other in zip(source, target, strict=True)
-        )
+        pairs = ((rest.names[one], rest.names[other]) for one, other in zip(source, target, strict=True))
+        inquiries = (Inquiry(*pair, predictor, timeout=risks.SECONDS_A_SCORE) for pair in pairs)
         found = (infer(rest, each, whole=False, witnesses=0) for each in inquiries)
         return np.array([each.score if each.status == "found" else None for each in found], np.float64), None
 
@@ -155,11 +137,8 @@ def report(rows: pd.DataFrame, settings: Settings) -> Report:
     shown = [each for each in ("rmse", "f1_micro", "correlation", "coverage") if each in table]
     plot = Plot("accuracy", "How well each predicts links that it has not seen", table, "predictor", shown)
     metrics, simple = table[~table.predictor.isin(BASELINES)], table[table.predictor.isin(BASELINES)]
-    absent = (
-        " learned was left out, as there is too little to learn from."
-        if "learned" in (settings.metric or METRICS) and "learned" not in set(table.predictor)
-        else ""
-    )
+    left_out = "learned" in (settings.metric or METRICS) and "learned" not in set(table.predictor)
+    absent = " learned was left out, as there is too little to learn from." if left_out else ""
     if metrics.empty:
         return Report([Findings("accuracy", legend, table)], [plot], absent.strip())
     best, plain = metrics.iloc[0], simple.iloc[0]

@@ -20,8 +20,8 @@ from trustgraph.model.network import Floats, Links, Network
 from trustgraph.verdicts.ratings import bad_ratings, is_bad
 
 _MOST_UPDATES = 200
-_QUICK_RENEWALS = 2
-_WORDS = ("trust", "caution", "avoid", "unknown")
+_QUICK_UPDATES = 2
+_VERDICTS = ("trust", "caution", "avoid", "unknown")
 _PLOTTED = (ASK, "learned", "certprop", "target's mean", "two means together")
 
 
@@ -31,7 +31,7 @@ def tasks(network: Network, settings: Settings) -> list[Task]:
     if not len(dated):
         raise InputError(f"{network.name} has no times. Load a file with a time column, or run `evaluate accuracy`.")
     tested = dated[links.time[dated].argsort(kind="stable")][round(len(dated) * (1 - settings.hold_out)) :]
-    every = max(settings.every, -(-len(tested) // _QUICK_RENEWALS)) if settings.quick else settings.every
+    every = max(settings.every, -(-len(tested) // _QUICK_UPDATES)) if settings.quick else settings.every
     if len(tested) > every * _MOST_UPDATES:
         raise InputError(
             f"{len(tested):,} ratings with --every {every:,} need over {_MOST_UPDATES} updates. "
@@ -127,24 +127,18 @@ def report(rows: pd.DataFrame, settings: Settings) -> Report:
     table = pd.DataFrame(lines).sort_values("auc", ascending=False, kind="stable", ignore_index=True)
     findings = [Findings("forward", _LEGEND, table)]
     if ASK in set(rows.predictor):
-        findings.append(Findings("verdicts", _WORDS_LEGEND, _by_word(rows[rows.predictor == ASK])))
+        findings.append(Findings("verdicts", _VERDICTS_LEGEND, _by_verdict(rows[rows.predictor == ASK])))
+    curve = pd.concat(curves)
     plots = [
         Plot("forward", "How well each predicts a bad rating", table, "predictor", ["auc", "calibration_error"]),
-        Plot(
-            "calibration",
-            "Bad ratings: forecast and observed",
-            pd.concat(curves),
-            "forecast",
-            ["observed"],
-            "predictor",
-        ),
+        Plot("calibration", "Bad ratings: forecast and observed", curve, "forecast", ["observed"], "predictor"),
     ]
     return Report(findings, plots, *_conclusion(table))
 
 
-def _by_word(rows: pd.DataFrame) -> pd.DataFrame:
+def _by_verdict(rows: pd.DataFrame) -> pd.DataFrame:
     table = rows.groupby("verdict").agg(ratings=("bad", "size"), mean_risk=("risk", "mean"), were_bad=("bad", "mean"))
-    return table.loc[[word for word in _WORDS if word in table.index]].reset_index()
+    return table.loc[[word for word in _VERDICTS if word in table.index]].reset_index()
 
 
 def _conclusion(table: pd.DataFrame) -> tuple[str, str | None]:
@@ -168,4 +162,4 @@ _LEGEND = (
     "evidence, the network's mean stands in. The constant is the rate of bad ratings so far, which changes with each "
     "update."
 )
-_WORDS_LEGEND = "For each verdict of ask: how many ratings followed it, the mean risk, and the share that were bad."
+_VERDICTS_LEGEND = "For each verdict of ask: how many ratings followed it, the mean risk, and the share that were bad."

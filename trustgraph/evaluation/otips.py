@@ -31,6 +31,14 @@ TRIADS = {"t1": (1, 1), "t2": (1, -1), "t5": (-1, 1), "t6": (-1, -1)}
 _LINKS_A_STEP = 50
 """These are left out together, as deriving a network again takes longer than the searches for one link."""
 _LEAST_SHARE = 1000
+_LEGENDS = {
+    "triads": "Transitive triads through a sample of participants. The signs to and from the middle one are ++, +-, -+ "
+    "and --.",
+    "paths": f"Each link was left out, and a path of up to {HOPS} hops sought. within_limit: found within the paper's "
+    f"{MOST_SCANNED:,} scanned vertices. hops and scanned are means over the paths found.",
+    "inference": "Over the paths found: the errors against the link's own opinion, and how often the sign is right: of "
+    "all (with its 95% interval), of positive and of negative links. An undecided sign is wrong.",
+}
 
 Found = tuple[TrustPath | None, int]
 
@@ -41,7 +49,7 @@ def _by_algorithm(algo: str, network: Network, source: str, target: str) -> Foun
 
 
 def _by_metric(metric: str, network: Network, source: str, target: str) -> Found:
-    """The paper takes one path from each method. Here that is the path to the weightiest witness."""
+    """The paper takes one path from each method. Here that is the path to the highest-weighted witness."""
     found = infer(network, Inquiry(source, target, metric, max_hops=HOPS), whole=False, witnesses=1)
     return found.witnesses[0].path if found.witnesses else None, found.stats.scanned
 
@@ -93,21 +101,12 @@ def _leave_out(network: Network, left_out: NDArray[np.intp]) -> Rows:
         assert link is not None
         path, scanned = search(rest, link.source, link.target)
         for operator, combine in OPERATORS.items():
-            row = {
-                "source": link.source,
-                "target": link.target,
-                "sign": link.sign,
-                "method": method,
-                "operator": operator,
-                "scanned": scanned,
-            }
+            row: dict[str, object] = {"source": link.source, "target": link.target, "sign": link.sign}
+            row |= {"method": method, "operator": operator, "scanned": scanned}
             if path:
                 opinion = reduce(combine, [each.opinion for each in path.links])
-                row |= {
-                    "hops": path.hops,
-                    "predicted": opinion.sign,
-                    "b_error": abs(opinion.belief - link.opinion.belief),
-                }
+                row |= {"hops": path.hops, "predicted": opinion.sign}
+                row["b_error"] = abs(opinion.belief - link.opinion.belief)
                 row["p_error"] = abs(_good_share(opinion) - _good_share(link.opinion))
             rows.append(row)
     return rows
@@ -132,53 +131,17 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
     rows = rows.assign(tpr=right.where(rows.sign > 0), tnr=right.where(rows.sign < 0))
 
     searches = rows[rows.operator == "uncertainty"].groupby("method", sort=False)
-    paths = searches.agg(
-        links=("found", "size"),
-        found=("found", "sum"),
-        within_limit=("within", "sum"),
-        hops=("hops", "mean"),
-        scanned=("scanned", "mean"),
-    ).reset_index()
-    errors = (
-        rows.groupby(["method", "operator"], sort=False)[["p_error", "b_error", "accuracy", "tpr", "tnr"]]
-        .mean()
-        .reset_index()
-    )
-    errors.insert(
-        5,
-        "accuracy_ci",
-        Z_95 * np.sqrt(errors.accuracy * (1 - errors.accuracy) / errors.method.map(paths.set_index("method").found)),
-    )
-    findings = [
-        Findings(
-            "triads",
-            "Transitive triads through a sample of participants. The signs to and from the middle one are ++, +-, -+ "
-            "and --.",
-            counts,
-        ),
-        Findings(
-            "paths",
-            f"Each link was left out, and a path of up to {HOPS} hops sought. within_limit: found within the paper's "
-            f"{MOST_SCANNED:,} scanned vertices. hops and scanned are means over the paths found.",
-            paths,
-        ),
-        Findings(
-            "inference",
-            "Over the paths found: the errors against the link's own opinion, and how often the sign is right: of "
-            "all (with its 95% interval), of positive and of negative links. An undecided sign is wrong.",
-            errors,
-        ),
-    ]
+    totals = {"links": ("found", "size"), "found": ("found", "sum"), "within_limit": ("within", "sum")}
+    paths = searches.agg(**totals, hops=("hops", "mean"), scanned=("scanned", "mean")).reset_index()
+    measured = ["p_error", "b_error", "accuracy", "tpr", "tnr"]
+    errors = rows.groupby(["method", "operator"], sort=False)[measured].mean().reset_index()
+    samples = errors.method.map(paths.set_index("method").found)
+    errors.insert(5, "accuracy_ci", Z_95 * np.sqrt(errors.accuracy * (1 - errors.accuracy) / samples))
+    tables = {"triads": counts, "paths": paths, "inference": errors}
+    findings = [Findings(name, _LEGENDS[name], table) for name, table in tables.items()]
     plots = [
         Plot("paths", "The search for a path", paths, "method", ["found", "hops", "scanned"], log=("scanned",)),
-        Plot(
-            "inference",
-            "Errors and sign prediction",
-            errors,
-            "method",
-            ["p_error", "b_error", "accuracy"],
-            panels="operator",
-        ),
+        Plot("inference", "Errors and sign prediction", errors, "method", measured[:3], panels="operator"),
     ]
     if errors.accuracy.isna().all():
         return Report(findings, plots, "No link that was left out had another path.")
@@ -187,8 +150,6 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
         f"Signs are predicted best by {best.method} with the operator {best.operator}: {best.accuracy:.1%} of the "
         "links that have a path."
     )
-    return Report(
-        findings,
-        plots,
-        conclusion + (" The network has only one sign, so that says little." if rows.sign.nunique() < 2 else ""),
-    )
+    if rows.sign.nunique() < 2:
+        conclusion += " The network has only one sign, so that says little."
+    return Report(findings, plots, conclusion)

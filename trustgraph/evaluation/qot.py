@@ -45,6 +45,14 @@ CLAIMS = {
     "monte-k": [(f"monte-k, {REPEATED}", "h-mcop"), (f"monte-k, {REPEATED}", f"mcba, {REPEATED}")],
 }
 
+_ALGORITHMS_LEGEND = (
+    "Over the feasible cases: the mean utility, with 0 for no path; the share in which a path was found, and the "
+    "optimum; and the mean gap of those found. ms is the mean of one run, over all cases."
+)
+_CLAIMS_LEGEND = (
+    "The papers' comparisons. gain: how much greater the sum of utilities is; gain_where_better: the same, "
+    "over the cases in which it is greater and both have a path; time: the ratio of times."
+)
 _PAIRS_TRIED = 60
 _ALGOS = [each.name for each in ALGORITHMS.values() if "min_trust" in each.options]
 
@@ -57,17 +65,11 @@ def tasks(network: Network, settings: Settings) -> list[Task]:
 def _task(network: Network, settings: Settings, case: int, hops: int) -> Rows:
     part, ends = _sub_network(network, np.random.default_rng([settings.seed, case]), hops)
     prepare(part)
-    rows = []
+    rows, size = [], {"nodes": len(part.names), "links": part.link_count}
     for protocol, requests in PROTOCOLS.items():
         for number, options in enumerate(requests):
             query = Query.of(*ends, max_hops=hops, seed=settings.seed, **options)
-            shared = {
-                "protocol": protocol,
-                "case": case,
-                "hops": hops,
-                "nodes": len(part.names),
-                "links": part.link_count,
-            }
+            shared = {"protocol": protocol, "case": case, "hops": hops} | size
             rows += [shared | {"request": number} | row for row in _race(part, query, repeat=protocol == "monte-k")]
     return rows
 
@@ -119,45 +121,18 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
 
     def summary(keys: list[str]) -> pd.DataFrame:
         means = {name: (name, "mean") for name in ("found", "optimal", "gap", "ms")}
-        return (
-            rows.groupby(keys, sort=False)
-            .agg(feasible=("optimum", "count"), utility=("reached", "mean"), **means)
-            .reset_index()
-        )
+        groups = rows.groupby(keys, sort=False)
+        return groups.agg(feasible=("optimum", "count"), utility=("reached", "mean"), **means).reset_index()
 
     overall, by_hops, claims = summary(["protocol", "algo"]), summary(["protocol", "algo", "hops"]), _claims(rows)
-    sizes = rows.groupby("hops").agg(
-        pairs=("case", "nunique"),
-        least_nodes=("nodes", "min"),
-        most_nodes=("nodes", "max"),
-        least_links=("links", "min"),
-        most_links=("links", "max"),
-    )
-    legend = (
-        "Over the feasible cases: the mean utility, with 0 for no path; the share in which a path was found, and the "
-        "optimum; and the mean gap of those found. ms is the mean of one run, over all cases."
-    )
-    findings = [
-        Findings("sub_networks", "With random attributes.", sizes.reset_index()),
-        Findings("algorithms", legend, overall),
-        Findings(
-            "claims",
-            "The papers' comparisons. gain: how much greater the sum of utilities is; gain_where_better: the same, "
-            "over the cases in which it is greater and both have a path; time: the ratio of times.",
-            claims,
-        ),
-    ]
-    single = by_hops[~by_hops.algo.str.contains(REPEATED)]
-    plot = Plot(
-        "algorithms",
-        "Utility against the optimum, by hop limit",
-        single,
-        "hops",
-        ["utility", "optimal", "ms"],
-        "algo",
-        "protocol",
-        ("ms",),
-    )
+    extremes = {
+        f"{word}_{of}": (of, how) for of in ("nodes", "links") for word, how in (("least", "min"), ("most", "max"))
+    }
+    sizes = rows.groupby("hops").agg(pairs=("case", "nunique"), **extremes).reset_index()
+    findings = [Findings("sub_networks", "With random attributes.", sizes)]
+    findings += [Findings("algorithms", _ALGORITHMS_LEGEND, overall), Findings("claims", _CLAIMS_LEGEND, claims)]
+    single, title = by_hops[~by_hops.algo.str.contains(REPEATED)], "Utility against the optimum, by hop limit"
+    plot = Plot("algorithms", title, single, "hops", ["utility", "optimal", "ms"], "algo", "protocol", ("ms",))
     heuristics = overall[(overall.protocol == "mfpb-hostp") & (overall.algo != "exact")].dropna(subset="optimal")
     conclusion = "No case was feasible."
     if len(heuristics):
@@ -177,21 +152,10 @@ def _claims(rows: pd.DataFrame) -> pd.DataFrame:
             one, other = (group[group.algo == name].reset_index() for name in (algo, rival))
             better, worse = one.reached > other.reached + 1e-9, one.reached < other.reached - 1e-9
             both = better & other.utility.notna()
-            found.append(
-                {
-                    "algo": algo,
-                    "rival": rival,
-                    "hops": hops,
-                    "feasible": int(one.optimum.count()),
-                    "better": int(better.sum()),
-                    "worse": int(worse.sum()),
-                }
-                | {
-                    "gain": _gain(one.reached, other.reached),
-                    "gain_where_better": _gain(one.reached[both], other.reached[both]),
-                }
-                | {"time": one.ms.sum() / other.ms.sum()}
-            )
+            row = {"algo": algo, "rival": rival, "hops": hops, "feasible": int(one.optimum.count())}
+            row |= {"better": int(better.sum()), "worse": int(worse.sum()), "gain": _gain(one.reached, other.reached)}
+            row["gain_where_better"] = _gain(one.reached[both], other.reached[both])
+            found.append(row | {"time": one.ms.sum() / other.ms.sum()})
     return pd.DataFrame(found)
 
 

@@ -54,22 +54,13 @@ def _task(network: Network, seed: int, task: int) -> Rows:
             for top, links in sizes:
                 # N is never less than a path needs.
                 limit = max(links, least) if method.induction and links != top // 2 else None
-                # A hearing remembers the paths that it has traced, which would flatter the later runs.
+                # A `Scoring` remembers the paths that it has traced, which would flatter the later runs.
                 found = explain_scored(
                     ExplainRequest(full.inquiry, name, top, limit), full, copy(scoring), effects=False
                 )
                 error = None if found.difference is None else abs(found.difference)
-                rows.append(
-                    shared
-                    | {
-                        "method": name,
-                        "K": top,
-                        "N": links,
-                        "links": len(found.links),
-                        "error": error,
-                        "ms": found.extract_ms,
-                    }
-                )
+                result = {"links": len(found.links), "error": error, "ms": found.extract_ms}
+                rows.append(shared | {"method": name, "K": top, "N": links} | result)
     return rows
 
 
@@ -84,83 +75,34 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
     )
     means = means.assign(error_ci=Z_95 * means.error_ci).reset_index()
     last = means[means.network == means.network.iloc[-1]].drop(columns=["network", "network_links"])
-    by_k, by_n = (
-        last[last.N == last.K // 2],
-        last[(last.K == LINKS_AT) & last.method.map(lambda name: bool(METHODS[name].induction))].sort_values(
-            "N", kind="stable"
-        ),
-    )
+    induces = last.method.map(lambda name: bool(METHODS[name].induction))
+    by_k, by_n = last[last.N == last.K // 2], last[(last.K == LINKS_AT) & induces].sort_values("N", kind="stable")
     usual = means[means.K == USUAL_PATHS]
 
-    def wide(table: pd.DataFrame, keys: list[str], column: str, value: str) -> pd.DataFrame:
+    def wide(name: str, legend: str, table: pd.DataFrame, keys: list[str], column: str, value: str) -> Findings:
         spread = table.pivot_table(value, keys, column, sort=False, dropna=False).dropna(how="all")
-        return (
-            spread.rename(columns=lambda each: each if column == "method" else f"{column}={each}")
-            .reset_index()
-            .rename_axis(columns=None)
-        )
+        spread = spread.rename(columns=lambda each: each if column == "method" else f"{column}={each}")
+        return Findings(name, legend, spread.reset_index().rename_axis(columns=None))
 
-    legend = "The mean P-error, |score - full score|,"
+    error, time = "The mean P-error, |score - full score|,", "The median time to choose the links, likewise."
+    usual_error = f"{error} with K = {USUAL_PATHS} and N = K/2. CertProp takes all paths of up to {HOPS} hops."
     findings = [
-        Findings(
-            "error_by_network",
-            f"{legend} with K = {USUAL_PATHS} and N = K/2. CertProp takes all paths of up to {HOPS} hops.",
-            wide(usual, ["metric", "network"], "method", "error"),
-        ),
-        Findings(
-            "ms_by_network",
-            "The median time to choose the links, likewise.",
-            wide(usual[usual.metric == "certprop"], ["network"], "method", "ms"),
-        ),
-        Findings(
-            "error_by_k", f"{legend} on the last network, with N = K/2.", wide(by_k, ["metric", "method"], "K", "error")
-        ),
-        Findings(
-            "ms_by_k",
-            "The median time to choose the links, likewise.",
-            wide(by_k[by_k.metric == "certprop"], ["method"], "K", "ms"),
-        ),
-        Findings(
-            "error_by_n",
-            f"{legend} on the last network, with K = {LINKS_AT}.",
-            wide(by_n, ["metric", "method"], "N", "error"),
+        wide("error_by_network", usual_error, usual, ["metric", "network"], "method", "error"),
+        wide("ms_by_network", time, usual[usual.metric == "certprop"], ["network"], "method", "ms"),
+        wide("error_by_k", f"{error} on the last network, with N = K/2.", by_k, ["metric", "method"], "K", "error"),
+        wide("ms_by_k", time, by_k[by_k.metric == "certprop"], ["method"], "K", "ms"),
+        wide(
+            "error_by_n", f"{error} on the last network, with K = {LINKS_AT}.", by_n, ["metric", "method"], "N", "error"
         ),
     ]
-    plots = [
-        Plot(
-            "by_k",
-            "Error and time against the number of paths",
-            by_k,
-            "K",
-            ["error", "ms"],
-            "method",
-            "metric",
-            ("ms",),
-        ),
-        Plot(
-            "by_n",
-            f"Error and time against the number of links, with K = {LINKS_AT}",
-            by_n,
-            "N",
-            ["error", "ms"],
-            "method",
-            "metric",
-            ("ms",),
-        ),
-    ]
+
+    def plot(name: str, against: str, table: pd.DataFrame, x: str) -> Plot:
+        return Plot(name, f"Error and time against {against}", table, x, ["error", "ms"], "method", "metric", ("ms",))
+
+    plots = [plot("by_k", "the number of paths", by_k, "K")]
+    plots.append(plot("by_n", f"the number of links, with K = {LINKS_AT}", by_n, "N"))
     if usual.network.nunique() > 1:
-        plots.append(
-            Plot(
-                "by_size",
-                "Error and time against the network's size",
-                usual,
-                "network_links",
-                ["error", "ms"],
-                "method",
-                "metric",
-                ("ms",),
-            )
-        )
+        plots.append(plot("by_size", "the network's size", usual, "network_links"))
     certprop = by_k[(by_k.metric == "certprop") & (by_k.K == USUAL_PATHS)].set_index("method").error.dropna()
     if certprop.empty:
         return Report(findings, plots, "CertProp had no evidence on any pair.")

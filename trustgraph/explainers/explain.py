@@ -21,11 +21,11 @@ from trustgraph.solvers.warm_up import compiled
 
 
 def explain(
-    network: Network, asked: ExplainRequest, *, whole: bool = True, distrusted: Distrusted | None = None
+    network: Network, request: ExplainRequest, *, whole: bool = True, distrusted: Distrusted | None = None
 ) -> Explanation:
     """The full score and the rest each have the inquiry's time limit."""
-    full, scoring = infer_with_scoring(network, asked.inquiry, whole=whole, witnesses=0, distrusted=distrusted)
-    found, writer = explain_scored(asked, full, scoring), WarningWriter(network, scoring.task.source, distrusted)
+    full, scoring = infer_with_scoring(network, request.inquiry, whole=whole, witnesses=0, distrusted=distrusted)
+    found, writer = explain_scored(request, full, scoring), WarningWriter(network, scoring.task.source, distrusted)
     # A method can select other paths than those to the witnesses.
     named = {name for each in full.warnings if each.kind == "through_distrusted" for name in each.names}
     if others := [name for name in found.nodes[1:-1] if name in writer.distrusted and name not in named]:
@@ -33,23 +33,23 @@ def explain(
     return found
 
 
-def explain_scored(asked: ExplainRequest, full: Inference, scoring: Scoring, *, effects: bool = True) -> Explanation:
+def explain_scored(request: ExplainRequest, full: Inference, scoring: Scoring, *, effects: bool = True) -> Explanation:
     """Explain a score that is known. Without ``effects``, no link is weighed."""
     network = scoring.task.network
-    asked, method = replace(asked, inquiry=full.inquiry), METHODS[asked.method]
+    request, method = replace(request, inquiry=full.inquiry), METHODS[request.method]
     if method.selection != "witnesses":
         compiled("max-trust")
     started, deadline = time.perf_counter(), time.monotonic() + full.inquiry.timeout
 
-    paths, stopped = _select(asked, full, scoring)
+    paths, stopped = _select(request, full, scoring)
     cut_short: set[CutShort | None] = {full.cut_short, "timeout" if stopped else None}
     links, kept, score, raters = [], [], None, set()
     if paths:
-        negative = distrust.negative_paths(scoring, max(asked.top // 2, 1))
+        negative = distrust.negative_paths(scoring, max(request.top // 2, 1))
         candidates = [*paths, *(path for path in negative if path not in paths)]
         component = Component(network, full.inquiry, candidates, deadline)
         bad_news = [component.paths[candidates.index(path)] for path in negative]
-        subset = _induce(asked, component, len(paths), bad_news, full.score)
+        subset = _induce(request, component, len(paths), bad_news, full.score)
     extracted = time.perf_counter()
     if paths:
         links, score = _contributions(component, subset, effects), component.score(subset)
@@ -69,7 +69,7 @@ def explain_scored(asked: ExplainRequest, full: Inference, scoring: Scoring, *, 
         full_score=full.score,
         distrust_left_out=distrust.left_out(scoring, raters),
         cut_short="timeout" if "timeout" in cut_short else "budget" if "budget" in cut_short else None,
-        request=asked,
+        request=request,
         paths=sorted(kept, key=lambda path: -round(path.trust, 12)),
         full=replace(full, stats=replace(full.stats, solve_ms=round(solve_ms, 3))),
         extract_ms=round((extracted - started) * 1000, 3),
@@ -77,16 +77,16 @@ def explain_scored(asked: ExplainRequest, full: Inference, scoring: Scoring, *, 
     )
 
 
-def _select(asked: ExplainRequest, full: Inference, scoring: Scoring) -> tuple[list[list[int]], bool]:
+def _select(request: ExplainRequest, full: Inference, scoring: Scoring) -> tuple[list[list[int]], bool]:
     """The method's paths, and whether time ran out."""
-    task, select = scoring.task, import_module(f"trustgraph.explainers.{METHODS[asked.method].selection}").select
+    task, select = scoring.task, import_module(f"trustgraph.explainers.{METHODS[request.method].selection}").select
     with time_limit(full.inquiry.timeout) as timer:
-        query = replace(full.query, top=asked.top)
+        query = replace(full.query, top=request.top)
         problem = Problem(task.network, query, task.source, task.targets.item(), task.blocked, timer)
         # An opinion can travel where only distrust leads, and no path of trust does.
         paths = select(problem, scoring) or witnesses.select(problem, scoring)
-        if paths and asked.links and min(map(len, paths)) - 1 > asked.links:
-            short = _short_enough(problem, asked.links, min(map(len, paths)) - 1)
+        if paths and request.links and min(map(len, paths)) - 1 > request.links:
+            short = _short_enough(problem, request.links, min(map(len, paths)) - 1)
             paths = paths + short if short else []
     return paths, timed_out(timer)
 
@@ -107,10 +107,12 @@ def _short_enough(problem: Problem, limit: int, known: int) -> list[list[int]]:
     )
 
 
-def _induce(asked: ExplainRequest, component: Component, selected: int, bad_news: list[int], aim: float | None) -> int:
+def _induce(
+    request: ExplainRequest, component: Component, selected: int, bad_news: list[int], aim: float | None
+) -> int:
     """Choose the links. ``selected`` is how many of the component's paths the method chose itself."""
-    induction, best, pinned = METHODS[asked.method].induction, component.paths[0], next(iter(bad_news), 0)
-    if not (induction or asked.links):
+    induction, best, pinned = METHODS[request.method].induction, component.paths[0], next(iter(bad_news), 0)
+    if not (induction or request.links):
         subset = pinned
         for path in component.paths[:selected]:
             subset |= path
@@ -119,7 +121,7 @@ def _induce(asked: ExplainRequest, component: Component, selected: int, bad_news
             if path & ~subset and _error(component, subset | path, aim) < _error(component, subset, aim):
                 subset |= path
         return subset
-    limit = asked.links or max(asked.top // 2, (best | pinned).bit_count())
+    limit = request.links or max(request.top // 2, (best | pinned).bit_count())
     task = Induction(component, limit, pinned, aim)
     if task.starts() in ([], [pinned]) and any(task.fits(path) for path in component.paths if path != pinned):
         # There is room for only one side.

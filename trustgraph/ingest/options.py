@@ -8,11 +8,7 @@ from trustgraph.ingest.columns.meanings import LINKS, PARTICIPANTS, TableRequest
 from trustgraph.ingest.columns.statements import Interpretation, parse_scale
 from trustgraph.ingest.columns.times import last_moment
 from trustgraph.ingest.sources.recipes import Recipe, recipes
-from trustgraph.model.options import (
-    flag,
-    switch,
-    without_none,
-)
+from trustgraph.model.options import flag, switch, without_none
 from trustgraph.model.reading import READ, ReadOptions
 
 _UNUSED = ("", "-")

@@ -22,9 +22,7 @@ from trustgraph.ingest.sources.unpack import Input, bare_name, unpack
 from trustgraph.ingest.table import Table
 from trustgraph.keywords import ReadKeywords
 from trustgraph.model.network import KINDS, Network
-from trustgraph.model.options import (
-    show_keywords,
-)
+from trustgraph.model.options import show_keywords
 from trustgraph.model.preview import Preview
 from trustgraph.model.reading import READ, FilePath
 

@@ -1,4 +1,4 @@
-"""Distances from the source, for the metrics that hear only the nearest witnesses."""
+"""Distances from the source, for the metrics that count only the nearest witnesses."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

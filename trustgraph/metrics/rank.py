@@ -52,10 +52,10 @@ class _Ranks(NamedTuple):
     judgement: Callable[[int], Judgement | None] = lambda _: None
 
 
-def rank(network: Network, asked: RankRequest) -> Ranking:
-    source, avoided = network.index(asked.by.source), sorted({network.index(name) for name in asked.by.avoid})
-    by = replace(asked.by, source=network.names[source], avoid=[network.names[node] for node in avoided])
-    targets, listed, unranked = _candidates(network, asked, source, avoided)
+def rank(network: Network, request: RankRequest) -> Ranking:
+    source, avoided = network.index(request.by.source), sorted({network.index(name) for name in request.by.avoid})
+    by = replace(request.by, source=network.names[source], avoid=[network.names[node] for node in avoided])
+    targets, listed, unranked = _candidates(network, request, source, avoided)
     if isinstance(by, Inquiry):
         prepare(network, by)
     elif isinstance(by, AskRequest):
@@ -64,7 +64,7 @@ def rank(network: Network, asked: RankRequest) -> Ranking:
         _compile()
 
     # Of given candidates, those with no score are named, so none may be dismissed early.
-    started, top = time.perf_counter(), None if listed else asked.top
+    started, top = time.perf_counter(), None if listed else request.top
     with time_limit(by.timeout) as timer:
         if isinstance(by, Inquiry):
             scores = _by_metric(network, by, source, targets, avoided, timer)
@@ -74,7 +74,7 @@ def rank(network: Network, asked: RankRequest) -> Ranking:
             scores = _by_path(network, by, source, targets, avoided, top, timer)
     scored = (scores.finished & ~np.isnan(scores.score)).nonzero()[0]
     keys = (targets, -_coarse(scores.support), -_coarse(scores.score))
-    order = scored[np.lexsort([key[scored] for key in keys])][: asked.top]
+    order = scored[np.lexsort([key[scored] for key in keys])][: request.top]
     ranking = _rows(network, source, targets, scores, order, max(by.timeout, _LEAST_SECONDS_TO_TRACE))
     solve_ms = (time.perf_counter() - started) * 1000
 
@@ -82,7 +82,7 @@ def rank(network: Network, asked: RankRequest) -> Ranking:
         nothing = "no_path" if isinstance(by, Query) else "no_evidence"
         status: Any = nothing if scores.finished[position] else "timeout"
         unranked.append(Unranked(network.names[targets[position]], status, listed[position].line))
-    options = replace(asked, by=by).options()
+    options = replace(request, by=by).options()
     return Ranking(
         network=network.name,
         source=by.source,
@@ -133,12 +133,12 @@ def _coarse(values: Floats) -> Floats:
 
 
 def _candidates(
-    network: Network, asked: RankRequest, source: int, avoided: list[int]
+    network: Network, request: RankRequest, source: int, avoided: list[int]
 ) -> tuple[Indices, list[Candidate], list[Unranked]]:
     """Whom to score; and, if they were given, as which rows, and the rows that are left out."""
-    barred: dict[int, Any] = dict.fromkeys(_rated_by(network, source) if asked.new else (), "rated")
+    barred: dict[int, Any] = dict.fromkeys(_rated_by(network, source) if request.new else (), "rated")
     barred |= dict.fromkeys(avoided, "avoided") | {source: "source"}
-    if asked.among is None:
+    if request.among is None:
         rated = np.diff(network.incoming("functional").start) > 0
         rated[list(barred)] = False
         return rated.nonzero()[0].astype(np.int32), [], []
@@ -146,7 +146,7 @@ def _candidates(
     listed: dict[int, Candidate] = {}
     unranked: list[Unranked] = []
     seen: set[int | str] = set()
-    for candidate in asked.among:
+    for candidate in request.among:
         line, name, error = candidate
         node = None if error else network.find(name)
         if not error:

@@ -10,7 +10,7 @@ from trustgraph.model.network import LINK_VALUES, Link, Ratings
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import CONSTRAINTS, Query
 from trustgraph.model.scale import Scale
-from trustgraph.model.shapes import Displayable, json_keys
+from trustgraph.model.shapes import Displayable, data_frame, json_keys
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -37,21 +37,8 @@ class Stats:
 
 
 @json_keys(
-    "network",
-    "source",
-    "target",
-    "algo",
-    "status",
-    "optimal",
-    "paths",
-    "upper_bound",
-    "why_not",
-    "disjoint",
-    "direct",
-    "target_ratings",
-    "warnings",
-    "request",
-    "stats",
+    "network source target algo status optimal paths upper_bound why_not disjoint direct target_ratings warnings",
+    "request stats",
 )
 @dataclass(frozen=True)
 class Answer(Displayable):
@@ -104,9 +91,7 @@ class Answer(Displayable):
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each hop of each path."""
-        import pandas as pd
-
-        return pd.DataFrame(self.hop_rows(), columns=HOP_COLUMNS)
+        return data_frame(self.hop_rows(), HOP_COLUMNS)
 
     def to_networkx(self) -> "nx.DiGraph[str]":
         """The paths' participants, with ``role``, and links, with their kind and values."""

@@ -9,17 +9,12 @@ from trustgraph.model import times
 from trustgraph.model.answer import Stats
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Caveat, in_one_cell
-from trustgraph.model.network import Link, Ratings
-from trustgraph.model.options import (
-    flag,
-    option,
-    option_like,
-    without_none,
-)
+from trustgraph.model.network import RATING_COLUMNS, Link, Ratings, rating_cells
+from trustgraph.model.options import flag, option, option_like, without_none
 from trustgraph.model.path import TrustPath, route
 from trustgraph.model.query import Query, check_question
 from trustgraph.model.scale import Scale
-from trustgraph.model.shapes import Displayable, json_keys, to_dict
+from trustgraph.model.shapes import Displayable, data_frame, json_keys, to_dict
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,7 +30,7 @@ ENOUGH_VOTES = 1.0
 
 ASSESSMENT_COLUMNS = [
     *("source", "target", "status", "verdict", "risk", "score", "calibrated", "evidence", "votes_for", "votes_against"),
-    *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "warnings"),
+    *(*RATING_COLUMNS, "warnings"),
 ]
 
 
@@ -77,7 +72,7 @@ def names_ask(metric: object) -> bool:
     return str(metric).strip().lower() == ASK
 
 
-@json_keys("verdict", "risk", "votes_for", "votes_against", "calibrated", "evidence")
+@json_keys("verdict risk votes_for votes_against calibrated evidence")
 class Judgement(NamedTuple):
     """The numbers of an assessment."""
 
@@ -155,17 +150,7 @@ class Gateway(NamedTuple):
     """Of the evidence: what would be lost without them."""
 
 
-@json_keys(
-    "source",
-    "target",
-    "judgement.*",
-    "score",
-    "warnings",
-    "heard",
-    "witness_rows as witnesses",
-    "gateways",
-    "scale.name as scale",
-)
+@json_keys("source target judgement.* score warnings heard witnesses=witness_rows gateways scale=scale.name")
 @dataclass(frozen=True)
 class Verdict(Displayable):
     """The part of an assessment that is saved."""
@@ -176,7 +161,7 @@ class Verdict(Displayable):
     heard: Ratings
     """How many good and how many bad ratings count."""
     witnesses: list[Witness] = field(repr=False)
-    """The weightiest few for, and then those against."""
+    """The highest-weighted few for, and then those against."""
     gateways: list[Gateway]
     warnings: list[Caveat]
     scale: Scale = field(repr=False)
@@ -217,23 +202,14 @@ class Verdict(Displayable):
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each witness."""
-        import pandas as pd
-
         rows = [each._asdict() | {"path": route(each.path)} for each in self.witness_rows()]
-        return pd.DataFrame(rows, columns=list(WitnessRow._fields))
+        return data_frame(rows, WitnessRow._fields)
 
 
 @json_keys(
-    "network",
-    "status",
+    "network status",
     Verdict,
-    "direct",
-    "target_ratings",
-    "iso_now as now",
-    "calibration.summary as calibration",
-    "request.options as request",
-    "saved_as",
-    "stats",
+    "direct target_ratings now=iso_now calibration=calibration.summary request=request.options saved_as stats",
 )
 @dataclass(frozen=True)
 class Assessment(Verdict):
@@ -241,7 +217,7 @@ class Assessment(Verdict):
     request: AskRequest = field(repr=False)
     status: Literal["found", "no_evidence", "timeout"]
     path: TrustPath | None = field(repr=False)
-    """Through the weightiest witness who is within the longest path that trustgraph scores."""
+    """Through the highest-weighted witness who is within the longest path that trustgraph scores."""
     trusts_anyone: bool = field(repr=False)
     """Whether the source has a referral that is not bad to start from."""
     direct: Link | None = field(repr=False)
@@ -255,9 +231,7 @@ class Assessment(Verdict):
     def row(self) -> dict[str, Any]:
         """The values of `ASSESSMENT_COLUMNS`."""
         values = self.summary() | {"status": self.status, "warnings": in_one_cell(self.warnings)}
-        values["direct_trust"] = self.direct.trust if self.direct else None
-        values["direct_sign"] = self.direct.sign if self.direct else None
-        values["positive_ratings"], values["negative_ratings"] = self.target_ratings
+        values |= rating_cells(self.direct, self.target_ratings)
         return {column: values[column] for column in ASSESSMENT_COLUMNS}
 
     @property

@@ -8,6 +8,7 @@ from trustgraph.model.answer import Answer
 from trustgraph.model.assessment import ASSESSMENT_COLUMNS, Assessment, Gateway, WitnessRow
 from trustgraph.model.caveats import Caveat, in_one_cell
 from trustgraph.model.inference import SCORE_COLUMNS, Inference
+from trustgraph.model.network import RATING_COLUMNS, rating_cells
 from trustgraph.model.options import option, option_like, options_of
 from trustgraph.model.path import PATH_COLUMNS, TrustPath, route
 from trustgraph.model.reading import Columns, ReadOptions
@@ -15,7 +16,7 @@ from trustgraph.model.shapes import Serializable, json_keys
 
 BATCH_COLUMNS = [
     *("source", "target", "status", "optimal", *PATH_COLUMNS, "other_paths", "fused_expectation"),
-    *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "reason", "saved_as", "line", "error"),
+    *(*RATING_COLUMNS, "reason", "saved_as", "line", "error"),
     "warnings",
 ]
 SCORE_BATCH_COLUMNS = ["source", "target", "status", *SCORE_COLUMNS, "line", "error", "warnings"]
@@ -48,27 +49,26 @@ class Pair(NamedTuple):
     """Why the row cannot be read."""
 
 
-@json_keys(
-    "row.*",
-    "source",
-    "target",
-    "status",
-    "line",
-    "error",
-    "nodes",
-    "paths",
-    "answer.why_not",
-    "answer.disjoint",
-    "warnings",
-)
+@json_keys("row.* source target status line")
 @dataclass(frozen=True)
-class BatchRow(Serializable):
+class _Row(Serializable):
     line: int
     source: str
     target: str
     """With the one before: as the input spells them."""
     status: str
     """The answer's, or else ``unknown_name`` or ``bad_row``."""
+
+    def _cells(
+        self, columns: list[str], result: dict[str, Any], error: str | None, warnings: list[Caveat]
+    ) -> dict[str, Any]:
+        own = {"source": self.source, "target": self.target, "status": self.status, "line": self.line}
+        return dict.fromkeys(columns) | result | own | {"error": error, "warnings": in_one_cell(warnings)}
+
+
+@json_keys(_Row, "error nodes paths answer.why_not answer.disjoint warnings")
+@dataclass(frozen=True)
+class BatchRow(_Row):
     answer: Answer | None = None
     error: str | None = None
 
@@ -77,20 +77,15 @@ class BatchRow(Serializable):
         return self.answer.warnings if self.answer else []
 
     def row(self) -> dict[str, Any]:
-        """The values of `BATCH_COLUMNS`."""
-        values = dict.fromkeys(BATCH_COLUMNS)
-        values.update(source=self.source, target=self.target, status=self.status, line=self.line, error=self.error)
+        values: dict[str, Any] = {}
         if answer := self.answer:
-            values.update(optimal=answer.optimal, warnings=in_one_cell(answer.warnings))
-            values["positive_ratings"], values["negative_ratings"] = answer.target_ratings
-            if answer.direct:
-                values.update(direct_trust=answer.direct.trust, direct_sign=answer.direct.sign)
+            values = rating_cells(answer.direct, answer.target_ratings) | {"optimal": answer.optimal}
             values["reason"] = answer.why_not and answer.why_not.reason
             values["fused_expectation"] = answer.disjoint and answer.disjoint.fused.expectation
             if answer.paths:
                 values.update(answer.paths[0].row(), saved_as=answer.paths[0].saved_as)
                 values["other_paths"] = " | ".join(route(path.nodes) for path in answer.paths[1:]) or None
-        return values
+        return self._cells(BATCH_COLUMNS, values, self.error, self.warnings)
 
     @property
     def paths(self) -> list[TrustPath]:
@@ -101,27 +96,11 @@ class BatchRow(Serializable):
         return self.paths[0].nodes if self.paths else None
 
 
-@json_keys(
-    "row.*",
-    "source",
-    "target",
-    "status",
-    "line",
-    "error",
-    "score",
-    "inference.opinion",
-    "inference.standing",
-    "inference.why_not",
-    "warnings",
-)
+@json_keys(_Row, "error score inference.opinion inference.standing inference.why_not warnings")
 @dataclass(frozen=True)
-class ScoreRow(Serializable):
+class ScoreRow(_Row):
     """Like a `BatchRow`, for a batch by a metric."""
 
-    line: int
-    source: str
-    target: str
-    status: str
     inference: Inference | None = None
     """With no witnesses listed."""
     error: str | None = None
@@ -135,23 +114,16 @@ class ScoreRow(Serializable):
         return self.inference.warnings if self.inference else []
 
     def row(self) -> dict[str, Any]:
-        """The values of `SCORE_BATCH_COLUMNS`."""
-        given = {key: getattr(self, key) for key in ("source", "target", "status", "line", "error")}
-        given["warnings"] = in_one_cell(self.warnings)
-        return dict.fromkeys(SCORE_BATCH_COLUMNS) | (self.inference.row() if self.inference else {}) | given
+        return self._cells(
+            SCORE_BATCH_COLUMNS, self.inference.row() if self.inference else {}, self.error, self.warnings
+        )
 
 
-@json_keys(
-    "row.*", "source", "target", "status", "line", "error", "verdict", "risk", "warnings", "witnesses", "gateways"
-)
+@json_keys(_Row, "error verdict risk warnings witnesses gateways")
 @dataclass(frozen=True)
-class VerdictRow(Serializable):
+class VerdictRow(_Row):
     """Like a `BatchRow`, for a batch by ``ask``."""
 
-    line: int
-    source: str
-    target: str
-    status: str
     assessment: Assessment | None = None
     error: str | None = None
 
@@ -172,9 +144,8 @@ class VerdictRow(Serializable):
         return self.assessment.warnings if self.assessment else []
 
     def row(self) -> dict[str, Any]:
-        """The values of `VERDICT_BATCH_COLUMNS`."""
-        given = {key: getattr(self, key) for key in ("source", "target", "status", "line", "error")}
-        return dict.fromkeys(VERDICT_BATCH_COLUMNS) | (self.assessment.row() if self.assessment else {}) | given
+        found = self.assessment.row() if self.assessment else {}
+        return self._cells(VERDICT_BATCH_COLUMNS, found, self.error, self.warnings)
 
     @property
     def witnesses(self) -> list[WitnessRow]:

@@ -20,19 +20,7 @@ class Fault(NamedTuple):
     target: str
 
 
-@json_keys(
-    "network",
-    "query.source",
-    "query.target",
-    "nodes",
-    "status",
-    "path",
-    "faults",
-    "shortfalls",
-    "direct",
-    "target_ratings",
-    "warnings",
-)
+@json_keys("network query.source query.target nodes status path faults shortfalls direct target_ratings warnings")
 @dataclass(frozen=True)
 class Check(Displayable):
     network: str

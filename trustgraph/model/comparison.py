@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from trustgraph.model.answer import Answer
 from trustgraph.model.caveats import Caveat
 from trustgraph.model.path import PATH_COLUMNS, Shortfall, TrustPath
-from trustgraph.model.shapes import Displayable, Serializable, json_keys
+from trustgraph.model.shapes import Displayable, Serializable, data_frame, json_keys
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,17 +22,7 @@ class PullStats(NamedTuple):
     revision: int | None
 
 
-@json_keys(
-    "row.*",
-    "answer.algo",
-    "answer.status",
-    "feasible",
-    "gap",
-    "path.utility",
-    "path.nodes",
-    "path.opinion",
-    "shortfalls",
-)
+@json_keys("row.* answer.algo answer.status feasible gap path.utility path.nodes path.opinion shortfalls")
 @dataclass(frozen=True)
 class Entry(Serializable):
     answer: Answer
@@ -65,23 +55,18 @@ class Entry(Serializable):
 
 
 @json_keys(
-    "exact.network",
-    "exact.source",
-    "exact.target",
-    "exact.status",
-    "exact.why_not",
-    "exact.direct",
-    "exact.target_ratings",
-    "warnings",
-    "optimum",
-    "results",
-    "stats",
+    "network exact.source exact.target exact.status exact.why_not exact.direct exact.target_ratings warnings",
+    "optimum results stats",
 )
 @dataclass(frozen=True)
 class Comparison(Displayable):
     exact: Answer
     results: list[Entry]
     """``exact`` first."""
+
+    @property
+    def network(self) -> str:
+        return self.exact.network
 
     @property
     def optimum(self) -> float | None:
@@ -105,6 +90,4 @@ class Comparison(Displayable):
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each algorithm."""
-        import pandas as pd
-
-        return pd.DataFrame([entry.row() for entry in self.results], columns=COMPARISON_COLUMNS)
+        return data_frame([entry.row() for entry in self.results], COMPARISON_COLUMNS)

@@ -33,19 +33,7 @@ class LinkValues:
     )
 
 
-@json_keys(
-    "network",
-    "outcome",
-    "revision",
-    "added",
-    "changed",
-    "deleted",
-    "second_kinds",
-    "roles_changed",
-    "new_participants",
-    "repeated",
-    "links",
-)
+@json_keys("network outcome revision added changed deleted second_kinds roles_changed new_participants repeated links")
 @dataclass(frozen=True)
 class Edit(Serializable):
     network: str

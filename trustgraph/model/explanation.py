@@ -11,7 +11,7 @@ from trustgraph.model.network import LINK_VALUES, Link
 from trustgraph.model.options import check_options, option
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import MAX_HOPS, MAX_TOP
-from trustgraph.model.shapes import Displayable, json_keys, to_dict
+from trustgraph.model.shapes import Displayable, data_frame, json_keys, to_dict
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -42,7 +42,7 @@ class ExplainRequest:
         return own | self.inquiry.request()
 
 
-@json_keys("link.*", "hop", "score_without", "effect")
+@json_keys("link.* hop score_without effect")
 class Contribution(NamedTuple):
     """A link of an explanation, and what it does to the explanation's score."""
 
@@ -68,19 +68,7 @@ class ExplanationStats(Stats):
     extract_ms: float
 
 
-@json_keys(
-    "source",
-    "target",
-    "method",
-    "metric",
-    "score",
-    "full_score",
-    "difference",
-    "distrust_left_out",
-    "cut_short",
-    "nodes",
-    "links",
-)
+@json_keys("source target method metric score full_score difference distrust_left_out cut_short nodes links")
 @dataclass(frozen=True)
 class ExplanationSummary(Displayable):
     """The part of an explanation that is saved."""
@@ -113,9 +101,7 @@ class ExplanationSummary(Displayable):
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each link."""
-        import pandas as pd
-
-        return pd.DataFrame([each.row() for each in self.links], columns=LINK_COLUMNS)
+        return data_frame([each.row() for each in self.links], LINK_COLUMNS)
 
     def to_networkx(self) -> "nx.DiGraph[str]":
         import networkx as nx
@@ -128,19 +114,10 @@ class ExplanationSummary(Displayable):
 
 
 @json_keys(
-    "network",
-    "status",
+    "network status",
     ExplanationSummary,
-    "paths",
-    "full.margin",
-    "full.heard",
-    "full.why_not",
-    "full.direct",
-    "full.target_ratings",
-    "warnings",
-    "request.options as request",
-    "saved_as",
-    "stats",
+    "paths full.margin full.heard full.why_not full.direct full.target_ratings warnings request=request.options",
+    "saved_as stats",
 )
 @dataclass(frozen=True)
 class Explanation(ExplanationSummary):

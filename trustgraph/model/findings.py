@@ -26,7 +26,7 @@ class WhyNot(Serializable):
     """The constraints that the nearest miss breaks."""
 
 
-@json_keys("greedy", "fused", "fused.sign", "depends_on")
+@json_keys("greedy fused fused.sign depends_on")
 @dataclass(frozen=True)
 class Disjoint(Serializable):
     """About paths that share no intermediary."""

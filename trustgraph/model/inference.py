@@ -7,7 +7,7 @@ from trustgraph.model.answer import Stats
 from trustgraph.model.caveats import Caveat
 from trustgraph.model.findings import WhyNot
 from trustgraph.model.inquiry import Inquiry
-from trustgraph.model.network import Link, Ratings
+from trustgraph.model.network import RATING_COLUMNS, Link, Ratings, rating_cells
 from trustgraph.model.opinion import Opinion
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import Query
@@ -18,11 +18,11 @@ CutShort = Literal["budget", "timeout"]
 
 SCORE_COLUMNS = [
     *("metric", "score", "cut_short", "margin", "positive_witnesses", "negative_witnesses"),
-    *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "reason", "likeliest"),
+    *(*RATING_COLUMNS, "reason", "likeliest"),
 ]
 
 
-@json_keys("name", "weight", "rating.trust", "rating.sign", "path.nodes as path")
+@json_keys("name weight rating.trust rating.sign path=path.nodes")
 class Witness(NamedTuple):
     """Someone whose rating of the target counts towards the score."""
 
@@ -61,26 +61,8 @@ class Drivers(NamedTuple):
 
 
 @json_keys(
-    "network",
-    "source",
-    "target",
-    "metric",
-    "status",
-    "score",
-    "likeliest",
-    "drivers",
-    "cut_short",
-    "margin",
-    "opinion",
-    "standing",
-    "heard",
-    "witnesses",
-    "why_not",
-    "direct",
-    "target_ratings",
-    "warnings",
-    "inquiry.request as request",
-    "stats",
+    "network source target metric status score likeliest drivers cut_short margin opinion standing heard witnesses",
+    "why_not direct target_ratings warnings request=inquiry.request stats",
 )
 @dataclass(frozen=True)
 class Inference(Displayable):
@@ -101,7 +83,7 @@ class Inference(Displayable):
     heard: Ratings
     """How many of the target's ratings reached the source."""
     witnesses: list[Witness] = field(repr=False)
-    """The weightiest few."""
+    """The highest-weighted few."""
     direct: Link | None
     target_ratings: Ratings
     stats: Stats
@@ -130,7 +112,7 @@ class Inference(Displayable):
 
     def row(self) -> dict[str, Any]:
         """Both names, the status, and the values of `SCORE_COLUMNS`."""
-        direct = (self.direct.trust, self.direct.sign) if self.direct else (None, None)
-        values = (self.metric, self.score, self.cut_short, self.margin, *self.heard, *direct, *self.target_ratings)
+        ratings = rating_cells(self.direct, self.target_ratings).values()
+        values = (self.metric, self.score, self.cut_short, self.margin, *self.heard, *ratings)
         row = dict(zip(SCORE_COLUMNS, (*values, self.why_not and self.why_not.reason, self.likeliest), strict=True))
         return {"source": self.source, "target": self.target, "status": self.status, **row}

@@ -21,10 +21,7 @@ class Inquiry:
     metric: str = option("certprop", "The metric.")
     strategy: str | None = option(None, "Which paths count.", unless_given="the metric's first")
     max_hops: int | None = option_like(
-        Query,
-        "max_hops",
-        default=None,
-        unless_given=f"{Query.max_hops}, and no limit for appleseed and eigentrust",
+        Query, "max_hops", default=None, unless_given=f"{Query.max_hops}, and no limit for appleseed and eigentrust"
     )
     budget: int | None = option(
         None, "The most paths for certprop (shortest, fixed) and fusion to follow.", low=1, high=MAX_BUDGET

@@ -48,7 +48,7 @@ class _LinkFields(NamedTuple):
     opinion: Opinion
 
 
-@json_keys("source", "target", "kind", "trust", "intimacy", "sign", "opinion", "iso_time as time")
+@json_keys("source target kind trust intimacy sign opinion time=iso_time")
 class Link(_LinkFields):
     """One participant's statement about another.
 
@@ -100,6 +100,14 @@ class Ratings(NamedTuple):
 
     positive: int
     negative: int
+
+
+RATING_COLUMNS = ("direct_trust", "direct_sign", "positive_ratings", "negative_ratings")
+
+
+def rating_cells(direct: Link | None, ratings: Ratings) -> dict[str, Any]:
+    """What every table says about its target: the source's own rating, and all ratings."""
+    return dict(zip(RATING_COLUMNS, (direct and direct.trust, direct and direct.sign, *ratings), strict=True))
 
 
 class Counts(NamedTuple):

@@ -18,7 +18,7 @@ OPINION_ROUNDING = 0.02
 _TIE = 1e-12
 
 
-@json_keys("belief", "disbelief", "uncertainty", "expectation")
+@json_keys("belief disbelief uncertainty expectation")
 class Opinion(NamedTuple):
     """Belief, disbelief and uncertainty, which sum to 1. The base rate is 0.5."""
 

@@ -20,7 +20,7 @@ def route(names: Sequence[str]) -> str:
     return " > ".join(names)
 
 
-@json_keys("constraint", "required", "actual", "short_by")
+@json_keys("constraint required actual short_by")
 class Shortfall(NamedTuple):
     """A constraint that a path breaks."""
 
@@ -37,7 +37,7 @@ class Shortfall(NamedTuple):
         return to_dict(self)
 
 
-@json_keys("nodes", "hops", "trust", "intimacy", "role", "utility", "sign", "opinion", "roles", "links", "saved_as")
+@json_keys("nodes hops trust intimacy role utility sign opinion roles links saved_as")
 @dataclass(frozen=True)
 class TrustPath(Serializable):
     """Referral links followed by one functional link."""

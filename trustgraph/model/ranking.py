@@ -9,11 +9,11 @@ from trustgraph.model.assessment import ASK, AskRequest, Judgement
 from trustgraph.model.caveats import Caveat, WarningWriter, in_one_cell
 from trustgraph.model.inference import CutShort
 from trustgraph.model.inquiry import Inquiry
-from trustgraph.model.network import Link, Ratings
+from trustgraph.model.network import RATING_COLUMNS, Link, Ratings, rating_cells
 from trustgraph.model.options import check_options, option
 from trustgraph.model.path import PathMaker, TrustPath, route
 from trustgraph.model.query import CONSTRAINTS, Query
-from trustgraph.model.shapes import Displayable, json_keys, to_dict
+from trustgraph.model.shapes import Displayable, Serializable, data_frame, json_keys
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,7 +25,7 @@ TOP = 10
 
 RANKING_COLUMNS = [
     *("rank", "name", "status", "score", "cut_short", "path", "hops", "trust", "sign"),
-    *("direct_trust", "direct_sign", "positive_ratings", "negative_ratings", "line", "error", "likeliest"),
+    *(*RATING_COLUMNS, "line", "error", "likeliest"),
     "warnings",
 ]
 VERDICT_COLUMNS = [*Judgement._fields, "evidence"]
@@ -65,11 +65,9 @@ class RankRequest:
         return {"metric": BY_PATH} | options | listed | own
 
 
-@json_keys(
-    "rank", "name", "score", "likeliest", "cut_short", "path", "direct", "target_ratings", "warnings", "judgement.*"
-)
+@json_keys("rank name score likeliest cut_short path direct target_ratings warnings judgement.*")
 @dataclass(slots=True)
-class Ranked:
+class Ranked(Serializable):
     rank: int
     name: str
     score: float
@@ -107,15 +105,10 @@ class Ranked:
         values = dict.fromkeys(RANKING_COLUMNS)
         values.update(rank=self.rank, name=self.name, status="found", score=self.score, cut_short=self.cut_short)
         values.update(likeliest=self.likeliest, warnings=in_one_cell(self.warnings))
-        values["positive_ratings"], values["negative_ratings"] = self.target_ratings
+        values |= rating_cells(self.direct, self.target_ratings)
         if path := self.path:
             values.update(path=route(path.nodes), hops=path.hops, trust=path.trust, sign=path.sign)
-        if self.direct:
-            values.update(direct_trust=self.direct.trust, direct_sign=self.direct.sign)
         return values | (self.judgement.to_dict() if self.judgement else {})
-
-    def to_dict(self) -> dict[str, Any]:
-        return to_dict(self)
 
 
 class Unranked(NamedTuple):
@@ -127,9 +120,7 @@ class Unranked(NamedTuple):
     error: str | None = None
 
 
-@json_keys(
-    "network", "source", "metric", "status", "ranking", "unranked", "candidates", "unfinished", "request", "stats"
-)
+@json_keys("network source metric status ranking unranked candidates unfinished request stats")
 @dataclass(frozen=True)
 class Ranking(Displayable):
     network: str
@@ -159,6 +150,4 @@ class Ranking(Displayable):
         return [*(each.row() for each in self.ranking), *(blank | each._asdict() for each in self.unranked)]
 
     def to_pandas(self) -> "pd.DataFrame":
-        import pandas as pd
-
-        return pd.DataFrame(self.rows(), columns=self.columns)
+        return data_frame(self.rows(), self.columns)

@@ -13,21 +13,8 @@ from trustgraph.model.shapes import Serializable, json_keys, to_dict
 
 
 @json_keys(
-    "network",
-    "participants",
-    "links",
-    "referral_links",
-    "functional_links",
-    "negative_links",
-    "try_pair",
-    "fingerprint",
-    "revision",
-    "format",
-    "loaded_at",
-    "outcome",
-    "edit.summary as edit",
-    "provenance.*",
-    "time_entries.*",
+    "network participants links referral_links functional_links negative_links try_pair fingerprint revision format",
+    "loaded_at outcome edit=edit.summary provenance.* time_entries.*",
 )
 @dataclass(frozen=True)
 class NetworkInfo:
@@ -80,7 +67,7 @@ class NetworkInfo:
         return {key: value for key, value in to_dict(self).items() if value is not None}
 
 
-@json_keys("network", "name", "role", "ratings", "given", "received")
+@json_keys("network name role ratings given received")
 @dataclass(frozen=True)
 class ParticipantInfo(Serializable):
     network: str
@@ -101,22 +88,8 @@ class ParticipantInfo(Serializable):
 
 
 @json_keys(
-    "path_id",
-    "answer_id",
-    "network",
-    "source",
-    "target",
-    "algo",
-    "path.*",
-    "request",
-    "optimal",
-    "rank",
-    "saved_at",
-    "revision",
-    "stale",
-    "kind",
-    "explanation",
-    "verdict",
+    "path_id answer_id network source target algo path.* request optimal rank saved_at revision stale kind",
+    "explanation verdict",
 )
 @dataclass(frozen=True)
 class SavedPath(Serializable):

@@ -1,10 +1,13 @@
 """Declare a result's JSON once, by naming its attributes. `to_dict` and the routes' schemas both follow from that."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from trustgraph import hooks
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Class = TypeVar("Class", bound=type)
 
@@ -21,22 +24,24 @@ class Key(NamedTuple):
 _KEYS: dict[type, list[Key]] = {}
 
 
-def json_keys(*keys: str | type) -> Callable[[Class], Class]:
+def json_keys(*parts: str | type) -> Callable[[Class], Class]:
     """Declare the JSON of a class. Without this, a dataclass or named tuple has a key for each field.
 
-    ``"score"`` is that attribute. ``"full.margin"`` is the key ``margin``, and is null if ``full`` is None.
-    ``"iso_time as time"`` renames. ``"path.*"`` merges in the keys of ``path``, and a class stands for its own keys.
+    Keys are separated by spaces. ``score`` is that attribute. ``full.margin`` is the key ``margin``, and is null if
+    ``full`` is None. ``time=iso_time`` renames. ``path.*`` merges in the keys of ``path``, as a class does its own.
     """
 
     def declare(cls: Class) -> Class:
-        _KEYS[cls] = [each for key in keys for each in ([_parse(key)] if isinstance(key, str) else keys_of(key))]
+        _KEYS[cls] = []
+        for part in parts:
+            _KEYS[cls] += map(_parse, part.split()) if isinstance(part, str) else keys_of(part)
         return cls
 
     return declare
 
 
 def _parse(key: str) -> Key:
-    path, _, name = key.partition(" as ")
+    name, _, path = key.rpartition("=")
     attributes = path.split(".")
     return Key(name or attributes[-1], tuple(each for each in attributes if each != MERGE))
 
@@ -75,6 +80,12 @@ def _to_json(value: Any) -> Any:
     if has_keys(type(value)):
         return to_dict(value)
     return [_to_json(each) for each in value] if isinstance(value, list | tuple) else value
+
+
+def data_frame(rows: list[dict[str, Any]], columns: Sequence[str]) -> "DataFrame":
+    from pandas import DataFrame
+
+    return DataFrame(rows, columns=list(columns))
 
 
 class Serializable:

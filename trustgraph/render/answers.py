@@ -7,7 +7,7 @@ from trustgraph.model.opinion import Opinion
 from trustgraph.model.path import TrustPath, route
 from trustgraph.model.scale import Scale
 from trustgraph.render.caveats import point_to_ask, show_opening
-from trustgraph.render.output import copyable, counted, facts, line, listing, share, table
+from trustgraph.render.output import counted, facts, line, listing, saved, share, table
 from trustgraph.render.reasons import reason
 from trustgraph.solvers.registry import ALGORITHMS
 
@@ -36,10 +36,9 @@ def show_answer(answer: Answer, link: str | None, *, pointer: bool = True) -> No
     facts((path_facts(shown) if shown else {}) | _context(answer))
     if link:
         first = answer.paths[0].saved_as
-        saved = f"Saved with their ranks, the first as {first}. See them" if several else f"Saved as {first}. See it"
-        line()
-        line(f"{saved} with `trustgraph db browser`, or open:")
-        copyable(link)
+        saved(
+            link, f"Saved with their ranks, the first as {first}. See them" if several else f"Saved as {first}. See it"
+        )
 
 
 def sentence(answer: Answer) -> str:
@@ -47,10 +46,8 @@ def sentence(answer: Answer) -> str:
     between = f"from {answer.source} to {answer.target} within {counted(query.max_hops, 'hop')}"
     why = f" {reason(answer, answer.why_not)}" if answer.why_not else ""
     if answer.paths:
-        cut_short = (
-            f" Time ran out after {query.timeout:g} s: a better path may exist." if answer.status == "timeout" else ""
-        )
-        return _found(answer) + cut_short
+        late = f" Time ran out after {query.timeout:g} s: a better path may exist."
+        return _found(answer) + (late if answer.status == "timeout" else "")
     if answer.status == "no_path":
         return f"There is no {'indirect ' if query.indirect else ''}trust path {between}.{why}"
     if answer.status == "infeasible":
@@ -194,7 +191,7 @@ def _context(answer: Answer) -> dict[str, str]:
     return {
         **(_together(answer.disjoint) if answer.disjoint else {}),
         **rating_facts(answer.target, answer.direct, answer.target_ratings),
-        **({"Avoided": ", ".join(answer.query.avoid)} if answer.query.avoid else {}),
+        "Avoided": ", ".join(answer.query.avoid),
         "Algorithm": f"{answer.algo}{_proof(answer)}",
         **network_facts(answer.network, answer.stats),
     }

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from trustgraph import progress
 from trustgraph.model.caveats import Caveat
 from trustgraph.render.output import copyable, line, question
 
@@ -19,12 +18,6 @@ def show_opening(sentence: str, warnings: Sequence[Caveat]) -> None:
 def show_warnings(warnings: Sequence[Caveat]) -> None:
     for each in warning_lines(warnings):
         line(each, "yellow")
-
-
-def say_warnings(warnings: Sequence[Caveat]) -> None:
-    """On stderr, for a format that has no place for them."""
-    for each in warning_lines(warnings):
-        progress.say(each)
 
 
 def point_to_ask(network: str, source: str, target: str) -> None:

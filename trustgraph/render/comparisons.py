@@ -24,9 +24,8 @@ def show_comparison(comparison: Comparison) -> None:
     numeric = ["Utility", "Gap", "Opinion", "Scanned", "ms"]
     table(["Algorithm", "Path", *numeric], map(_cells, comparison.results), numeric)
     line()
-    unmeasured = {entry.answer.algo: _remark(entry) for entry in comparison.results}
     facts(
-        {algo: remark for algo, remark in unmeasured.items() if remark}
+        {entry.answer.algo: _remark(entry) for entry in comparison.results}
         | {"Gap": "how far the utility is below the optimum; only for a path that exact could have chosen"}
         | {"Opinion": answers.OPINION_LEGEND}
         | answers.rating_facts(exact.target, exact.direct, exact.target_ratings)

@@ -113,11 +113,8 @@ def _forecast(inference: Inference, score: float) -> str:
     else:
         likeliest = "" if inference.likeliest is None else f"; the likeliest is {inference.likeliest:.3g}"
         said = f"{premise}, the rating to expect is {share(score)}, from 0 for the worst to 1 for the best{likeliest}."
-    said += (
-        f" Nobody{' else' if inference.direct else ''} has rated {target}, so that is little more than a guess."
-        if not any(inference.heard)
-        else ""
-    )
+    if not any(inference.heard):
+        said += f" Nobody{' else' if inference.direct else ''} has rated {target}, so that is little more than a guess."
     return said
 
 
@@ -158,7 +155,7 @@ def context(inference: Inference) -> dict[str, str]:
     inquiry, heard = inference.inquiry, inference.heard
     variant = f" ({inquiry.strategy})" if inquiry.strategy else ""
     ignored = "; eigentrust ignores the negative" if inference.metric == "eigentrust" and heard.negative > 0 else ""
-    entries = {
+    return {
         "Opinion": answers.opinion_in_words(inference.opinion) if inference.opinion else "",
         **answers.rating_facts(inference.target, inference.direct, inference.target_ratings),
         "Heard": f"{heard.positive:,} positive and {heard.negative:,} negative of them{ignored}" if any(heard) else "",
@@ -166,4 +163,3 @@ def context(inference: Inference) -> dict[str, str]:
         "Metric": f"{inference.metric}{variant}: {METRICS[inference.metric].aim}",
         **answers.network_facts(inference.network, inference.stats),
     }
-    return {label: value for label, value in entries.items() if value}

@@ -35,6 +35,13 @@ def copyable(text: str) -> None:
     _console().print(Text("  " + printable(text), "cyan"), soft_wrap=True)
 
 
+def saved(link: str | None, opening: str) -> None:
+    if link:
+        line()
+        line(f"{opening} with `trustgraph db browser`, or open:")
+        copyable(link)
+
+
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numeric: Iterable[str] = ()) -> None:
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in headings:
@@ -43,11 +50,11 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numeric: Itera
 
 
 def facts(entries: Mapping[str, str]) -> None:
-    """Labelled values, lined up."""
+    """Labelled values, lined up. Empty ones are left out."""
     grid = Table.grid(padding=(0, 2))
     grid.add_column(style="dim", no_wrap=True)
     grid.add_column(overflow="fold")
-    _print(grid, list(entries.items()))
+    _print(grid, [entry for entry in entries.items() if entry[1]])
 
 
 def _print(grid: Table, rows: Iterable[Sequence[str]]) -> None:

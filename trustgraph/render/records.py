@@ -71,9 +71,9 @@ def show_paths(paths: Sequence[SavedPath]) -> None:
 
 
 def _what(saved: SavedPath) -> list[str]:
-    if account := saved.explanation:
-        about = f"{account.source} to {account.target}, explained in {counted(len(account.links), 'link')}"
-        return [about, f"{account.method}, {account.metric}", "", share(account.full_score or 0)]
+    if summary := saved.explanation:
+        about = f"{summary.source} to {summary.target}, explained in {counted(len(summary.links), 'link')}"
+        return [about, f"{summary.method}, {summary.metric}", "", share(summary.full_score or 0)]
     if verdict := saved.verdict:
         risk = verdicts.risk_in_words(verdict.judgement)
         return [f"{verdict.source} to {verdict.target}: {verdict.verdict}, risk {risk}", saved.algo, "", ""]
@@ -102,17 +102,20 @@ def _show_verdict(verdict: Verdict) -> dict[str, str]:
 
 
 def _show_path_or_explanation(saved: SavedPath, scale: Scale) -> dict[str, str]:
-    account = saved.explanation
-    if account:
-        line(explanations.in_short(account), "bold")
+    summary = saved.explanation
+    if summary:
+        line(explanations.in_short(summary), "bold")
     else:
         line(f"On this path, {path_in_words(saved.path, saved.request['operator'], scale)}", "bold")
     point_to_ask(saved.network, saved.path.nodes[0], saved.path.nodes[-1])
     line()
-    explanations.show_links(account) if account else show_hops(saved.path)
+    if summary:
+        explanations.show_links(summary)
+    else:
+        show_hops(saved.path)
     line()
     given = {name: value for name, value in saved.request.items() if value and name not in ("algo", "method")}
     request = ", ".join(f"{name} {value}" for name, value in given.items())
-    if account:
-        return explanations.score_facts(account) | {"Method": f"{saved.algo}; {request}"}
+    if summary:
+        return explanations.score_facts(summary) | {"Method": f"{saved.algo}; {request}"}
     return path_facts(saved.path) | {"Algorithm": f"{saved.algo}, rank {saved.rank}; {request}"}

@@ -5,7 +5,7 @@ from trustgraph.model.assessment import AVOID_FROM, ENOUGH_VOTES, TRUST_BELOW, A
 from trustgraph.model.path import route
 from trustgraph.render import answers
 from trustgraph.render.caveats import show_opening
-from trustgraph.render.output import copyable, counted, facts, line, table
+from trustgraph.render.output import counted, facts, line, saved, table
 
 _LONGEST_PATH_SHOWN = 10
 
@@ -15,10 +15,7 @@ def show_assessment(assessment: Assessment, link: str | None) -> None:
     line()
     show_witnesses(assessment)
     facts(context(assessment) | answers.network_facts(assessment.network, assessment.stats))
-    if link:
-        line()
-        line(f"Saved as {assessment.saved_as}. See it with `trustgraph db browser`, or open:")
-        copyable(link)
+    saved(link, f"Saved as {assessment.saved_as}. See it")
 
 
 def sentence(verdict: Verdict) -> str:

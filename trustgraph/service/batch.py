@@ -54,23 +54,23 @@ def _question(given: dict[str, Any], *, save: bool) -> Request:
 
 
 def answer_all(
-    network: Network, pairs: Iterator[Pair], asked: Request, options: BatchOptions, revision: int | None = None
+    network: Network, pairs: Iterator[Pair], question: Request, options: BatchOptions, revision: int | None = None
 ) -> Generator[Any]:
     """A `BatchRow` for each pair of a query, a `ScoreRow` for each of an inquiry, and else a `VerdictRow`."""
     workers, scheduler = options.workers, options.scheduler
-    asked = replace(asked, avoid=[network.names[network.index(name)] for name in asked.avoid])
-    if isinstance(asked, Inquiry) and METRICS[asked.metric].learns:
+    question = replace(question, avoid=[network.names[network.index(name)] for name in question.avoid])
+    if isinstance(question, Inquiry) and METRICS[question.metric].learns:
         from trustgraph.metrics.scoring import prepare
 
         # A network that is too small is the batch's fault, and no row's. Another process would train again.
-        prepare(network, asked)
+        prepare(network, question)
         workers = 1
     calibration = None
-    if isinstance(asked, AskRequest):
+    if isinstance(question, AskRequest):
         from trustgraph.verdicts import ask
 
         calibration = ask.prepare(network)
-    answer = partial(_answer, network, asked, calibration, revision)
+    answer = partial(_answer, network, question, calibration, revision)
     if scheduler is not None:
         from trustgraph.service import cluster
 
@@ -94,7 +94,7 @@ def _affordable_workers(network: Network) -> int:
 
 
 def _answer(
-    network: Network, asked: Request, calibration: Calibration | None, revision: int | None, pair: Pair
+    network: Network, question: Request, calibration: Calibration | None, revision: int | None, pair: Pair
 ) -> BatchRow | ScoreRow | VerdictRow:
     """A network that is sent to another process arrives without its ``calibration``."""
     from trustgraph.metrics.infer import infer
@@ -103,7 +103,7 @@ def _answer(
     from trustgraph.verdicts.calibrate import calibration_of
 
     given = pair.line, pair.source, pair.target
-    row = BatchRow if isinstance(asked, Query) else ScoreRow if isinstance(asked, Inquiry) else VerdictRow
+    row = BatchRow if isinstance(question, Query) else ScoreRow if isinstance(question, Inquiry) else VerdictRow
     if pair.error:
         return row(*given, "bad_row", error=pair.error)
     names = []
@@ -115,15 +115,15 @@ def _answer(
         else:
             return row(*given, "bad_row", error=f"The {end} is empty.")
     try:
-        asked = replace(asked, source=names[0], target=names[1])
-        if isinstance(asked, Query):
-            answer = with_pull_stats(solve(network, asked), 0.0, revision)
+        question = replace(question, source=names[0], target=names[1])
+        if isinstance(question, Query):
+            answer = with_pull_stats(solve(network, question), 0.0, revision)
             return BatchRow(*given, answer.status, answer)
-        if isinstance(asked, AskRequest):
+        if isinstance(question, AskRequest):
             calibration_of(network, calibration)
-            assessment = with_pull_stats(ask(network, asked), 0.0, revision)
+            assessment = with_pull_stats(ask(network, question), 0.0, revision)
             return VerdictRow(*given, assessment.status, assessment)
-        inference = with_pull_stats(infer(network, asked, witnesses=0), 0.0, revision)
+        inference = with_pull_stats(infer(network, question, witnesses=0), 0.0, revision)
         return ScoreRow(*given, inference.status, inference)
     except InputError as error:
         return row(*given, "bad_row", error=error.message)

@@ -17,69 +17,63 @@ from trustgraph.store.connection import Transaction
 from trustgraph.store.models import KeptCalibration
 
 
-def provide(
-    network_source: NetworkSource, info: NetworkInfo, whole: Network, asked: Query | Inquiry | AskRequest
-) -> None:
+def provide(source: NetworkSource, info: NetworkInfo, whole: Network, request: Query | Inquiry | AskRequest) -> None:
     """Give the network whatever fit the question needs: the one that is kept if it still serves, or a new one."""
-    if isinstance(asked, Inquiry) and METRICS[asked.metric].learns:
-        whole.cached("model provided", lambda: _provide_model(network_source, whole))
-    elif isinstance(asked, AskRequest) and whole.latest_time is not None:
-        whole.cached("calibration provided", lambda: _provide_calibration(network_source, info, whole))
+    if isinstance(request, Inquiry) and METRICS[request.metric].learns:
+        whole.cached("model provided", lambda: _provide_model(source, whole))
+    elif isinstance(request, AskRequest) and whole.latest_time is not None:
+        whole.cached("calibration provided", lambda: _provide_calibration(source, info, whole))
 
 
-def kept_calibration(network_source: NetworkSource, info: NetworkInfo, whole: Network) -> Calibration | None:
+def kept_calibration(source: NetworkSource, info: NetworkInfo, whole: Network) -> Calibration | None:
     """Also leaves it with the network, which then gives the same risks in memory as through the database."""
 
-    return kept_with(whole, lambda: _kept(network_source, info).calibration) if whole.latest_time is not None else None
+    return kept_with(whole, lambda: _kept(source, info).calibration) if whole.latest_time is not None else None
 
 
-def current_calibration(network_source: NetworkSource, info: NetworkInfo) -> Calibration | None:
+def current_calibration(source: NetworkSource, info: NetworkInfo) -> Calibration | None:
     """The network's, if that can be told without reading all its ratings."""
     if info.latest_time is None:
         return Calibration()
-    calibration, serves_until = _kept(network_source, info)
+    calibration, serves_until = _kept(source, info)
     return calibration if info.edited_pairs <= serves_until else None
 
 
-def _kept(network_source: NetworkSource, info: NetworkInfo) -> KeptCalibration:
-    version, own = network_source.calibrations.get(info.network, (None, KeptCalibration()))
-    return (
-        own
-        if version == info.version
-        else network_source.connection.read(lambda work: models.kept_calibration(work, info))
-    )
+def _kept(source: NetworkSource, info: NetworkInfo) -> KeptCalibration:
+    version, own = source.calibrations.get(info.network, (None, KeptCalibration()))
+    return own if version == info.version else source.connection.read(lambda work: models.kept_calibration(work, info))
 
 
-def _provide_calibration(network_source: NetworkSource, info: NetworkInfo, whole: Network) -> None:
+def _provide_calibration(source: NetworkSource, info: NetworkInfo, whole: Network) -> None:
     from trustgraph.verdicts.calibrate import calibration_of, edits_to_spare
 
-    kept, calibration = kept_calibration(network_source, info, whole), calibration_of(whole)
-    if calibration is kept and current_calibration(network_source, info):
+    kept, calibration = kept_calibration(source, info, whole), calibration_of(whole)
+    if calibration is kept and current_calibration(source, info):
         return
     until = info.edited_pairs + edits_to_spare(calibration, whole)
-    if not _keep(network_source, "calibration", lambda work: models.keep_calibration(work, info, calibration, until)):
-        network_source.calibrations[info.network] = info.version, KeptCalibration(calibration, until)
+    if not _keep(source, "calibration", lambda work: models.keep_calibration(work, info, calibration, until)):
+        source.calibrations[info.network] = info.version, KeptCalibration(calibration, until)
 
 
-def _provide_model(network_source: NetworkSource, whole: Network) -> None:
+def _provide_model(source: NetworkSource, whole: Network) -> None:
     from trustgraph.metrics.learned import Learner
     from trustgraph.metrics.learned.model import Model
 
     # The model does not look at times.
     key = whole.name, whole.fingerprint(with_times=False)
-    kept = network_source.connection.read(lambda work: models.kept(work, *key))
+    kept = source.connection.read(lambda work: models.kept(work, *key))
     model = Model.from_bytes(kept) if kept else None
     learner = Learner.of(whole, model)
     if model is None:
-        _keep(network_source, "model", lambda work: models.keep(work, *key, learner.model.to_bytes()))
+        _keep(source, "model", lambda work: models.keep(work, *key, learner.model.to_bytes()))
 
 
-def _keep(network_source: NetworkSource, what: str, write: Callable[[Transaction], None]) -> bool:
+def _keep(source: NetworkSource, what: str, write: Callable[[Transaction], None]) -> bool:
     """Whether it was written."""
-    if not network_source.keeps_models:
+    if not source.keeps_models:
         return False
     try:
-        network_source.connection.write(write)
+        source.connection.write(write)
     except DatabaseError as error:
         # Someone who may only read still gets their answer.
         progress.say(f"The {what} could not be kept, and will be fitted again next time: {error}")

@@ -1,7 +1,7 @@
 """Save results. Where the database is read-only, the result is given all the same, with a warning."""
 
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain
@@ -24,16 +24,18 @@ _PATHS_A_TRANSACTION = 500
 _NOT_SAVED = Caveat("not_saved", "This was not saved: the database is read-only, or this user may not write to it.")
 
 
-def answer(connection: Connection, info: NetworkInfo, found: Answer) -> Answer:
-    return _saved(connection, found, lambda transaction: write.save(transaction, info, [found])[0])
+def save(connection: Connection, info: NetworkInfo, found: Result) -> Result:
+    def write_it(transaction: Transaction) -> Result:
+        if isinstance(found, Answer):
+            return write.save(transaction, info, [found])[0]
+        if isinstance(found, Explanation):
+            return write.save_explanation(transaction, info, found)
+        return write.save_verdict(transaction, info, found)
 
-
-def explanation(connection: Connection, info: NetworkInfo, found: Explanation) -> Explanation:
-    return _saved(connection, found, lambda transaction: write.save_explanation(transaction, info, found))
-
-
-def verdict(connection: Connection, info: NetworkInfo, found: Assessment) -> Assessment:
-    return _saved(connection, found, lambda transaction: write.save_verdict(transaction, info, found))
+    try:
+        return connection.write(write_it)
+    except ReadOnlyError:
+        return _not_saved(found)
 
 
 def rows(connection: Connection, info: NetworkInfo, answered: Generator[BatchRow]) -> Generator[BatchRow]:
@@ -65,13 +67,6 @@ def _saved_rows(connection: Connection, info: NetworkInfo, group: list[BatchRow]
     found = [row.answer for row in group if row.answer]
     answers = iter(connection.write(lambda transaction: write.save(transaction, info, found)))
     return [replace(row, answer=next(answers)) if row.answer else row for row in group]
-
-
-def _saved(connection: Connection, found: Result, save: Callable[[Transaction], Result]) -> Result:
-    try:
-        return connection.write(save)
-    except ReadOnlyError:
-        return _not_saved(found)
 
 
 def _not_saved(found: Result) -> Result:

@@ -27,7 +27,7 @@ def solve(network: Network, query: Query, *, whole: bool = True, distrusted: Dis
     algorithm = algorithm_for(query)
     source, target = network.index(query.source), network.index(query.target)
     avoided = sorted({network.index(name) for name in query.avoid})
-    query = _spelt(query, algorithm, [network.names[node] for node in (source, target, *avoided)])
+    query = _canonical(query, algorithm, [network.names[node] for node in (source, target, *avoided)])
     search = compiled(algorithm.name)
     witness = compiled(disjoint.witness_for(query).name) if query.disjoint else search
 
@@ -70,7 +70,7 @@ def solve(network: Network, query: Query, *, whole: bool = True, distrusted: Dis
     )
 
 
-def _spelt(query: Query, algorithm: Algorithm, names: list[str]) -> Query:
+def _canonical(query: Query, algorithm: Algorithm, names: list[str]) -> Query:
     """The one way to write this query, so that its answer is saved once."""
     seed = query.seed if algorithm.random else 0
     if names == [query.source, query.target, *query.avoid] and (algorithm.name, seed) == (query.algo, query.seed):

@@ -70,7 +70,7 @@ def ask(network: Network, request: AskRequest, router: Router = route) -> Assess
         judgement=judgement,
         heard=Ratings(sides.count(False), sides.count(True)),
         witnesses=witnesses,
-        path=_weightiest_path(network, witnesses),
+        path=_main_path(network, witnesses),
         gateways=narrow,
         warnings=_warnings(asker, target, judgement, evidence, narrow),
         trusts_anyone=len(contacts(network, source)) > 0,
@@ -102,7 +102,7 @@ def _witnesses(asker: Asker, heard: Votes, own: Own | None, routes: Routes, most
     return [witness(place) for side in (False, True) for place in order[bad[order] == side][:most]]
 
 
-def _weightiest_path(network: Network, witnesses: list[Witness]) -> TrustPath | None:
+def _main_path(network: Network, witnesses: list[Witness]) -> TrustPath | None:
     if not (near := [each for each in witnesses if len(each.links) <= MAX_HOPS]):
         return None
     names = max(near, key=lambda each: each.weight).path

@@ -16,7 +16,7 @@ _MAJORITY = 3
 _DOUBT = 0.1
 """The weight that each side starts with."""
 _DISCOUNT = 0.75
-"""What is taken off the weightiest votes of each side, as many as one duped link could have brought."""
+"""What is taken off the highest-weighted votes of each side, as many as one duped link could have brought."""
 _USUAL_BAD, _USUAL_GOOD = 0.8, 7.2
 """Made-up ratings that each asker starts with, so that a few real ones do not make a habit."""
 _LASTING_HABIT = 0.3

@@ -91,7 +91,7 @@ class TargetVotes:
 def _contacts(asker: Asker, graph: Graph) -> Ends:
     """Those whom the asker trusts, and what the link to each carries.
 
-    A newcomer has few links, and at an ordinary capacity would hear next to nothing. Where the network has founders, a
+    A newcomer has few links, and at an ordinary capacity would reach next to nobody. Where the network has founders, a
     link also carries what flows to the contact from them. Elsewhere it carries a whole vote.
     """
     network, nodes = asker.network, contacts(asker.network, asker.source)

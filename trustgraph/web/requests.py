@@ -47,11 +47,11 @@ class Request(BaseModel):
         return {key: value for key, value in values.items() if value != []}
 
 
-def _fields(declared: Options, **highest: float) -> type[BaseModel]:
+def _request(name: str, declared: Options, *bases: type[BaseModel], **highest: float) -> Any:
     """A model with a field for each option. ``highest`` overrides the service's limits."""
     limit_of = limits.OF_OPTIONS | highest
-    fields: dict[str, Any] = {name: _field(each, limit_of.get(name, each.high)) for name, each in declared.items()}
-    return create_model("Options", **fields)
+    fields: dict[str, Any] = {key: _field(each, limit_of.get(key, each.high)) for key, each in declared.items()}
+    return create_model(f"{name}Request", __base__=bases, **fields)
 
 
 def _field(option: Option, limit: float) -> tuple[Any, Any]:
@@ -71,77 +71,54 @@ def _field(option: Option, limit: float) -> tuple[Any, Any]:
     return annotation | None, Field(None, description=option.without_default().describe(with_values=False))
 
 
-class Pair(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class Pair(Request):
     source: Name
     target: Name
 
 
-class Upright(BaseModel):
+class View(Pair):
     upright: bool = Field(False, description="Draw from top to bottom, for a narrow screen.")
 
 
-class AskRequest(_fields(options.ASK), Request, Pair):  # type: ignore[misc]
-    """As ``trustgraph ask``."""
-
-
-class AskViewRequest(Upright, AskRequest):
-    """As ``trustgraph ask --plot``."""
-
-
-class QueryRequest(_fields(options.QUERY), Request, Pair):  # type: ignore[misc]
-    """As ``trustgraph query``."""
-
-
-class QueryViewRequest(Upright, QueryRequest):
-    """As ``trustgraph query --plot``."""
-
-
-class CompareRequest(_fields(options.COMPARE), Request, Pair):  # type: ignore[misc]
-    """As ``trustgraph compare``."""
-
-
-class CheckRequest(_fields(options.CHECK | {"max_hops": options.QUERY["max_hops"]}), Request):  # type: ignore[misc]
+class _Path(Request):
     names: list[Name] = Field(min_length=2, max_length=limits.NAMES, description="From source to target.")
 
 
-class InferRequest(_fields(options.INFER), Request, Pair):  # type: ignore[misc]
-    """As ``trustgraph infer``."""
-
-
-class ExplainRequest(_fields(options.EXPLAIN), Request, Pair):  # type: ignore[misc]
-    """As ``trustgraph explain``."""
-
-
-class RankRequest(_fields(options.RANK, top=limits.ROWS), Request):  # type: ignore[misc]
+class _Candidates(Request):
     source: Name
     among: Annotated[list[Name], Field(min_length=1, max_length=limits.ROWS)] | None = None
 
 
-class BatchPair(BaseModel):
+class BatchPair(BaseModel, extra="forbid"):
     """An empty name makes a bad row, and the other rows go on."""
-
-    model_config = ConfigDict(extra="forbid")
 
     source: Text
     target: Text
 
 
-class BatchRequest(_fields(options.BATCH_QUESTION), Request):  # type: ignore[misc]
+class Pairs(Request):
     pairs: list[BatchPair] = Field(max_length=limits.ROWS)
     save: bool = False
 
 
-class LinkRequest(Request, Pair):
+class LinkRequest(Pair):
     kind: Literal["referral", "functional", "both"] | None = None
     write_id: Annotated[str, Field(min_length=1, max_length=MAX_WRITE_ID)] | None = Field(
         None, description=LOAD["write_id"].help
     )
 
 
-class SetLinkRequest(_fields(options.LINK), LinkRequest):  # type: ignore[misc]
-    """As ``trustgraph link set``."""
+AskRequest: Any = _request("Ask", options.ASK, Pair)
+AskViewRequest: Any = _request("AskView", options.ASK, View)
+QueryRequest: Any = _request("Query", options.QUERY, Pair)
+QueryViewRequest: Any = _request("QueryView", options.QUERY, View)
+CompareRequest: Any = _request("Compare", options.COMPARE, Pair)
+CheckRequest: Any = _request("Check", options.CHECK | {"max_hops": options.QUERY["max_hops"]}, _Path)
+InferRequest: Any = _request("Infer", options.INFER, Pair)
+ExplainRequest: Any = _request("Explain", options.EXPLAIN, Pair)
+RankRequest: Any = _request("Rank", options.RANK, _Candidates, top=limits.ROWS)
+BatchRequest: Any = _request("Batch", options.BATCH_QUESTION, Pairs)
+SetLinkRequest: Any = _request("SetLink", options.LINK, LinkRequest)
 
 
 class PathsRequest(Request):

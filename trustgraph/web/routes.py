@@ -2,24 +2,13 @@
 
 import re
 import threading
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Path, Query, Request
 from fastapi.responses import JSONResponse
 
-from trustgraph import (
-    Answer,
-    Assessment,
-    BatchRow,
-    Check,
-    Comparison,
-    Edit,
-    Explanation,
-    Inference,
-    Ranking,
-    ScoreRow,
-    VerdictRow,
-)
+import trustgraph
+from trustgraph import BatchRow, Check, ScoreRow, VerdictRow
 from trustgraph.errors import with_keywords
 from trustgraph.model.records import NetworkInfo, SavedPath
 from trustgraph.render import pictures, verdicts
@@ -43,40 +32,35 @@ Service = Annotated[ReconnectingDatabase, Depends(database_of)]
 PathId = Annotated[str, Path(pattern="^[0-9a-fA-F]{12}$", description="The whole id.")]
 
 
-def _ask(service: ReconnectingDatabase, question: str, given: requests.Request, **more: bool) -> JSONResponse:
-    """Put a request to the `Database` method of that name."""
-    with service.use() as db:
-        return JSONResponse(getattr(db, question)(**given.keywords(), **more).to_dict())
+def _route(verb: str, path: str, model: Any, method: str, name: str = "", **fixed: bool) -> None:
+    """A route that passes its fields, and the ``fixed`` keywords, to a method of `Database`."""
+    function = getattr(trustgraph.Database, method)
+
+    def endpoint(service: Service, given: requests.Request) -> JSONResponse:
+        with service.use() as db:
+            return JSONResponse(function(db, **given.keywords(), **fixed).to_dict())
+
+    endpoint.__annotations__["given"] = model if verb in ("POST", "PUT") else Annotated[model, Query()]
+    description = function.__doc__.splitlines()[0] + (" Saves the result." if fixed.get("save") else "")
+    result = schema_of(function.__annotations__["return"])
+    api.add_api_route(
+        path, endpoint, methods=[verb], name=name or method, description=description, response_model=result
+    )
 
 
-@api.get("/ask", response_model=schema_of(Assessment))
-def ask(service: Service, given: Annotated[requests.AskRequest, Query()]) -> JSONResponse:
-    """Say whether to trust the target: a verdict, the risk of a bad deal, and the witnesses."""
-    return _ask(service, "ask", given, save=False)
-
-
-@api.post("/ask", response_model=schema_of(Assessment))
-def save_verdict(service: Service, given: requests.AskRequest) -> JSONResponse:
-    """Say whether to trust the target, and save the verdict."""
-    return _ask(service, "ask", given, save=True)
-
-
-@api.get("/query", response_model=schema_of(Answer))
-def query(service: Service, given: Annotated[requests.QueryRequest, Query()]) -> JSONResponse:
-    """Find the best trust path."""
-    return _ask(service, "query", given, save=False)
-
-
-@api.post("/query", response_model=schema_of(Answer))
-def save_query(service: Service, given: requests.QueryRequest) -> JSONResponse:
-    """Find the best trust path, and save it."""
-    return _ask(service, "query", given, save=True)
-
-
-@api.get("/compare", response_model=schema_of(Comparison))
-def compare(service: Service, given: Annotated[requests.CompareRequest, Query()]) -> JSONResponse:
-    """Put one question to every algorithm."""
-    return _ask(service, "compare", given)
+_route("GET", "/ask", requests.AskRequest, "ask", save=False)
+_route("POST", "/ask", requests.AskRequest, "ask", "save_verdict", save=True)
+_route("GET", "/query", requests.QueryRequest, "query", save=False)
+_route("POST", "/query", requests.QueryRequest, "query", "save_query", save=True)
+_route("GET", "/compare", requests.CompareRequest, "compare")
+_route("GET", "/infer", requests.InferRequest, "infer")
+_route("GET", "/explain", requests.ExplainRequest, "explain", save=False)
+_route("POST", "/explain", requests.ExplainRequest, "explain", "save_explanation", save=True)
+_route("GET", "/rank", requests.RankRequest, "rank")
+# For more candidates than a URL can hold.
+_route("POST", "/rank", requests.RankRequest, "rank", "rank_many")
+_route("PUT", "/links", requests.SetLinkRequest, "set_link")
+_route("DELETE", "/links", requests.LinkRequest, "delete_link")
 
 
 @api.get("/check", response_model=schema_of(Check))
@@ -84,36 +68,6 @@ def check(service: Service, given: Annotated[requests.CheckRequest, Query()]) ->
     """Score a path of your own."""
     with service.use() as db:
         return JSONResponse(db.check(*given.names, **given.keywords("names")).to_dict())
-
-
-@api.get("/infer", response_model=schema_of(Inference))
-def infer(service: Service, given: Annotated[requests.InferRequest, Query()]) -> JSONResponse:
-    """Score the target from all the evidence."""
-    return _ask(service, "infer", given)
-
-
-@api.get("/explain", response_model=schema_of(Explanation))
-def explain(service: Service, given: Annotated[requests.ExplainRequest, Query()]) -> JSONResponse:
-    """Find a few links that explain a score."""
-    return _ask(service, "explain", given, save=False)
-
-
-@api.post("/explain", response_model=schema_of(Explanation))
-def save_explanation(service: Service, given: requests.ExplainRequest) -> JSONResponse:
-    """Find a few links that explain a score, and save them."""
-    return _ask(service, "explain", given, save=True)
-
-
-@api.get("/rank", response_model=schema_of(Ranking))
-def rank(service: Service, given: Annotated[requests.RankRequest, Query()]) -> JSONResponse:
-    """Say whom the source should trust most."""
-    return _ask(service, "rank", given)
-
-
-@api.post("/rank", response_model=schema_of(Ranking))
-def rank_many(service: Service, given: requests.RankRequest) -> JSONResponse:
-    """The same, for more candidates than an address can hold. It writes nothing."""
-    return _ask(service, "rank", given)
 
 
 @api.post("/batch", response_model=schema_of(list[BatchRow | ScoreRow | VerdictRow | responses.NotBegun]))
@@ -166,18 +120,6 @@ def delete_path(service: Service, path_id: PathId) -> responses.Deleted:
     """Delete a saved path, explanation or verdict."""
     with service.use() as db:
         return responses.Deleted(deleted=[path.path_id for path in db.delete_paths(path_id)])
-
-
-@api.put("/links", response_model=schema_of(Edit))
-def set_link(service: Service, given: requests.SetLinkRequest) -> JSONResponse:
-    """Add a link, or give it new values."""
-    return _ask(service, "set_link", given)
-
-
-@api.delete("/links", response_model=schema_of(Edit))
-def delete_link(service: Service, given: Annotated[requests.LinkRequest, Query()]) -> JSONResponse:
-    """Remove a link."""
-    return _ask(service, "delete_link", given)
 
 
 @api.get("/view/ask")

@@ -1,16 +1,13 @@
 """What all the methods of `Database` share: the connection, and reading one revision of a network."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Self, TypeVar
+from typing import Self, TypeVar
 
 from trustgraph.model.records import NetworkInfo
 from trustgraph.service import models, servers
 from trustgraph.service.network_source import NetworkSource, Pulled
 from trustgraph.store import catalog, revisions
 from trustgraph.store.connection import Connection
-
-if TYPE_CHECKING:
-    pass
 
 T = TypeVar("T")
 

@@ -2,15 +2,10 @@
 
 from typing import TYPE_CHECKING, Literal, Unpack, overload
 
-from trustgraph.keywords import (
-    LinkKeywords,
-    LoadKeywords,
-)
+from trustgraph.keywords import LinkKeywords, LoadKeywords
 from trustgraph.model.edit import Edit
 from trustgraph.model.network import KINDS, Link, Network
-from trustgraph.model.options import (
-    show_keywords,
-)
+from trustgraph.model.options import show_keywords
 from trustgraph.model.preview import Preview
 from trustgraph.model.reading import LOAD
 from trustgraph.model.records import NetworkInfo, ParticipantInfo

@@ -5,20 +5,9 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Literal, TypeVar, Unpack, overload
 
-from trustgraph import progress
+from trustgraph import keywords, progress
 from trustgraph.explainers import registry as explainers
-from trustgraph.keywords import (
-    AlgorithmName,
-    AskKeywords,
-    BatchKeywords,
-    CheckKeywords,
-    CompareKeywords,
-    ExplainKeywords,
-    InferKeywords,
-    MetricName,
-    QueryKeywords,
-    RankKeywords,
-)
+from trustgraph.keywords import AlgorithmName, MetricName
 from trustgraph.metrics import registry as metrics
 from trustgraph.model.answer import Answer
 from trustgraph.model.assessment import AskRequest, Assessment
@@ -29,15 +18,14 @@ from trustgraph.model.explanation import Explanation
 from trustgraph.model.inference import Inference
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.names import as_name
-from trustgraph.model.options import (
-    show_keywords,
-)
+from trustgraph.model.options import show_keywords
 from trustgraph.model.query import Query
 from trustgraph.model.ranking import Ranking
 from trustgraph.model.records import NetworkInfo
-from trustgraph.service import batch, models, questions, saving
+from trustgraph.service import batch, models, saving
 from trustgraph.service.database.base import Connected
 from trustgraph.service.options import ASK, BATCH, CHECK, COMPARE, EXPLAIN, INFER, QUERY, RANK
+from trustgraph.service.questions import Questions
 from trustgraph.solvers import check as checking
 from trustgraph.solvers import compare as comparing
 from trustgraph.solvers.registry import algorithm_for
@@ -53,6 +41,12 @@ Question = TypeVar("Question", Query, Inquiry, AskRequest)
 _PAIRS_THAT_CHOOSE = 100
 
 
+class _Batch(keywords.BatchKeywords, total=False):
+    network: str | None
+    save: bool
+    within: float | None
+
+
 class QuestionMethods(Connected):
     @show_keywords(ASK)
     def ask(
@@ -62,14 +56,14 @@ class QuestionMethods(Connected):
         *,
         network: str | None = None,
         save: bool = True,
-        **options: Unpack[AskKeywords],
+        **options: Unpack[keywords.AskKeywords],
     ) -> Assessment:
-        """Say whether the source should trust the target, and save the witnesses' paths. See `trustgraph.ask`."""
+        """Say whether the source should trust the target: a verdict, the risk of a bad deal, and the witnesses."""
         request = AskRequest.of(source, target, options)
 
         def ask(info: NetworkInfo, names: list[str]) -> Assessment:
-            found = questions.ask(self._network_source, info, _resolved(request, names))
-            return saving.verdict(self._connection, info, found) if save else found
+            found = self._about(info).ask(_resolved(request, names))
+            return saving.save(self._connection, info, found) if save else found
 
         return self._read(_names(request), network, ask)
 
@@ -81,15 +75,15 @@ class QuestionMethods(Connected):
         *,
         network: str | None = None,
         save: bool = True,
-        **options: Unpack[QueryKeywords],
+        **options: Unpack[keywords.QueryKeywords],
     ) -> Answer:
-        """Pull what lies between two participants, solve, and save the path."""
+        """Find the best trust path. With ``save``, it is written back for Neo4j Browser."""
         query = Query.of(source, target, **options)
         algorithm_for(query)
 
         def answer(info: NetworkInfo, names: list[str]) -> Answer:
-            result = questions.answer(self._network_source, info, _resolved(query, names))
-            return saving.answer(self._connection, info, result) if save and result.paths else result
+            result = self._about(info).answer(_resolved(query, names))
+            return saving.save(self._connection, info, result) if save and result.paths else result
 
         return self._read(_names(query), network, answer)
 
@@ -101,18 +95,18 @@ class QuestionMethods(Connected):
         *,
         network: str | None = None,
         algo: AlgorithmName | Iterable[AlgorithmName] | None = None,
-        **options: Unpack[CompareKeywords],
+        **options: Unpack[keywords.CompareKeywords],
     ) -> Comparison:
-        """Pull once, and put the question to every algorithm, or to ``exact`` and those in ``algo``. Saves nothing."""
+        """Put one question to every algorithm, or to ``exact`` and those in ``algo``."""
         queries = comparing.request(source, target, algo, options)
 
         def compare(info: NetworkInfo, names: list[str]) -> Comparison:
-            return questions.compare(self._network_source, info, [_resolved(query, names) for query in queries])
+            return self._about(info).compare([_resolved(query, names) for query in queries])
 
         return self._read(_names(queries[0]), network, compare)
 
     @show_keywords(CHECK)
-    def check(self, *names: object, network: str | None = None, **options: Unpack[CheckKeywords]) -> Check:
+    def check(self, *names: object, network: str | None = None, **options: Unpack[keywords.CheckKeywords]) -> Check:
         """Score the path through ``names``, from source to target, and say what it breaks."""
         given, query = checking.request(names, options)
 
@@ -123,13 +117,13 @@ class QuestionMethods(Connected):
 
     @show_keywords(INFER)
     def infer(
-        self, source: object, target: object, *, network: str | None = None, **options: Unpack[InferKeywords]
+        self, source: object, target: object, *, network: str | None = None, **options: Unpack[keywords.InferKeywords]
     ) -> Inference:
-        """Pull the evidence, and score the target by a metric."""
+        """Score the target from all the evidence, by a metric."""
         inquiry = metrics.with_defaults(Inquiry.of(source, target, **options))
 
         def infer(info: NetworkInfo, names: list[str]) -> Inference:
-            return questions.infer(self._network_source, info, _resolved(inquiry, names))
+            return self._about(info).infer(_resolved(inquiry, names))
 
         return self._read(_names(inquiry), network, infer)
 
@@ -141,17 +135,15 @@ class QuestionMethods(Connected):
         *,
         network: str | None = None,
         save: bool = True,
-        **options: Unpack[ExplainKeywords],
+        **options: Unpack[keywords.ExplainKeywords],
     ) -> Explanation:
-        """Find a few links that explain a score, and save them. See `trustgraph.explain`."""
+        """Find a few links that explain a score."""
         request = explainers.request(source, target, options)
 
         def explain(info: NetworkInfo, names: list[str]) -> Explanation:
-            found = questions.explain(
-                self._network_source, info, replace(request, inquiry=_resolved(request.inquiry, names))
-            )
+            found = self._about(info).explain(replace(request, inquiry=_resolved(request.inquiry, names)))
             if save and found.links and found.full_score is not None:
-                return saving.explanation(self._connection, info, found)
+                return saving.save(self._connection, info, found)
             return found
 
         return self._read(_names(request.inquiry), network, explain)
@@ -165,49 +157,24 @@ class QuestionMethods(Connected):
         among: "CandidateSource | None" = None,
         column: "Columns | None" = None,
         encoding: str | None = None,
-        **options: Unpack[RankKeywords],
+        **options: Unpack[keywords.RankKeywords],
     ) -> Ranking:
-        """Pull the whole network, and say whom the source should trust most. See `trustgraph.rank`."""
+        """Say whom the source should trust most. This pulls the whole network."""
         from trustgraph.ingest.candidates import read_candidates
 
         request = metrics.rank_request(source, read_candidates(among, column, encoding), options)
         return self._read(
-            [request.by.source, *request.by.avoid],
-            network,
-            lambda info, _: questions.rank(self._network_source, info, request),
+            [request.by.source, *request.by.avoid], network, lambda info, _: self._about(info).rank(request)
         )
 
     @overload
-    def batch(
-        self,
-        pairs: "PairSource",
-        *,
-        metric: None = None,
-        network: str | None = None,
-        save: bool = False,
-        within: float | None = None,
-        **options: Unpack[BatchKeywords],
-    ) -> Generator[BatchRow]: ...
+    def batch(self, pairs: "PairSource", *, metric: None = None, **options: Unpack[_Batch]) -> Generator[BatchRow]: ...
     @overload
     def batch(
-        self,
-        pairs: "PairSource",
-        *,
-        metric: Literal["ask"],
-        network: str | None = None,
-        within: float | None = None,
-        **options: Unpack[BatchKeywords],
+        self, pairs: "PairSource", *, metric: Literal["ask"], **options: Unpack[_Batch]
     ) -> Generator[VerdictRow]: ...
     @overload
-    def batch(
-        self,
-        pairs: "PairSource",
-        *,
-        metric: MetricName,
-        network: str | None = None,
-        within: float | None = None,
-        **options: Unpack[BatchKeywords],
-    ) -> Generator[ScoreRow]: ...
+    def batch(self, pairs: "PairSource", *, metric: MetricName, **options: Unpack[_Batch]) -> Generator[ScoreRow]: ...
     @show_keywords(BATCH)
     def batch(
         self,
@@ -217,7 +184,7 @@ class QuestionMethods(Connected):
         network: str | None = None,
         save: bool = False,
         within: float | None = None,
-        **options: Unpack[BatchKeywords],
+        **options: Unpack[keywords.BatchKeywords],
     ) -> Generator[BatchRow] | Generator[ScoreRow] | Generator[VerdictRow]:
         """Pull the whole network once, and answer many pairs, in order. See `trustgraph.batch`.
 
@@ -239,6 +206,9 @@ class QuestionMethods(Connected):
         begun = batch.begun_within(chain(first, rows), within)
         answered = batch.answer_all(pulled.network, begun, question, own, pulled.revision)
         return saving.rows(self._connection, info, answered) if save else answered
+
+    def _about(self, info: NetworkInfo) -> Questions:
+        return Questions(self._network_source, info)
 
 
 def _names(query: Query | Inquiry | AskRequest) -> list[str]:

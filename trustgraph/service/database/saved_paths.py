@@ -1,7 +1,6 @@
 """The methods of `Database` that list, show and delete saved results."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from trustgraph.errors import UnknownNameError
 from trustgraph.model.query import MAX_TOP
@@ -11,9 +10,6 @@ from trustgraph.service.database.base import Connected
 from trustgraph.store import catalog
 from trustgraph.store.saved.read import listed
 from trustgraph.store.saved.remove import delete
-
-if TYPE_CHECKING:
-    pass
 
 
 class SavedPathMethods(Connected):

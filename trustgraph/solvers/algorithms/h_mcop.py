@@ -4,20 +4,10 @@ import numpy as np
 
 from trustgraph.compiled import helper, kernel
 from trustgraph.model.network import Mask
+from trustgraph.solvers.heuristic import partial_paths as paths
 from trustgraph.solvers.heuristic.backward_search import LEAST_SLACK_USED, backward_search, foresee, offer_backward_path
 from trustgraph.solvers.heuristic.best_first import Tree, improves, keep, latest, settle, start_search
-from trustgraph.solvers.heuristic.partial_paths import (
-    PartialPath,
-    PartialPaths,
-    follow,
-    load,
-    offer_path,
-    qualities,
-    scan_arcs,
-    utility_of,
-    within_hop_limit,
-    write_nodes,
-)
+from trustgraph.solvers.heuristic.partial_paths import PartialPath, PartialPaths
 from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
 from trustgraph.solvers.search.problem import Problem, Search
 from trustgraph.solvers.search.qot import slack_used
@@ -51,12 +41,12 @@ def _look_ahead(subnetwork: Subnetwork, tree: Tree, guide: PartialPaths, promisi
     start_search(subnetwork, tree, subnetwork.source)
     while settle(subnetwork, tree):
         here = latest(tree)
-        write_nodes(subnetwork, tree.partials, here)
-        for arc in scan_arcs(subnetwork, arcs, here):
-            partial = follow(subnetwork, here, here.node, arcs, arc)
+        paths.write_nodes(subnetwork, tree.partials, here)
+        for arc in paths.scan_arcs(subnetwork, arcs, here):
+            partial = paths.follow(subnetwork, here, here.node, arcs, arc)
             if partial.node == subnetwork.target:
-                offer_path(subnetwork, partial)
-            elif within_hop_limit(subnetwork, partial) and not tree.settled[partial.node]:
+                paths.offer_path(subnetwork, partial)
+            elif paths.within_hop_limit(subnetwork, partial) and not tree.settled[partial.node]:
                 foreseen, possible = foresee(subnetwork, partial, guide, 0, guide)
                 cost = _g(subnetwork, foreseen)
                 if _preferred(subnetwork, tree, partial, cost, possible, promising[partial.node]):
@@ -68,7 +58,7 @@ def _look_ahead(subnetwork: Subnetwork, tree: Tree, guide: PartialPaths, promisi
 def _g(subnetwork: Subnetwork, foreseen: PartialPath) -> float:
     if foreseen.node != subnetwork.target:
         return _UNKNOWN
-    used = slack_used(subnetwork.terms, qualities(subnetwork, foreseen))
+    used = slack_used(subnetwork.terms, paths.qualities(subnetwork, foreseen))
     return used.trust**_LAMBDA + used.intimacy**_LAMBDA + used.role**_LAMBDA
 
 
@@ -76,9 +66,9 @@ def _g(subnetwork: Subnetwork, foreseen: PartialPath) -> float:
 def _preferred(
     subnetwork: Subnetwork, tree: Tree, new: PartialPath, cost: float, new_possible: bool, old_possible: bool
 ) -> bool:
-    old = load(tree.partials, new.node)
+    old = paths.load(tree.partials, new.node)
     if old.hops > 0:
-        gain = utility_of(subnetwork, new) - utility_of(subnetwork, old)
+        gain = paths.utility_of(subnetwork, new) - paths.utility_of(subnetwork, old)
         if gain > 0 and new_possible:
             return True
         if gain < 0 and old_possible:

@@ -6,17 +6,8 @@ import numpy as np
 
 from trustgraph.compiled import kernel
 from trustgraph.model.network import Indices
+from trustgraph.solvers.heuristic import partial_paths as paths
 from trustgraph.solvers.heuristic.best_first import Tree, improves, keep, latest, settle, start_search
-from trustgraph.solvers.heuristic.partial_paths import (
-    breaks_constraint,
-    follow,
-    load,
-    offer_path,
-    scan_arcs,
-    utility_of,
-    within_hop_limit,
-    write_nodes,
-)
 from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
 from trustgraph.solvers.search.problem import Problem, Search
 from trustgraph.solvers.search.timer import stopped
@@ -46,16 +37,16 @@ def _scan(subnetwork: Subnetwork, tree: Tree, chosen: Indices) -> None:
         for place in chosen[:count]:
             if stopped(subnetwork.timer):
                 return
-            here = load(tree.partials, place)
-            write_nodes(subnetwork, tree.partials, here)
-            for arc in scan_arcs(subnetwork, arcs, here):
-                partial = follow(subnetwork, here, place, arcs, arc)
-                cost = -utility_of(subnetwork, partial)
+            here = paths.load(tree.partials, place)
+            paths.write_nodes(subnetwork, tree.partials, here)
+            for arc in paths.scan_arcs(subnetwork, arcs, here):
+                partial = paths.follow(subnetwork, here, place, arcs, arc)
+                cost = -paths.utility_of(subnetwork, partial)
                 if partial.node == subnetwork.target:
-                    offer_path(subnetwork, partial)
+                    paths.offer_path(subnetwork, partial)
                 elif (
-                    within_hop_limit(subnetwork, partial)
-                    and not breaks_constraint(subnetwork, partial)
+                    paths.within_hop_limit(subnetwork, partial)
+                    and not paths.breaks_constraint(subnetwork, partial)
                     and improves(tree, partial, cost)
                 ):
                     keep(subnetwork, tree, partial, cost)

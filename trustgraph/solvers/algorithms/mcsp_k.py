@@ -6,20 +6,8 @@ import numpy as np
 
 from trustgraph.compiled import helper, kernel
 from trustgraph.model.network import Floats, Indices
-from trustgraph.solvers.heuristic.partial_paths import (
-    PartialPath,
-    PartialPaths,
-    allocate,
-    breaks_constraint,
-    follow,
-    load,
-    offer_path,
-    qualities,
-    scan_arcs,
-    store,
-    within_hop_limit,
-    write_nodes,
-)
+from trustgraph.solvers.heuristic import partial_paths as paths
+from trustgraph.solvers.heuristic.partial_paths import PartialPath, PartialPaths
 from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
 from trustgraph.solvers.search.problem import Problem, Search
 from trustgraph.solvers.search.qot import delta
@@ -47,9 +35,9 @@ def search(problem: Problem) -> Search:
 
 def _run(subnetwork: Subnetwork, candidates: int) -> None:
     shape = len(subnetwork.role), candidates
-    kept = _Kept(allocate(*shape), np.empty(shape), np.zeros(shape[0], np.int32))
+    kept = _Kept(paths.allocate(*shape), np.empty(shape), np.zeros(shape[0], np.int32))
     # A partial path can lose its place at a node while longer ones still point to it, so those extended are copied out.
-    extended, first = allocate(1), 0
+    extended, first = paths.allocate(1), 0
     extended[0] = (subnetwork.source, 0, 0, 1.0, 1.0, 1.0, 1.0, 0.0)
     for hops in range(1, subnetwork.terms.max_hops + 1):
         _extend_all(subnetwork, extended, first, kept)
@@ -63,20 +51,20 @@ def _run(subnetwork: Subnetwork, candidates: int) -> None:
 def _extend_all(subnetwork: Subnetwork, extended: PartialPaths, first: int, kept: _Kept) -> None:
     arcs = subnetwork.outgoing
     for place in range(first, len(extended)):
-        here = load(extended, place)
-        write_nodes(subnetwork, extended, here)
+        here = paths.load(extended, place)
+        paths.write_nodes(subnetwork, extended, here)
         if stopped(subnetwork.timer):
             return
-        for arc in scan_arcs(subnetwork, arcs, here):
-            partial = follow(subnetwork, here, place, arcs, arc)
+        for arc in paths.scan_arcs(subnetwork, arcs, here):
+            partial = paths.follow(subnetwork, here, place, arcs, arc)
             if partial.node == subnetwork.target:
-                offer_path(subnetwork, partial)
+                paths.offer_path(subnetwork, partial)
             elif (
-                within_hop_limit(subnetwork, partial)
-                and not breaks_constraint(subnetwork, partial)
+                paths.within_hop_limit(subnetwork, partial)
+                and not paths.breaks_constraint(subnetwork, partial)
                 and not visits(subnetwork.path, here.hops, partial.node)
             ):
-                _insert(kept, partial, delta(subnetwork.terms, qualities(subnetwork, partial)))
+                _insert(kept, partial, delta(subnetwork.terms, paths.qualities(subnetwork, partial)))
 
 
 @helper
@@ -91,5 +79,5 @@ def _insert(kept: _Kept, partial: PartialPath, cost: float) -> None:
     while place > 0 and cost < costs[place - 1]:
         partials[place], costs[place] = partials[place - 1], costs[place - 1]
         place -= 1
-    store(partials, place, partial)
+    paths.store(partials, place, partial)
     costs[place] = cost

@@ -4,17 +4,8 @@ import numpy as np
 
 from trustgraph.compiled import helper, kernel
 from trustgraph.model.network import Floats, Indices
-from trustgraph.solvers.heuristic.partial_paths import (
-    PartialPaths,
-    allocate,
-    follow,
-    load,
-    offer_path,
-    qualities,
-    start_at,
-    store,
-    write_nodes,
-)
+from trustgraph.solvers.heuristic import partial_paths as paths
+from trustgraph.solvers.heuristic.partial_paths import PartialPaths
 from trustgraph.solvers.heuristic.random_walks import SIMULATIONS, Steps, allocate_steps, draw_step, list_steps
 from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
 from trustgraph.solvers.search.problem import Problem, Search
@@ -38,7 +29,7 @@ def search(problem: Problem) -> Search:
     draws = np.random.default_rng(query.seed).random((query.simulations or SIMULATIONS, 2 * query.max_hops))
 
     def run(subnetwork: Subnetwork) -> None:
-        partials, remembered = allocate(draws.size + 1), np.zeros(len(subnetwork.role), np.int32)
+        partials, remembered = paths.allocate(draws.size + 1), np.zeros(len(subnetwork.role), np.int32)
         _simulate(subnetwork, draws, query.candidates or _CANDIDATES, allocate_steps(subnetwork), partials, remembered)
 
     return run_heuristic(problem, run)
@@ -48,24 +39,24 @@ def search(problem: Problem) -> Search:
 def _simulate(
     subnetwork: Subnetwork, draws: Floats, candidates: int, steps: Steps, partials: PartialPaths, remembered: Indices
 ) -> None:
-    store(partials, _SOURCE, start_at(subnetwork.source))
+    paths.store(partials, _SOURCE, paths.start_at(subnetwork.source))
     stored = _SOURCE
     for simulation in range(len(draws)):
         place = _SOURCE
         for draw in draws[simulation]:
-            here = load(partials, place)
-            write_nodes(subnetwork, partials, here)
+            here = paths.load(partials, place)
+            paths.write_nodes(subnetwork, partials, here)
             count = _lowest_delta_first(steps, list_steps(subnetwork, here, steps), candidates)
             if count == 0:
                 break
-            partial = follow(subnetwork, here, place, subnetwork.outgoing, draw_step(steps, count, draw))
+            partial = paths.follow(subnetwork, here, place, subnetwork.outgoing, draw_step(steps, count, draw))
             if partial.node == subnetwork.target:
-                offer_path(subnetwork, partial)
+                paths.offer_path(subnetwork, partial)
                 break
-            if not feasible(subnetwork.terms, qualities(subnetwork, partial)):
+            if not feasible(subnetwork.terms, paths.qualities(subnetwork, partial)):
                 break
             stored += 1
-            store(partials, stored, partial)
+            paths.store(partials, stored, partial)
             place = _at_dominating_node(subnetwork, partials, stored, remembered)
         if stopped(subnetwork.timer):
             return
@@ -95,7 +86,10 @@ def _at_dominating_node(subnetwork: Subnetwork, partials: PartialPaths, place: i
     if remembered[node] == _SOURCE:
         remembered[node] = place
         return place
-    new, old = qualities(subnetwork, load(partials, place)), qualities(subnetwork, load(partials, remembered[node]))
+    new, old = (
+        paths.qualities(subnetwork, paths.load(partials, place)),
+        paths.qualities(subnetwork, paths.load(partials, remembered[node])),
+    )
     gain = utility(subnetwork.terms, new) - utility(subnetwork.terms, old)
     relief = delta(subnetwork.terms, old) - delta(subnetwork.terms, new)
     if gain > 0 and relief > 0:

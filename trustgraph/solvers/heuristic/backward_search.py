@@ -1,17 +1,9 @@
 """Searches backwards from the target, and the paths that a forward search foresees with their partial paths."""
 
 from trustgraph.compiled import helper, kernel
+from trustgraph.solvers.heuristic import partial_paths as paths
 from trustgraph.solvers.heuristic.best_first import Tree, improves, keep, latest, settle, start_search
-from trustgraph.solvers.heuristic.partial_paths import (
-    PartialPath,
-    PartialPaths,
-    extend,
-    follow,
-    offer_path,
-    qualities,
-    scan_arcs,
-    start_at,
-)
+from trustgraph.solvers.heuristic.partial_paths import PartialPath, PartialPaths
 from trustgraph.solvers.heuristic.subnetwork import Subnetwork
 from trustgraph.solvers.search.qot import delta, feasible, slack_used
 from trustgraph.solvers.search.top_k import visits
@@ -32,8 +24,8 @@ def _grow(subnetwork: Subnetwork, tree: Tree, aim: int) -> None:
     start_search(subnetwork, tree, subnetwork.target)
     while settle(subnetwork, tree):
         here = latest(tree)
-        for arc in scan_arcs(subnetwork, arcs, here):
-            partial = follow(subnetwork, here, here.node, arcs, arc)
+        for arc in paths.scan_arcs(subnetwork, arcs, here):
+            partial = paths.follow(subnetwork, here, here.node, arcs, arc)
             if partial.hops + subnetwork.from_source[partial.node] <= subnetwork.terms.max_hops:
                 cost = _cost(subnetwork, partial, aim)
                 if improves(tree, partial, cost):
@@ -42,7 +34,7 @@ def _grow(subnetwork: Subnetwork, tree: Tree, aim: int) -> None:
 
 @helper
 def _cost(subnetwork: Subnetwork, partial: PartialPath, aim: int) -> float:
-    value = qualities(subnetwork, partial)
+    value = paths.qualities(subnetwork, partial)
     if aim == LEAST_DELTA:
         return delta(subnetwork.terms, value)
     if aim == LEAST_SLACK_USED:
@@ -54,9 +46,9 @@ def _cost(subnetwork: Subnetwork, partial: PartialPath, aim: int) -> float:
 @kernel
 def offer_backward_path(subnetwork: Subnetwork, guide: PartialPaths) -> bool:
     """Offer the source's own partial path of a backward search, and say whether it is feasible."""
-    whole, possible = foresee(subnetwork, start_at(subnetwork.source), guide, 0, guide)
+    whole, possible = foresee(subnetwork, paths.start_at(subnetwork.source), guide, 0, guide)
     if possible:
-        offer_path(subnetwork, whole)
+        paths.offer_path(subnetwork, whole)
     return possible
 
 
@@ -76,7 +68,7 @@ def foresee(
         if onward.hops == 0:
             return partial, False
         simple &= not visits(subnetwork.path, partial.hops, onward.parent)
-        partial = extend(subnetwork, partial, 0, onward.parent, onward.link_trust, onward.link_intimacy)
+        partial = paths.extend(subnetwork, partial, 0, onward.parent, onward.link_trust, onward.link_intimacy)
         subnetwork.path[partial.hops] = partial.node
     fitting = simple and partial.hops <= subnetwork.terms.max_hops
-    return partial, fitting and feasible(subnetwork.terms, qualities(subnetwork, partial))
+    return partial, fitting and feasible(subnetwork.terms, paths.qualities(subnetwork, partial))

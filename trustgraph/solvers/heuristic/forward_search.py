@@ -3,18 +3,10 @@
 import numpy as np
 
 from trustgraph.compiled import helper, kernel
+from trustgraph.solvers.heuristic import partial_paths as paths
 from trustgraph.solvers.heuristic.backward_search import foresee
 from trustgraph.solvers.heuristic.best_first import Tree, improves, keep, latest, settle, start_search
-from trustgraph.solvers.heuristic.partial_paths import (
-    PartialPath,
-    PartialPaths,
-    follow,
-    offer_path,
-    scan_arcs,
-    utility_of,
-    within_hop_limit,
-    write_nodes,
-)
+from trustgraph.solvers.heuristic.partial_paths import PartialPath, PartialPaths
 from trustgraph.solvers.heuristic.subnetwork import Subnetwork
 
 
@@ -30,14 +22,14 @@ def _search(subnetwork: Subnetwork, tree: Tree, balanced: PartialPaths, detours:
     start_search(subnetwork, tree, subnetwork.source)
     while settle(subnetwork, tree):
         here = latest(tree)
-        write_nodes(subnetwork, tree.partials, here)
-        for arc in scan_arcs(subnetwork, arcs, here):
-            partial = follow(subnetwork, here, here.node, arcs, arc)
-            cost = -utility_of(subnetwork, partial)
+        paths.write_nodes(subnetwork, tree.partials, here)
+        for arc in paths.scan_arcs(subnetwork, arcs, here):
+            partial = paths.follow(subnetwork, here, here.node, arcs, arc)
+            cost = -paths.utility_of(subnetwork, partial)
             if partial.node == subnetwork.target:
-                offer_path(subnetwork, partial)
+                paths.offer_path(subnetwork, partial)
             elif (
-                within_hop_limit(subnetwork, partial)
+                paths.within_hop_limit(subnetwork, partial)
                 and improves(tree, partial, cost)
                 and _can_complete(subnetwork, partial, balanced, detours)
             ):

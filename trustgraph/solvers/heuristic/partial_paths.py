@@ -109,7 +109,7 @@ def within_hop_limit(subnetwork: Subnetwork, partial: PartialPath) -> bool:
 
 @helper
 def breaks_constraint(subnetwork: Subnetwork, partial: PartialPath) -> bool:
-    """Whether a partial path has broken a constraint that no further link can mend."""
+    """Whether a partial path has broken a constraint that no further link can repair."""
     value, floors = qualities(subnetwork, partial), subnetwork.terms.floors
     return value.trust < floors.trust or value.intimacy < floors.intimacy
 

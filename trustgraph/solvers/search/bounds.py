@@ -159,14 +159,7 @@ def best_possible(request: Request, bounds: Bounds, layer: int) -> float:
 
 @helper
 def _admit(
-    request: Request,
-    bounds: Bounds,
-    layer: int,
-    node: int,
-    trust: float,
-    intimacy: float,
-    role_sum: float,
-    top_k: TopK,
+    request: Request, bounds: Bounds, layer: int, node: int, trust: float, intimacy: float, role_sum: float, top_k: TopK
 ) -> None:
     # A tie is not enough: whatever ends like this is longer than the paths among the top K.
     if _promise(request, bounds, layer, trust, intimacy, role_sum) <= score_to_beat(top_k):

@@ -1,7 +1,7 @@
 """Hop distances from one end of a search, found only as far as they have proved to be worth finding.
 
-Under a tight hop limit, most of a search's labels have wandered too far to reach the other end in time. A ball around
-that end tells which.
+Under a tight hop limit, most of a search's labels have wandered too far to reach the other end in time. The distances
+from that end tell which.
 """
 
 from typing import NamedTuple
@@ -19,7 +19,7 @@ _LINKS_FOR_ONE = 2
 
 class HopDistances(NamedTuple):
     mark: NDArray[np.int8]
-    """For each node: 1 more than its distance, or 0 outside the ball."""
+    """For each node: 1 more than its distance, or 0 if that is not known yet."""
     members: Indices
     state: NDArray[np.int64]
 
@@ -30,7 +30,7 @@ class HopDistances(NamedTuple):
 
 @helper
 def restart(distances: HopDistances, radius: int) -> None:
-    """Empty the ball. Its nodes at that distance are to be given to `add_node`."""
+    """Forget all distances. The nodes at distance ``radius`` are then given to `add_node`."""
     for node in distances.members[: distances.state[_SIZE]]:
         distances.mark[node] = 0
     for field in range(len(distances.state)):

@@ -31,7 +31,7 @@ class LinkRemoval:
     def __init__(self, problem: Problem, factors: Factors) -> None:
         network, shared = problem.network, layout_of(problem, factors)
         ahead, behind, last = network.scratch(
-            ("sieve", factors),
+            ("link removal", factors),
             lambda: (shared.forward.factor.copy(), shared.backward.factor.copy(), shared.last.copy()),
         )
         self._problem = problem

@@ -19,7 +19,7 @@ from trustgraph.store import catalog
 from trustgraph.store.catalog import timestamp
 from trustgraph.store.connection import Connection, Row, Transaction
 from trustgraph.store.errors import ReadOnlyError
-from trustgraph.store.saved.write import ACCOUNT
+from trustgraph.store.saved.write import SUMMARY_KEYS
 
 T = TypeVar("T")
 
@@ -68,28 +68,28 @@ def _undisturbed(connection: Connection, networks: Sequence[str], work: Callable
 def _restored(result: Row, intact_hops: int, revisions: dict[str, int]) -> SavedPath:
     nodes = result["nodes"]
     links = tuple(_link(nodes[hop], nodes[hop + 1], values) for hop, values in enumerate(json.loads(result["links"])))
-    account = _account(json.loads(result["explanation"])) if "explanation" in result else None
+    summary = _summary(json.loads(result["explanation"])) if "explanation" in result else None
     verdict = _verdict(nodes[0], nodes[-1], json.loads(result["assessment"])) if "assessment" in result else None
-    hops = len(account.links if account else verdict.links() if verdict else links)
+    hops = len(summary.links if summary else verdict.links() if verdict else links)
     totals = {name: result[name] for name in ("trust", "intimacy", "role", "utility")}
     return SavedPath(
         path=TrustPath(links, tuple(result["roles"]), **totals, opinion=_opinion(result), saved_as=result["path_id"]),
         request=json.loads(result["request"]),
         saved_at=timestamp(result["saved_at"]),
         stale=result["revision"] != revisions[result["network"]] or intact_hops < hops,
-        explanation=account,
+        explanation=summary,
         verdict=verdict,
         answer_id=result.get("answer_id") or result["path_id"],
         **{name: result[name] for name in ("path_id", "network", "optimal", "rank", "revision")},
     )
 
 
-def _account(saved: Row) -> ExplanationSummary:
+def _summary(saved: Row) -> ExplanationSummary:
     links = [
         Contribution(_link(row["source"], row["target"], row), row["hop"], row["score_without"], row["effect"])
         for row in saved["links"]
     ]
-    return ExplanationSummary(links=links, **{key: saved[key] for key in ACCOUNT})
+    return ExplanationSummary(links=links, **{key: saved[key] for key in SUMMARY_KEYS})
 
 
 def _link(source: str, target: str, values: Row) -> Link:

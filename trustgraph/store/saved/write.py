@@ -20,7 +20,7 @@ from trustgraph.store.connection import Row, Transaction
 _CREATE = {"TRUST_PATH": "saved_create_hops", "INFERRED_TRUST": "saved_create_results"}
 _ENDS = ("source", "target")
 _ID_LENGTH = 12
-ACCOUNT = ("source", "target", "method", "metric", "score", "full_score", "distrust_left_out", "cut_short")
+SUMMARY_KEYS = ("source", "target", "method", "metric", "score", "full_score", "distrust_left_out", "cut_short")
 
 Result = Answer | Assessment | Inference
 Id = TypeVar("Id", str, str | None)
@@ -41,20 +41,20 @@ def save(transaction: Transaction, info: NetworkInfo, answers: Sequence[Answer])
 
 def save_explanation(transaction: Transaction, info: NetworkInfo, explanation: Explanation) -> Explanation:
     """Like `save`. The result is that of the most trusted path, with the rest as its ``explanation``."""
-    account = {key: getattr(explanation, key) for key in ACCOUNT} | {"links": [c.row() for c in explanation.links]}
+    summary = {key: getattr(explanation, key) for key in SUMMARY_KEYS} | {"links": [c.row() for c in explanation.links]}
     request = explanation.request.options()
-    path_id = _identity(explanation.full, request, account)
+    path_id = _identity(explanation.full, request, summary)
     if _unsaved(transaction, info, [path_id]):
         # Times are no part of the id.
-        account["links"] = [each.row() | {"time": each.link.time} for each in explanation.links]
+        summary["links"] = [each.row() | {"time": each.link.time} for each in explanation.links]
         ids = dict.fromkeys(("path_id", "answer_id"), path_id)
         shared = {**ids, "network": info.network, "algo": explanation.method, "rank": 1}
         links = [
             _hop_row(each.link, shared | {key: getattr(each, key) for key in ("hop", "score_without", "effect")})
             for each in explanation.links
         ]
-        scores = {key: account[key] for key in ("metric", "score", "full_score")}
-        own = {"request": json.dumps(request), "optimal": False, "explanation": json.dumps(account), **scores}
+        scores = {key: summary[key] for key in ("metric", "score", "full_score")}
+        own = {"request": json.dumps(request), "optimal": False, "explanation": json.dumps(summary), **scores}
         result = _result_row(explanation.full, explanation.paths[0], shared | own, datetime.now(UTC))
         _create(transaction, info, [*links, result])
     return replace(explanation, saved_as=path_id)

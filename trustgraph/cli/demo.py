@@ -1,45 +1,14 @@
-"""ask and demo."""
+"""demo."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
-from typer import Exit, Option
+from typer import Option
 
 from trustgraph import progress
-from trustgraph.cli import options as given
 from trustgraph.cli import startup
-from trustgraph.cli.options import NO_ANSWER, Format, FormatOption, RowFormat, announce_network, report, with_options
+from trustgraph.cli.options import Format, FormatOption, report
 from trustgraph.errors import InputError
-from trustgraph.model.assessment import ASSESSMENT_COLUMNS, AskRequest
 from trustgraph.render import answers, output, verdicts
-from trustgraph.service.options import ASK
-
-
-@with_options(ASK)
-def ask(
-    source: given.Source,
-    target: given.Target,
-    network: given.NetworkOption = None,
-    *,
-    save: given.Save = True,
-    plot: given.Plot = None,
-    form: given.RowFormatOption = RowFormat.table,
-    **options: Any,
-) -> None:
-    """Say whether to trust someone: a verdict, the risk of a bad deal, and the witnesses."""
-    # A slip in the options should not have to wait for Neo4j to start.
-    AskRequest.of(source, target, options)
-    given.check_plot(plot)
-    with startup.connect(startup.verdicts) as db:
-        found = db.ask(source, target, network=network, save=save, **options)
-        announce_network(found.network, network, form)
-
-        def show() -> None:
-            verdicts.show_assessment(found, found.saved_as and db.browser_link(found.saved_as))
-
-        report(form, found.to_dict(), show, ASSESSMENT_COLUMNS, [found.row()])
-    given.write_plot(found, plot)
-    if found.verdict == "unknown":
-        raise Exit(NO_ANSWER)
 
 
 def demo(
