@@ -33,11 +33,13 @@ NAMES = {
 # Compare's algo and batch's metric are parameters of their own. A set inherits from an earlier one that it contains.
 SETS = {
     "Ask": options.ASK,
+    "_Path": {name: each for name, each in options.CHECK.items() if options.COMPARE[name] == each},
     "Compare": {name: each for name, each in options.COMPARE.items() if name != "algo"},
     "Query": options.QUERY,
     "Check": options.CHECK,
     "Infer": options.INFER,
     "Explain": options.EXPLAIN,
+    "_Many": {name: each for name, each in options.RANK.items() if options.BATCH.get(name) == each},
     "Rank": options.RANK,
     "Batch": {name: each for name, each in options.BATCH.items() if name != "metric"},
     "Link": options.LINK,

@@ -20,14 +20,12 @@ class AskKeywords(TypedDict, total=False):
     indirect: bool
     """Leave out the source's own rating of the target. Default: False."""
     avoid: Sequence[str]
-    """Count neither them nor anyone who is reached through them."""
+    """Count neither them nor anyone reached through them."""
     timeout: float
     """How many seconds one search may take. Default: 30."""
 
 
-class CompareKeywords(TypedDict, total=False):
-    max_hops: int
-    """The most links on a path. From 1 to 20. Default: 6."""
+class _PathKeywords(TypedDict, total=False):
     min_trust: float
     """The least trust of the whole path. From 0 to 1. Default: 0."""
     min_intimacy: float
@@ -38,10 +36,15 @@ class CompareKeywords(TypedDict, total=False):
     """How much trust, closeness and expertise count. The three are scaled to sum to 1. Default: 0.5,0.25,0.25."""
     attenuation: float
     """Divide closeness by the number of hops to this power. From 0 to 100. Default: 0."""
-    indirect: bool
-    """Leave out the source's own rating of the target. Default: False."""
     operator: Literal['uncertainty', 'opposite', 'concatenation'] | None
     """How opinions pass along the path. Default: the algorithm's own."""
+
+
+class CompareKeywords(_PathKeywords, total=False):
+    max_hops: int
+    """The most links on a path. From 1 to 20. Default: 6."""
+    indirect: bool
+    """Leave out the source's own rating of the target. Default: False."""
     timeout: float
     """How many seconds one search may take. Default: 30."""
     avoid: Sequence[str]
@@ -63,23 +66,11 @@ class QueryKeywords(CompareKeywords, total=False):
     """Give paths that share no intermediary, and fuse them: at most 5, unless top is given. Default: False."""
 
 
-class CheckKeywords(TypedDict, total=False):
+class CheckKeywords(_PathKeywords, total=False):
     algo: AlgorithmName
     """Whose rules apply: only the OTIPS algorithms follow distrust. Default: exact."""
     max_hops: int
     """The most links on a path. From 1 to 20. Default: 20."""
-    min_trust: float
-    """The least trust of the whole path. From 0 to 1. Default: 0."""
-    min_intimacy: float
-    """The least closeness of the whole path. From 0 to 1. Default: 0."""
-    min_role: float
-    """The least mean expertise of the path's intermediaries. From 0 to 1. Default: 0."""
-    weights: Sequence[float] | str
-    """How much trust, closeness and expertise count. The three are scaled to sum to 1. Default: 0.5,0.25,0.25."""
-    attenuation: float
-    """Divide closeness by the number of hops to this power. From 0 to 100. Default: 0."""
-    operator: Literal['uncertainty', 'opposite', 'concatenation'] | None
-    """How opinions pass along the path. Default: the algorithm's own."""
 
 
 class InferKeywords(TypedDict, total=False):
@@ -110,11 +101,7 @@ class ExplainKeywords(InferKeywords, total=False):
     """The most links to keep. From 1 to 20,000. Default: about half of top for evo, mc-pruning and proximity, and otherwise no limit."""
 
 
-class RankKeywords(TypedDict, total=False):
-    top: int | None
-    """How many to show. Default: 10, or all the candidates given."""
-    new: bool
-    """Only those whom the source has not rated. Default: False."""
+class _ManyKeywords(TypedDict, total=False):
     max_hops: int | None
     """The most links on a path. From 1 to 20. Default: 6, and no limit for appleseed and eigentrust."""
     min_trust: float | None
@@ -129,33 +116,28 @@ class RankKeywords(TypedDict, total=False):
     """Divide closeness by the number of hops to this power. From 0 to 100. Default: 0."""
     avoid: Sequence[str] | None
     """Participants whom no path may pass through."""
-    metric: Literal['path', 'ask'] | MetricName
-    """What to rank by: path is the best path's utility, and ask the risk. Default: path."""
     strategy: Literal['selection', 'shortest', 'fixed', 'mirbs', 'mifus'] | None
     """Which paths count: certprop has selection, shortest, fixed; fusion has mirbs, mifus. Default: the metric's first."""
     budget: int | None
     """The most paths for certprop (shortest, fixed) and fusion to follow."""
-    timeout: float
-    """How long the whole ranking may take. Default: 30."""
     seed: int | None
     """The seed of whatever is drawn at random. Default: 0."""
 
 
-class BatchKeywords(TypedDict, total=False):
+class RankKeywords(_ManyKeywords, total=False):
+    top: int | None
+    """How many to show. Default: 10, or all the candidates given."""
+    new: bool
+    """Only those whom the source has not rated. Default: False."""
+    metric: Literal['path', 'ask'] | MetricName
+    """What to rank by: path is the best path's utility, and ask the risk. Default: path."""
+    timeout: float
+    """How long the whole ranking may take. Default: 30."""
+
+
+class BatchKeywords(_ManyKeywords, total=False):
     algo: AlgorithmName | None
     """The algorithm. Default: exact."""
-    max_hops: int | None
-    """The most links on a path. From 1 to 20. Default: 6, and no limit for appleseed and eigentrust."""
-    min_trust: float | None
-    """The least trust of the whole path. From 0 to 1. Default: 0."""
-    min_intimacy: float | None
-    """The least closeness of the whole path. From 0 to 1. Default: 0."""
-    min_role: float | None
-    """The least mean expertise of the path's intermediaries. From 0 to 1. Default: 0."""
-    weights: Sequence[float] | str | None
-    """How much trust, closeness and expertise count. The three are scaled to sum to 1. Default: 0.5,0.25,0.25."""
-    attenuation: float | None
-    """Divide closeness by the number of hops to this power. From 0 to 100. Default: 0."""
     indirect: bool
     """Leave out the source's own rating of the target. Default: False."""
     operator: Literal['uncertainty', 'opposite', 'concatenation'] | None
@@ -166,18 +148,10 @@ class BatchKeywords(TypedDict, total=False):
     """Give the K best paths. From 1 to 1,000."""
     disjoint: bool
     """Give paths that share no intermediary, and fuse them: at most 5, unless top is given. Default: False."""
-    avoid: Sequence[str] | None
-    """Participants whom no path may pass through."""
-    seed: int | None
-    """The seed of whatever is drawn at random. Default: 0."""
     simulations: int | None
     """The walks of monte-k and mcba. From 1 to 100,000. Default: 500."""
     candidates: int | None
     """The K of monte-k, mcsp-k and h-scan. From 1 to 100,000."""
-    strategy: Literal['selection', 'shortest', 'fixed', 'mirbs', 'mifus'] | None
-    """Which paths count: certprop has selection, shortest, fixed; fusion has mirbs, mifus. Default: the metric's first."""
-    budget: int | None
-    """The most paths for certprop (shortest, fixed) and fusion to follow."""
     column: Mapping[str, str | int] | Iterable[str] | None
     """Which column is which, as in source=Buyer."""
     encoding: str | None

@@ -10,17 +10,9 @@ from typer import Argument, Exit, Option
 
 import trustgraph
 from trustgraph import progress
+from trustgraph.cli import options as flags
 from trustgraph.cli import startup
-from trustgraph.cli.options import (
-    Format,
-    FormatOption,
-    NetworkOption,
-    RowFormat,
-    RowFormatOption,
-    Save,
-    report,
-    with_options,
-)
+from trustgraph.cli.options import Format, RowFormat, report, with_options
 from trustgraph.explainers import registry as explainers
 from trustgraph.metrics import registry as metrics
 from trustgraph.model.answer import HOP_COLUMNS
@@ -58,11 +50,11 @@ Plot = Annotated[
 def ask(
     source: Source,
     target: Target,
-    network: NetworkOption = None,
+    network: flags.NetworkOption = None,
     *,
-    save: Save = True,
+    save: flags.Save = True,
     plot: Plot = None,
-    form: RowFormatOption = RowFormat.table,
+    form: flags.RowFormatOption = RowFormat.table,
     **options: Any,
 ) -> None:
     """Say whether to trust someone: a verdict, the risk of a bad deal, and the witnesses."""
@@ -78,11 +70,11 @@ def ask(
 def query(
     source: Source,
     target: Target,
-    network: NetworkOption = None,
+    network: flags.NetworkOption = None,
     *,
-    save: Save = True,
+    save: flags.Save = True,
     plot: Plot = None,
-    form: RowFormatOption = RowFormat.table,
+    form: flags.RowFormatOption = RowFormat.table,
     **options: Any,
 ) -> None:
     """Find the best trust path from one participant to another. It is the best case, not a verdict."""
@@ -99,10 +91,10 @@ def query(
 def compare(
     source: Source,
     target: Target,
-    network: NetworkOption = None,
+    network: flags.NetworkOption = None,
     *,
     plot: Plot = None,
-    form: RowFormatOption = RowFormat.table,
+    form: flags.RowFormatOption = RowFormat.table,
     **options: Any,
 ) -> None:
     """Put one question to every algorithm, side by side. Each gets the options that it supports."""
@@ -119,9 +111,9 @@ def compare(
 @with_options(CHECK)
 def check(
     names: Annotated[list[str], Argument(metavar="NAME...", help="The path's participants, from source to target.")],
-    network: NetworkOption = None,
+    network: flags.NetworkOption = None,
     *,
-    form: FormatOption = Format.table,
+    form: flags.FormatOption = Format.table,
     **options: Any,
 ) -> None:
     """Score a path that you give, and name the link or constraint that fails. Exits with 1 if one does."""
@@ -136,9 +128,9 @@ def check(
 def infer(
     source: Source,
     target: Target,
-    network: NetworkOption = None,
+    network: flags.NetworkOption = None,
     *,
-    form: RowFormatOption = RowFormat.table,
+    form: flags.RowFormatOption = RowFormat.table,
     **options: Any,
 ) -> None:
     """Score one participant for another by a published metric, from all the evidence."""
@@ -154,11 +146,11 @@ def infer(
 def explain(
     source: Source,
     target: Target,
-    network: NetworkOption = None,
+    network: flags.NetworkOption = None,
     *,
-    save: Save = True,
+    save: flags.Save = True,
     plot: Plot = None,
-    form: RowFormatOption = RowFormat.table,
+    form: flags.RowFormatOption = RowFormat.table,
     **options: Any,
 ) -> None:
     """Find a few links that explain a score, and what each does to it."""
@@ -175,7 +167,7 @@ def explain(
 @with_options(RANK)
 def rank(
     source: Source,
-    network: NetworkOption = None,
+    network: flags.NetworkOption = None,
     among: Annotated[
         str | None, Option(metavar="FILE", help="Only these: a name on each line, or a column name; - for stdin.")
     ] = None,
@@ -184,7 +176,7 @@ def rank(
         list[str] | None, Option(metavar="name=HEADING", help="Which column of --among holds the names.")
     ] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help=READ["encoding"].help)] = None,
-    form: RowFormatOption = RowFormat.table,
+    form: flags.RowFormatOption = RowFormat.table,
     **options: Any,
 ) -> None:
     """Say whom a participant should trust most, each with the path that justifies it."""

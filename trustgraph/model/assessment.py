@@ -26,11 +26,12 @@ ASK = "ask"
 MAX_WITNESSES = 100
 TRUST_BELOW, AVOID_FROM = 0.15, 0.25
 ENOUGH_VOTES = 1.0
-"""A confident word needs more than this on its side, which is more than any one link can bring."""
+"""A confident verdict needs more than this on its side, which is more than any one link can bring."""
 
 ASSESSMENT_COLUMNS = [
     *("source", "target", "status", "verdict", "risk", "score", "calibrated", "evidence", "votes_for", "votes_against"),
-    *(*RATING_COLUMNS, "warnings"),
+    *RATING_COLUMNS,
+    "warnings",
 ]
 
 
@@ -42,9 +43,7 @@ class AskRequest:
     target: str
     top: int = option(3, "How many witnesses to list for each side.", low=1, high=MAX_WITNESSES, metavar="K")
     indirect: bool = option_like(Query, "indirect")
-    avoid: Sequence[str] = option_like(
-        Query, "avoid", help="Count neither them nor anyone who is reached through them."
-    )
+    avoid: Sequence[str] = option_like(Query, "avoid", help="Count neither them nor anyone reached through them.")
     timeout: float = option_like(Query, "timeout")
 
     def __post_init__(self) -> None:
@@ -161,7 +160,7 @@ class Verdict(Displayable):
     heard: Ratings
     """How many good and how many bad ratings count."""
     witnesses: list[Witness] = field(repr=False)
-    """The highest-weighted few for, and then those against."""
+    """The few with the most weight: those for, and then those against."""
     gateways: list[Gateway]
     warnings: list[Caveat]
     scale: Scale = field(repr=False)

@@ -83,7 +83,7 @@ class Inference(Displayable):
     heard: Ratings
     """How many of the target's ratings reached the source."""
     witnesses: list[Witness] = field(repr=False)
-    """The highest-weighted few."""
+    """The few with the most weight."""
     direct: Link | None
     target_ratings: Ratings
     stats: Stats

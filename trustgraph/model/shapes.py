@@ -89,6 +89,8 @@ def data_frame(rows: list[dict[str, Any]], columns: Sequence[str]) -> "DataFrame
 
 
 class Serializable:
+    __slots__ = ()
+
     def to_dict(self) -> dict[str, Any]:
         """Exactly the JSON of the command line and the routes."""
         return to_dict(self)

@@ -18,6 +18,7 @@ from trustgraph.render import answers, checks, explanations, inferences, ranking
 from trustgraph.render.caveats import warning_lines
 
 _MOST_ROWS = 60
+_WORDED_BY = {Answer: answers, Verdict: verdicts, Inference: inferences, Explanation: explanations, Check: checks}
 
 
 def to_html(result: Any) -> str:
@@ -31,23 +32,12 @@ def to_html(result: Any) -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
-def _opening(result: object) -> list[str]:
-    match result:
-        case Answer():
-            return [answers.sentence(result)]
-        case Verdict():
-            return [verdicts.sentence(result)]
-        case Inference():
-            return [inferences.sentence(result)]
-        case Explanation():
-            return [explanations.sentence(result)]
-        case Check():
-            return [checks.sentence(result)]
-        case Ranking():
-            return rankings.warnings(result)
-        case Evaluation():
-            return [result.conclusion]
-    return []
+def _opening(result: Any) -> list[str]:
+    if isinstance(result, Ranking):
+        return rankings.warnings(result)
+    if isinstance(result, Evaluation):
+        return [result.conclusion]
+    return [module.sentence(result) for cls, module in _WORDED_BY.items() if isinstance(result, cls)]
 
 
 def _tables(result: Any) -> list[pd.DataFrame]:

@@ -32,9 +32,8 @@ def _simulate(subnetwork: Subnetwork, draws: Floats, steps: Steps) -> None:
             count = list_steps(subnetwork, partial, steps)
             if count == 0:
                 break
-            partial = follow(
-                subnetwork, partial, 0, subnetwork.outgoing, draw_step(steps, count, draws[simulation, partial.hops])
-            )
+            arc = draw_step(steps, count, draws[simulation, partial.hops])
+            partial = follow(subnetwork, partial, 0, subnetwork.outgoing, arc)
         else:
             offer_path(subnetwork, partial)
         if stopped(subnetwork.timer):

@@ -41,10 +41,8 @@ def _run(subnetwork: Subnetwork, candidates: int) -> None:
     extended[0] = (subnetwork.source, 0, 0, 1.0, 1.0, 1.0, 1.0, 0.0)
     for hops in range(1, subnetwork.terms.max_hops + 1):
         _extend_all(subnetwork, extended, first, kept)
-        first, extended = (
-            len(extended),
-            np.concatenate([extended, kept.partials[kept.partials["hops"] == hops]], dtype=extended.dtype),
-        )
+        first, latest = len(extended), kept.partials[kept.partials["hops"] == hops]
+        extended = np.concatenate([extended, latest], dtype=extended.dtype)
 
 
 @kernel

@@ -1,13 +1,7 @@
 """MFPB-HOSTP: H_OSTP with multiple foreseen paths (Liu, Wang, Orgun and Lim, section 6)."""
 
-from trustgraph.solvers.heuristic.backward_search import (
-    LEAST_DELTA,
-    MOST_INTIMACY,
-    MOST_ROLE,
-    MOST_TRUST,
-    backward_search,
-    offer_backward_path,
-)
+from trustgraph.solvers.heuristic import backward_search as backward
+from trustgraph.solvers.heuristic.backward_search import backward_search, offer_backward_path
 from trustgraph.solvers.heuristic.forward_search import forward_search
 from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
 from trustgraph.solvers.search.problem import Problem, Search
@@ -24,8 +18,11 @@ def search(problem: Problem) -> Search:
 
 
 def _run(subnetwork: Subnetwork) -> None:
-    balanced = backward_search(subnetwork, LEAST_DELTA)
+    balanced = backward_search(subnetwork, backward.LEAST_DELTA)
     if offer_backward_path(subnetwork, balanced):
-        greedy = [backward_search(subnetwork, aim) for aim in (MOST_TRUST, MOST_INTIMACY, MOST_ROLE)]
+        greedy = [
+            backward_search(subnetwork, aim)
+            for aim in (backward.MOST_TRUST, backward.MOST_INTIMACY, backward.MOST_ROLE)
+        ]
         forward_search(subnetwork, balanced)
         forward_search(subnetwork, balanced, *greedy)

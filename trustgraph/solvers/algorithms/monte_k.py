@@ -68,12 +68,12 @@ def _lowest_delta_first(steps: Steps, count: int, candidates: int) -> int:
     if count <= candidates:
         return count
     for position in range(1, count):
-        arc, cost, utility_of = steps[position].arc, steps[position].delta, steps[position].utility
+        arc, cost, value = steps[position].arc, steps[position].delta, steps[position].utility
         place = min(position, candidates)
         while place > 0 and cost < steps[place - 1].delta:
             steps[place] = steps[place - 1]
             place -= 1
-        steps[place].arc, steps[place].delta, steps[place].utility = arc, cost, utility_of
+        steps[place].arc, steps[place].delta, steps[place].utility = arc, cost, value
     return candidates
 
 
@@ -86,10 +86,8 @@ def _at_dominating_node(subnetwork: Subnetwork, partials: PartialPaths, place: i
     if remembered[node] == _SOURCE:
         remembered[node] = place
         return place
-    new, old = (
-        paths.qualities(subnetwork, paths.load(partials, place)),
-        paths.qualities(subnetwork, paths.load(partials, remembered[node])),
-    )
+    new = paths.qualities(subnetwork, paths.load(partials, place))
+    old = paths.qualities(subnetwork, paths.load(partials, remembered[node]))
     gain = utility(subnetwork.terms, new) - utility(subnetwork.terms, old)
     relief = delta(subnetwork.terms, old) - delta(subnetwork.terms, new)
     if gain > 0 and relief > 0:

@@ -7,15 +7,8 @@ from numpy.typing import NDArray
 
 from trustgraph.compiled import helper
 from trustgraph.model.network import Floats, Indices, Mask
-from trustgraph.solvers.heuristic.partial_paths import (
-    PartialPath,
-    PartialPaths,
-    allocate,
-    is_complete,
-    load,
-    start_at,
-    store,
-)
+from trustgraph.solvers.heuristic import partial_paths as paths
+from trustgraph.solvers.heuristic.partial_paths import PartialPath, PartialPaths
 from trustgraph.solvers.heuristic.subnetwork import Subnetwork
 from trustgraph.solvers.search.timer import stopped
 from trustgraph.solvers.search.top_k import rounded
@@ -38,12 +31,14 @@ class Tree(NamedTuple):
     def over(cls, subnetwork: Subnetwork) -> "Tree":
         nodes, links = len(subnetwork.role), len(subnetwork.outgoing.node)
         queue = np.empty(links + 2, _ENTRY)
-        return cls(allocate(nodes), np.zeros(nodes), np.zeros(nodes, np.bool_), queue, *np.zeros((2, 1), np.int32))
+        return cls(
+            paths.allocate(nodes), np.zeros(nodes), np.zeros(nodes, np.bool_), queue, *np.zeros((2, 1), np.int32)
+        )
 
 
 @helper
 def start_search(subnetwork: Subnetwork, tree: Tree, root: int) -> None:
-    keep(subnetwork, tree, start_at(root), 0.0)
+    keep(subnetwork, tree, paths.start_at(root), 0.0)
 
 
 @helper
@@ -58,10 +53,10 @@ def improves(tree: Tree, partial: PartialPath, cost: float) -> bool:
 @helper
 def keep(subnetwork: Subnetwork, tree: Tree, partial: PartialPath, cost: float) -> None:
     """Make a partial path its node's own."""
-    store(tree.partials, partial.node, partial)
+    paths.store(tree.partials, partial.node, partial)
     tree.cost[partial.node] = cost
     # The far end is never settled. Role is a mean, so a partial path that comes later can still be better.
-    if is_complete(subnetwork, partial):
+    if paths.is_complete(subnetwork, partial):
         return
     tree.size[0] += 1
     place = tree.size[0] + 0
@@ -85,7 +80,7 @@ def settle(subnetwork: Subnetwork, tree: Tree) -> bool:
 
 @helper
 def latest(tree: Tree) -> PartialPath:
-    return load(tree.partials, tree.latest[0])
+    return paths.load(tree.partials, tree.latest[0])
 
 
 @helper
