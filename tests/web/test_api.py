@@ -4,9 +4,10 @@ import json
 import socket
 import time
 from contextlib import ExitStack
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 import pytest
+import requests
 import schemathesis
 from pydantic import TypeAdapter
 
@@ -252,7 +253,12 @@ def test_generated_requests_cause_no_server_error(service, example):
                 values.update({key: AM[key] for key in AM if key in values and real_names})
                 # Each algorithm takes seconds to compile, and the routes do not differ by it.
                 values.update({"algo": "shortest"} if "algo" in values or "compare" in case.path else {})
-            response = case.call(base_url=service.url, proxies={"http": ""})
+            try:
+                response = case.call(base_url=service.url, proxies={"http": ""})
+            except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError):
+                # The HTTP server refuses such a URL before it has read all of it, and closes the connection.
+                assert len(urlencode(case.query, doseq=True)) > 16_000
+                return
             statuses.add(response.status_code)
             assert response.status_code < 500, (case, response.text)
 
