@@ -92,3 +92,18 @@ def test_a_missing_extra_names_its_install_command(network, monkeypatch):
     monkeypatch.setitem(sys.modules, "py2neo", None)
     with pytest.raises(InputError, match="pip install"):
         trustgraph.solve(network, "A", "M").to_py2neo()
+
+
+def test_none_stands_for_an_options_default():
+    assert trustgraph.Inquiry("A", "M", metric=None, avoid=None, timeout=None) == trustgraph.Inquiry("A", "M")
+
+
+def test_ask_names_an_unknown_keyword(network):
+    with pytest.raises(InputError, match="ask does not support max_hops"):
+        trustgraph.ask(network, "A", "M", max_hops=3)
+
+
+def test_a_result_that_was_pickled_before_a_field_was_added_gets_its_default(network):
+    answer = trustgraph.solve(network, "A", "M")
+    del answer.__dict__["warnings"]
+    assert pickle.loads(pickle.dumps(answer)).to_dict()["warnings"] == []

@@ -107,6 +107,10 @@ def test_one_new_field_of_a_query_reaches_every_interface(tmp_path):
         ("Leave --from out.", "Leave from_ out."),
         ("Lower --max-hops, or add --scale -10..10.", 'Lower max_hops, or add scale="-10..10".'),
         ("Try --trust 0.8.", "Try trust=0.8."),
+        (
+            "Only with --attributes random. --metric gives scores.",
+            'Only with attributes="random". metric gives scores.',
+        ),
         ("As in --column source=1 --column target=2, or not.", 'As in column=["source=1", "target=2"], or not.'),
         ("Add --replace. --indirect is 3.", "Add replace=True. indirect is 3."),
         (

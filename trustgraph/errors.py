@@ -8,17 +8,13 @@ from typing import is_typeddict
 
 from trustgraph import keywords
 
-# What is quoted is the user's own text, or a command. A flag's value is told from a word by its digit or equals sign.
-_VALUE = r" (?=\S*[\d=])[^\s,;)]*[^\s,;).]"
-_QUOTED_OR_FLAG = re.compile(rf'"[^"]*"|`[^`]*`|(?<!\S)--([a-z][a-z-]*)((?:{_VALUE} --\1)*{_VALUE})?')
+_TYPES = [item for each in vars(keywords).values() if is_typeddict(each) for item in each.__annotations__.items()]
+_SWITCHES = {"save", "wait", *(name for name, kind in _TYPES if kind is bool)}
+_CHOICES = {choice for _, kind in _TYPES for choice in re.findall(r"'([\w-]+)'", repr(kind))}
 _ONLY_FLAGS = ("host", "memory", "port", "token")
-_SWITCHES = {"save", "wait"} | {
-    name
-    for each in vars(keywords).values()
-    if is_typeddict(each)
-    for name, kind in each.__annotations__.items()
-    if kind is bool
-}
+# A flag's value is one of the choices, or has a digit or an equals sign. What is quoted is users' text, or a command.
+_VALUE = rf" (?:(?:{'|'.join(_CHOICES)})(?![\w-])|(?=\S*[\d=])[^\s,;)]*[^\s,;).])"
+_QUOTED_OR_FLAG = rf'"[^"]*"|`[^`]*`|(?<!\S)--([a-z][a-z-]*)((?:{_VALUE} --\1)*{_VALUE})?'
 
 
 def with_keywords(message: str) -> str:
@@ -40,7 +36,7 @@ def with_keywords(message: str) -> str:
             return f"{name}=[{', '.join(values)}]"
         return f"{name}={values[0]}" if values else name
 
-    return _QUOTED_OR_FLAG.sub(keyword, message)
+    return re.sub(_QUOTED_OR_FLAG, keyword, message)
 
 
 class TrustGraphError(Exception):

@@ -108,7 +108,7 @@ def test_a_misspelt_heading_is_pointed_out(write):
         (CLEAN, {"scale": "5..1"}, "give the lowest and the highest"),
         (CLEAN, {"column": ["trust=Score"]}, 'no column "Score"'),
         (CLEAN, {"column": ["thrust=Score"]}, "MEANING=HEADING"),
-        (CLEAN, {"seed": 1}, "only with attributes random"),
+        (CLEAN, {"seed": 1}, 'only with attributes="random"'),
         (CLEAN, {"attributes": "given"}, "choose derived or random"),
         (CLEAN, {"encoding": "klingon"}, "not known"),
         (CLEAN, {"from_": "x"}, "Leave from_ out"),

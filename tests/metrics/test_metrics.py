@@ -118,7 +118,7 @@ def test_every_metric_ends_on_the_two_busiest_of_epinions(data):
     [
         ({"metric": "pagerank"}, 'No metric "pagerank". Choose from: certprop, appleseed'),
         ({"metric": "appleseed", "strategy": "fixed"}, 'appleseed has no strategy "fixed"'),
-        ({"budget": 10}, "certprop with strategy selection does not support budget"),
+        ({"budget": 10}, 'certprop with strategy="selection" does not support budget'),
         ({"strategy": "fixed", "budget": 0}, "budget is 0"),
         ({"min_trust": 0.5}, "A metric does not support min_trust"),
         ({"avoid": "M"}, 'Cannot avoid "M"'),

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import trustgraph
@@ -66,3 +67,11 @@ def test_on_larger_graphs_most_links_are_left_alone(levels):
         assert trustgraph.solve(part, *ends, **options).paths == trustgraph.solve(network, *ends, **options).paths
         fetched.append(count)
     assert np.median(fetched) < network.link_count / 8
+
+
+@pytest.mark.parametrize(("direct", "longer"), [(3e-12, 3.00001e-12), (7e-17, 9e-17)])
+def test_a_cutoff_is_not_rounded_past_a_tiny_value(direct, longer):
+    rows = [("S", "T", "functional", direct), ("S", "A", "referral", longer), ("A", "T", "functional", 1)]
+    network = Network.from_pandas(pd.DataFrame(rows, columns=["source", "target", "kind", "intimacy"]))
+    part, _ = selected(network, Query("S", "T", weights=(0, 1, 0)))
+    assert trustgraph.solve(part, "S", "T", weights=(0, 1, 0)).paths[0].nodes == ["S", "A", "T"]

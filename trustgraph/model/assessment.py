@@ -10,7 +10,7 @@ from trustgraph.model.answer import Stats
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Caveat, in_one_cell
 from trustgraph.model.network import RATING_COLUMNS, Link, Ratings, rating_cells
-from trustgraph.model.options import flag, option, option_like, without_none
+from trustgraph.model.options import flag, option, option_like, options_of
 from trustgraph.model.path import TrustPath, route
 from trustgraph.model.query import Query, check_question
 from trustgraph.model.scale import Scale
@@ -51,7 +51,9 @@ class AskRequest:
 
     @classmethod
     def of(cls, source: object, target: object, options: Mapping[str, Any]) -> "AskRequest":
-        return cls(str(source), str(target), **without_none(options))
+        if unknown := options.keys() - options_of(cls).keys():
+            raise InputError(f"ask does not support {flag(min(unknown))}. Leave it out.")
+        return cls(str(source), str(target), **options)
 
     @classmethod
     def for_many(cls, source: object, target: object, options: dict[str, Any]) -> "AskRequest":

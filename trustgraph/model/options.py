@@ -128,7 +128,7 @@ def check_options(request: Any) -> None:
     values = request.__dict__
     for name, declared in options_of(request.__class__).items():
         if values[name] is not declared.default:
-            values[name] = declared.check(name, values[name])
+            values[name] = declared.default if values[name] is None else declared.check(name, values[name])
 
 
 def without_none(options: Mapping[str, Any]) -> dict[str, Any]:

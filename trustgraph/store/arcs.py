@@ -6,12 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from trustgraph.model.network import Floats, Indices, Links, Network, Way, packed
-from trustgraph.solvers.search.bounded_pull import Arcs, Cutoff
+from trustgraph.solvers.search.bounded_pull import ROUNDING, Arcs, Cutoff
 from trustgraph.store.connection import Row
 from trustgraph.store.links import Batch, floats
 from trustgraph.store.subgraph import Subgraph
-
-_ROUNDING = 1e-15
 
 
 class Factor(NamedTuple):
@@ -30,7 +28,7 @@ class Factor(NamedTuple):
         zeros = np.zeros(len(least))
         if not self.slope:
             return zeros, zeros - 1
-        limit = (least - _ROUNDING - self.offset) / self.slope
+        limit = (least - ROUNDING - self.offset) / self.slope
         return (zeros, limit) if self.slope > 0 else (limit, zeros + 1)
 
 

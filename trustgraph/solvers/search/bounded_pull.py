@@ -18,6 +18,8 @@ from trustgraph.solvers.registry import named
 
 _FIRST_TO_EXPAND = 16
 """So many of a frontier's best nodes go ahead of the rest, whose cutoffs gain from the paths that they lead to."""
+ROUNDING = 1e-15
+"""More than the error of subtracting a number from 1."""
 _TIE = 1e-9
 """More than the share by which two scores can differ and still tie."""
 
@@ -173,7 +175,7 @@ class _Search:
 
         def least(quality: Floats, weight: float, floor: float) -> Floats:
             with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-                for_score, for_floor = 1 - slack / (weight * quality), floor * (1 - _TIE) / quality
+                for_score, for_floor = 1 - slack / (weight * quality) - ROUNDING, floor * (1 - _TIE) / quality
             return np.fmax(np.fmax(for_score, for_floor), 0)
 
         return Cutoff(*map(least, qualities[:2], self._weights, self._query.floors))
