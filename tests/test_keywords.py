@@ -62,6 +62,13 @@ def test_giving_the_defaults_that_are_shown_changes_nothing(network, name, argum
     assert ask(**defaults | options) == ask(**options)
 
 
+def test_a_misspelt_keyword_gets_a_suggestion(network):
+    with pytest.raises(InputError, match=r"explain has no keyword link\. Did you mean links"):
+        trustgraph.explain(network, "A", "M", link=3)
+    with pytest.raises(TypeError, match="Did you mean column"):
+        trustgraph.read("example", columns={"trust": 3})
+
+
 NEW_FIELD = '    min_hops: int = option(1, "The fewest links.", low=1, high=9)\n'
 PROBE = """
 import inspect, json, typer.main, trustgraph

@@ -8,9 +8,10 @@ from typing import is_typeddict
 
 from trustgraph import keywords
 
-_TYPES = [item for each in vars(keywords).values() if is_typeddict(each) for item in each.__annotations__.items()]
-_SWITCHES = {"save", "wait", *(name for name, kind in _TYPES if kind is bool)}
-_CHOICES = {choice for _, kind in _TYPES for choice in re.findall(r"'([\w-]+)'", repr(kind))}
+KEYWORDS = [item for each in vars(keywords).values() if is_typeddict(each) for item in each.__annotations__.items()]
+"""The name and type of each option."""
+_SWITCHES = {"save", "wait", *(name for name, kind in KEYWORDS if kind is bool)}
+_CHOICES = {choice for _, kind in KEYWORDS for choice in re.findall(r"'([\w-]+)'", repr(kind))}
 _ONLY_FLAGS = ("host", "memory", "port", "token")
 # A flag's value is one of the choices, or has a digit or an equals sign. What is quoted is users' text, or a command.
 _VALUE = rf" (?:(?:{'|'.join(_CHOICES)})(?![\w-])|(?=\S*[\d=])[^\s,;)]*[^\s,;).])"
@@ -53,6 +54,10 @@ class TrustGraphError(Exception):
 
 class InputError(TrustGraphError, ValueError):
     """A file, name or option cannot be used as given."""
+
+
+class KeywordError(InputError, TypeError):
+    """A keyword is misspelt."""
 
 
 class UnknownNameError(InputError):

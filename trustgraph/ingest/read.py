@@ -59,6 +59,8 @@ def preview(source: FilePath, *, network: str | None = None, **options: Unpack[R
 
 
 def parse(source: FilePath, *, network: str | None = None, **given: Any) -> Parsed:
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"This takes a name or a path, not {type(source).__name__}. See Network.from_pandas.")
     options, recipe = Options.of(**given), _recipe(source)
     options = options.under(recipe) if recipe else options
     how = options.interpretation(recipe)

@@ -88,7 +88,9 @@ def named(name: str) -> Metric:
     try:
         return METRICS[match_name(str(name), METRICS, what="metric")]
     except InputError:
-        raise InputError(f'No metric "{name}". Choose from: {", ".join(METRICS)}.') from None
+        raise InputError(
+            f'No metric "{name}". Choose from: {", ".join(METRICS)}; rank also has path and ask.'
+        ) from None
 
 
 def with_defaults(inquiry: Inquiry) -> Inquiry:

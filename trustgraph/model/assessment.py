@@ -1,7 +1,7 @@
 """Whether to trust a stranger, in one word: the request of ``ask``, and its result."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from trustgraph.errors import InputError
@@ -10,7 +10,7 @@ from trustgraph.model.answer import Stats
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Caveat, in_one_cell
 from trustgraph.model.network import RATING_COLUMNS, Link, Ratings, rating_cells
-from trustgraph.model.options import flag, option, option_like, options_of
+from trustgraph.model.options import flag, option, option_like
 from trustgraph.model.path import TrustPath, route
 from trustgraph.model.query import Query, check_question
 from trustgraph.model.scale import Scale
@@ -51,7 +51,7 @@ class AskRequest:
 
     @classmethod
     def of(cls, source: object, target: object, options: Mapping[str, Any]) -> "AskRequest":
-        if unknown := options.keys() - options_of(cls).keys():
+        if unknown := options.keys() - {each.name for each in fields(cls)[2:]}:
             raise InputError(f"ask does not support {flag(min(unknown))}. Leave it out.")
         return cls(str(source), str(target), **options)
 

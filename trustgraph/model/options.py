@@ -7,12 +7,14 @@ import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from functools import cache, cached_property
+from difflib import get_close_matches
+from functools import cache, cached_property, wraps
+from inspect import Parameter
 from numbers import Integral, Real
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, cast, get_args
 
-from trustgraph.errors import InputError
+from trustgraph.errors import KEYWORDS, InputError, KeywordError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -142,20 +144,28 @@ def pop_options(request: type, options: dict[str, Any]) -> dict[str, Any]:
 
 
 def show_keywords(options: Options) -> Callable[[Function], Function]:
-    """Have ``help()`` and notebooks list a function's ``**options``. Type checkers read `trustgraph.keywords`."""
+    """Have ``help()`` list a function's ``**options``, and name a misspelt one. Type checkers read `keywords`."""
 
     def decorate(function: Function) -> Function:
         signature = inspect.signature(function)
-        own = [each for each in signature.parameters.values() if each.kind is not each.VAR_KEYWORD]
-        added = [
-            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=each.default, annotation=each.annotation)
-            for name, each in options.items()
-            if name not in signature.parameters
-        ]
-        function.__signature__ = signature.replace(parameters=[*own, *added])  # type: ignore[attr-defined]
+        parameters = {name: each for name, each in signature.parameters.items() if each.kind is not each.VAR_KEYWORD}
+        for name, each in options.items():
+            keyword = Parameter(name, Parameter.KEYWORD_ONLY, default=each.default, annotation=each.annotation)
+            parameters.setdefault(name, keyword)
+        # The request itself says why it does not support another request's option.
+        known = {*parameters, *dict(KEYWORDS)}
+
+        @wraps(function)
+        def checked(*arguments: Any, **given: Any) -> Any:
+            for name in given.keys() - known:
+                if given[name] is not None and (near := get_close_matches(name, parameters, n=1, cutoff=0.7)):
+                    raise KeywordError(f"{function.__name__} has no keyword {name}. Did you mean {near[0]}?")
+            return function(*arguments, **given)
+
+        checked.__signature__ = signature.replace(parameters=list(parameters.values()))  # type: ignore[attr-defined]
         lines = [f"{name}: {each.describe()}" for name, each in options.items()]
-        function.__doc__ = "\n".join([inspect.getdoc(function) or "", "", *lines])
-        return function
+        checked.__doc__ = "\n".join([inspect.getdoc(function) or "", "", *lines])
+        return cast(Function, checked)
 
     return decorate
 

@@ -100,7 +100,7 @@ class Displayable(Serializable):
     def __setstate__(self: Any, state: dict[str, Any]) -> None:
         """An earlier release's pickle lacks the fields that have been added since."""
         added = (each for each in fields(self) if each.name not in state and callable(each.default_factory))
-        self.__dict__.update({each.name: each.default_factory() for each in added} | state)  # type: ignore[misc]
+        self.__dict__.update({each.name: each.default_factory() for each in added} | state)  # type: ignore[operator]
 
     def _repr_html_(self) -> str:
         """What Jupyter shows."""

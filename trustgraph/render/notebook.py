@@ -9,6 +9,7 @@ from trustgraph.errors import with_keywords
 from trustgraph.model.answer import Answer
 from trustgraph.model.assessment import Verdict
 from trustgraph.model.check import Check
+from trustgraph.model.comparison import Comparison
 from trustgraph.model.evaluation import Evaluation
 from trustgraph.model.explanation import Explanation
 from trustgraph.model.inference import Inference
@@ -27,14 +28,20 @@ def to_html(result: Any) -> str:
     for table in _tables(result):
         if len(table):
             shown = table.dropna(axis="columns", how="all")
-            parts.append(shown.to_html(index=False, na_rep="", float_format="{:.3f}".format, max_rows=_MOST_ROWS))
+            parts.append(
+                shown.to_html(
+                    index=False, na_rep="", float_format=lambda value: f"{round(value, 3):g}", max_rows=_MOST_ROWS
+                )
+            )
     # Otherwise a notebook would typeset a name that has dollar signs as a formula.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
 def _opening(result: Any) -> list[str]:
     if isinstance(result, Ranking):
-        return rankings.warnings(result)
+        return [rankings.sentence(result), *rankings.warnings(result)]
+    if isinstance(result, Comparison):
+        return [answers.sentence(result.exact)]
     if isinstance(result, Evaluation):
         return [result.conclusion]
     return [module.sentence(result) for cls, module in _WORDED_BY.items() if isinstance(result, cls)]

@@ -24,7 +24,7 @@ _NAMES_SHOWN = 20
 
 
 def show_ranking(ranking: Ranking) -> None:
-    show_opening(_sentence(ranking), ranking.ranking[0].warnings if ranking.ranking else [])
+    show_opening(sentence(ranking), ranking.ranking[0].warnings if ranking.ranking else [])
     line()
     if ranking.ranking:
         numeric = ["Rank", "Score", "Risk", "Own", "Ratings"]
@@ -53,7 +53,7 @@ def _basis(ranking: Ranking) -> dict[str, str]:
     return {"Score": _BY_PATH if ranking.metric == BY_PATH else f"{ranking.metric}: {METRICS[ranking.metric].aim}"}
 
 
-def _sentence(ranking: Ranking) -> str:
+def sentence(ranking: Ranking) -> str:
     candidates = counted(ranking.candidates, "candidate")
     if not ranking.ranking:
         if ranking.unfinished or not ranking.candidates:

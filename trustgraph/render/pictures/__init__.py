@@ -44,7 +44,9 @@ def format_of(file: Path) -> str:
     """The format that a file's name asks for, if the file has a place."""
     file, form = file.expanduser(), file.suffix.lower().lstrip(".")
     if form not in FORMATS:
-        raise InputError(f"--plot is {file}, but must end in one of {', '.join(f'.{each}' for each in FORMATS)}.")
+        raise InputError(
+            f"Cannot draw {file}: its name must end in one of {', '.join(f'.{each}' for each in FORMATS)}."
+        )
     if file.is_dir() or not file.parent.is_dir():
         raise InputError(f"Cannot write {file}: {'it is a folder' if file.is_dir() else 'there is no such folder'}.")
     return form
