@@ -74,11 +74,14 @@ def linked_pairs(network: trustgraph.Network, count: int, *, seed: int = 0) -> l
 class Result:
     measure: str
     ours: float
-    peer_name: str
-    peer: float
+    peer_name: str = ""
+    peer: float = 0.0
     unit: str = "s"
 
     def print(self) -> None:
+        if not self.peer_name:
+            print(f"| {self.measure} | {self._amount(self.ours)} | | |", flush=True)
+            return
         if self.unit == "s" and self.ours < self.peer:
             ratio = f"{float(f'{self.peer / self.ours:.3g}'):,g}x faster"
         else:

@@ -78,7 +78,7 @@ def memory(name: str) -> None:
     command = [sys.executable, "-m", "trustgraph", "load", "epinions", "--network", name]
     with psutil.Popen(command, stdout=subprocess.DEVNULL) as child:
         peak = peak_memory(child)
-    Result("Peak memory of `load epinions`", peak / 1e6, "the limit", 1000, unit="MB").print()
+    Result("Peak memory of `load epinions`", peak / 1e6, unit="MB").print()
 
 
 def main() -> None:

@@ -108,7 +108,7 @@ def main() -> None:
         generate_extended(epinions, folder)
         [extended] = in_processes([("extended", folder)], 1)
         measured = f"Peak memory, extended Epinions, in {extended['read']:.0f} s"
-        Result(measured, extended["peak"] / 1e6, "the limit", 2000, unit="MB").print()
+        Result(measured, extended["peak"] / 1e6, unit="MB").print()
 
 
 if __name__ == "__main__":

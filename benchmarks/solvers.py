@@ -69,7 +69,7 @@ def exact_on_ties(name: str) -> None:
         max(times(partial(trustgraph.solve, network, max_hops=7, timeout=1, **options), pairs))
         for options in ({}, PAPERS)
     )
-    Result(f"`exact`, 7 hops, {name}: slowest of {EXACT_PAIRS:,}", slowest, "the time limit", 1).print()
+    Result(f"`exact`, 7 hops, {name}: slowest of {EXACT_PAIRS:,}", slowest).print()
 
 
 def heuristics() -> None:
