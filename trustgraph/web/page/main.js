@@ -116,6 +116,8 @@ async function readAddress() {
     await call("check", names).then((found) => given.set("network", found.network), () => {});
   }
   form.reset();
+  // Until now, what was typed there would have been overwritten.
+  fields.source.disabled = fields.target.disabled = false;
   if (given.has("network")) fields.network.value = given.get("network");
   if (!fields.network.value) return fail(new Error(`There is no network "${given.get("network")}". Pick another.`));
   suggestPair();
