@@ -186,6 +186,10 @@ class FrameKeywords(TypedDict, total=False):
     """Which column is which, as in trust=Score or trust=3; trust=- for none."""
     scale: str | tuple[float, float] | list[float] | None
     """The ratings' scale, as in 1..5 or -10..10."""
+    level: Mapping[str, float] | Iterable[str] | None
+    """What a word stands for, as in high=0.9: a trust, or with a scale, a rating."""
+    split: str | None
+    """Take apart a cell that lists several names, at this text, as in ";"."""
     undirected: bool
     """Let each link also stand for its reverse. Default: False."""
     skip_bad_rows: bool
@@ -203,6 +207,8 @@ class ReadKeywords(FrameKeywords, total=False):
     """The data set's file, if you have it."""
     participants: str | os.PathLike[str] | None
     """A table of name, and role or title."""
+    input_format: Literal['edges', 'matrix', 'questionnaire', 'adjacency', 'pajek', 'gml', 'matrix-market', 'node-link'] | None
+    """What the file is, where its content does not tell."""
     encoding: str | None
     """The code page of a file that is not Unicode."""
     sheet: str | None

@@ -28,7 +28,7 @@ def from_pandas(
 
 def parse(links: pd.DataFrame, participants: pd.DataFrame | None, name: str, given: dict[str, Any]) -> Parsed:
     options = Options.of(**given)
-    options.refuse("a data frame", "from_", "encoding", "sheet")
+    options.refuse("a data frame", "from_", "encoding", "sheet", "input_format")
     how = options.interpretation()
     people = None if participants is None else from_frame(participants, "participants", options.people())
     return Parsed(name, collect(from_frame(links, "links", options.links()), people, how), how)

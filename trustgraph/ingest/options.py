@@ -7,6 +7,7 @@ from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import LINKS, PARTICIPANTS, TableRequest, chosen_columns
 from trustgraph.ingest.columns.statements import Interpretation, parse_scale
 from trustgraph.ingest.columns.times import last_moment
+from trustgraph.ingest.columns.words import parse_levels
 from trustgraph.ingest.sources.recipes import Recipe, recipes
 from trustgraph.model.options import flag, switch, without_none
 from trustgraph.model.reading import READ, ReadOptions
@@ -51,7 +52,13 @@ class Options(ReadOptions):
         scale = parse_scale(self.scale) if self.scale else None
         undirected, own_levels = switch("undirected", self.undirected), bool(recipe and recipe.levels)
         at = None if self.at is None else last_moment("at", self.at)
-        return Interpretation(scale, levels, titles, self.attributes, self.seed, undirected, own_levels, at)
+        if self.split is not None and not (isinstance(self.split, str) and self.split):
+            raise InputError('--split needs the text that stands between two names, such as ";".')
+        split = self.split and self.split.replace("\\n", "\n")
+        words = parse_levels(self.level or ())
+        return Interpretation(
+            scale, levels, titles, self.attributes, self.seed, undirected, own_levels, at, words, split
+        )
 
     def links(self, recipe: Recipe | None = None) -> TableRequest:
         chosen = chosen_columns(self.column)
@@ -65,6 +72,9 @@ class Options(ReadOptions):
             naming=chosen.get("name"),
             role=chosen.get("role"),
             published=bool(recipe and recipe.shipped),
+            form=self.input_format and str(READ["input_format"].check("input_format", self.input_format)),
+            own_words=bool(self.level),
+            undirected=self.undirected,
         )
 
     def people(self) -> TableRequest:

@@ -148,5 +148,5 @@ def _read_links(source: FilePath, recipe: Recipe | None, options: Options) -> Ta
 
 
 def _read_mail(source: Path | Input, options: Options) -> Table:
-    options.refuse("mail", "scale", "sheet")
+    options.refuse("mail", "scale", "sheet", "level", "input_format")
     return mail.read_mail(source)

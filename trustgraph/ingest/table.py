@@ -6,7 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -24,9 +26,15 @@ Record = tuple[int, list[str], str | None]
 """A row's line, its cells, and what is wrong with it."""
 
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-_ROUNDED_ID = r"^\d([.,]\d+)?[eE]\+(1[1-9]|[2-9]\d)$"
+_ROUNDED_ID = r"^\d([.,]\d+)?[eE]\+(1[1-9]|[2-9]\d)$|^\d\.\d{7}e\+0+([89]|[1-9]\d)$"
+_SCIENTIFIC = r"^\d\.\d{6,}e\+\d{2,3}$"
 _PROBLEMS_NOTED = 5
-_IF_WORDS = {"role": " For job titles, pass --column title=role.", "trust": " For levels, pass --column level=trust."}
+KIND_WORDS = ("referral", "functional", "both")
+_FOR = "1 + positive trust trusts trusted friend ally like likes support"
+_AGAINST = "-1 - negative distrust distrusts distrusted foe enemy dislike dislikes oppose block blocks blocked"
+SIGN_WORDS = dict.fromkeys(_FOR.split(), 1) | dict.fromkeys(_AGAINST.split(), -1)
+_DISTRUST = re.compile(rf"[-\N{{MINUS SIGN}}][\d.,]+%?|{_AGAINST.replace(' ', '|')}", re.IGNORECASE)
+_ROWS_CHECKED = 1000
 
 
 @dataclass
@@ -60,6 +68,8 @@ class Table:
     """Of participants: whether one who has no link is left out."""
     problems: dict[int, str] = field(default_factory=dict)
     """Of at least the first few bad rows."""
+    headings: dict[str, str] = field(default_factory=dict)
+    """For each meaning, how ``--column`` would name its column."""
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -72,17 +82,32 @@ class Table:
         return InputError(f"{self.origin}, {self.unit} {self.positions[row]}: {problem}")
 
     def reject(self, row: int, problem: str) -> None:
-        if not self.lenient:
-            raise self.error(row, f"{problem} --skip-bad-rows leaves such rows out.")
-        self.bad[row] = True
-        self.problems.setdefault(row, problem)
+        self._reject([row], lambda _: problem, ())
+
+    def reject_all(self, problems: dict[int, str], extra_cells: Iterable[str] = ()) -> None:
+        """``extra_cells`` are those that the rows have beyond the table's columns."""
+        self._reject(list(problems), problems.__getitem__, extra_cells)
+        self.problems = problems | self.problems
 
     def refuse(self, bad: Mask, problem: Callable[[int], str]) -> None:
-        """`reject` many rows."""
         if bad.any():
-            for row in (bad & ~self.bad).nonzero()[0][:_PROBLEMS_NOTED].tolist():
-                self.reject(row, problem(row))
-            self.bad[bad] = True
+            self._reject((bad & ~self.bad).nonzero()[0].tolist(), problem, ())
+
+    def _reject(self, rows: list[int], problem: Callable[[int], str], extra_cells: Iterable[str]) -> None:
+        """Skipping is not suggested where it would drop most rows, or any distrust."""
+        if rows and not self.lenient:
+            values = [self.columns[name] for name in ("sign", "rating", "trust", "level") if name in self.columns]
+            cells = chain(extra_cells, (str(column[row]) for column in values for row in rows[:_ROWS_CHECKED]))
+            harmless = 2 * len(rows) <= len(self) and not any(_DISTRUST.fullmatch(cell.strip()) for cell in cells)
+            advice = " --skip-bad-rows leaves such rows out." if harmless else ""
+            raise self.error(min(rows), problem(min(rows)) + advice)
+        self.bad[rows] = True
+        for row in rows[:_PROBLEMS_NOTED]:
+            self.problems.setdefault(row, problem(row))
+
+    def option_for(self, meaning: str, column: str) -> str:
+        """The option that gives another ``meaning`` to a column."""
+        return column_option(meaning, self.headings.get(column, column))
 
     def refuse_cells(self, bad: Mask, cells: Cells, problem: str) -> None:
         """Like `refuse`, where ``problem`` has a place, ``{}``, for the row's cell."""
@@ -107,7 +132,7 @@ class Table:
         In the ``optional`` rows, the last column may be empty.
         """
         codes, cells = encoded([self.columns[column] for column in columns])
-        names = _normalised(cells)
+        names = _as_whole_numbers(_normalised(cells))
         lengths = pc.utf8_length(names).to_numpy()
         rounded = pc.match_substring_regex(names, _ROUNDED_ID).to_numpy(zero_copy_only=False)
         faults = {
@@ -131,16 +156,15 @@ class Table:
                 try:
                     values[code] = parse(text)
                 except ValueError as problem:
-                    hint = _IF_WORDS.get(column, "") if text.isalpha() else ""
-                    problems[code] = f'{column} is "{text[:60]}", {problem}{hint}'
-                    if not self.lenient:
-                        break
+                    problems[code] = f'{column} is "{text[:60]}", {problem}'
+                    if column == "role" and text.replace(" ", "").isalpha():
+                        problems[code] += f" For job titles, pass {self.option_for('title', column)}."
         if problems:
             self.refuse(np.isin(codes, list(problems)), lambda row: problems[codes[row]])
         converted: Floats = values[codes]
         return converted
 
-    def numbers(self, column: str, low: float, high: float, advice: str = "") -> Floats:
+    def numbers(self, column: str, low: float, high: float, advice: Callable[[Floats], str] | None = None) -> Floats:
         """A column's numbers, which must lie between ``low`` and ``high``; all NaN if there is no such column.
 
         ``advice`` is for numbers out of range. If many are, the fault is the column's, and no row is skipped for it.
@@ -157,15 +181,21 @@ class Table:
                 dotted, cells, f"{column} is {{}}, in which the full stop could mark thousands or decimals."
             )
         outside = (values < low) | (values > high)
+        remedy = advice(values) if advice and outside.any() else ""
 
         def problem(row: int) -> str:
-            return f"{column} is {str(cells[row]).strip()}, outside {low:g}..{high:g}.{advice}"
+            return f"{column} is {str(cells[row]).strip()}, outside {low:g}..{high:g}.{remedy}"
 
         count, given = outside.sum(), np.isfinite(values).sum()
         if advice and (count > max(given / 2, 1) or count > max(given / 20, 3)):
             raise self.error(first := int(outside.argmax()), problem(first))
         self.refuse(outside, problem)
         return np.where(outside, np.nan, values) if self.lenient else values
+
+
+def column_option(meaning: str, heading: str) -> str:
+    """As it would be typed."""
+    return f"--column {meaning}={heading}" if re.fullmatch(r"[\w.:-]+", heading) else f'--column "{meaning}={heading}"'
 
 
 def sentence(problem: str | None) -> str | None:
@@ -199,6 +229,25 @@ def _normalised(cells: Any) -> Any:
     """`as_name` of each. Nearly all are in ASCII, with no space around them, and need no work."""
     odd = pc.invert(pc.match_substring_regex(cells, r"^[!-~]([ -~]*[!-~])?$"))
     return pc.replace_with_mask(cells, odd, text_cells(map(as_name, cells.filter(odd).to_pylist())))
+
+
+def _as_whole_numbers(names: Any) -> Any:
+    """MATLAB and NumPy write 12 as 1.2000000e+001. A number that has lost digits that way is left as it is."""
+
+    def plain(name: str) -> str:
+        number = Decimal(name or "0.5")
+        return str(int(number)) if number == int(number) and int(number.as_tuple().exponent) <= 0 else name
+
+    if not any(re.match(_SCIENTIFIC, name) for name in names[:2].to_pylist()):
+        return names
+    if not pc.all(pc.match_substring_regex(names, f"{_SCIENTIFIC}|^$")).as_py():
+        return names
+    return text_cells(map(plain, names.to_pylist()))
+
+
+def sign_of(word: str) -> int | None:
+    """1 or -1, for a word in lower case that says trust or distrust."""
+    return SIGN_WORDS.get(re.sub(r"^\+?(-?1)(\.0*)?$", r"\1", word))
 
 
 def plain_numbers(cells: Cells) -> Floats | None:

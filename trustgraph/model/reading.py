@@ -12,6 +12,8 @@ Columns = Mapping[str, str | int] | Iterable[str]
 ScaleOption = str | tuple[float, float] | list[float]
 TimeOption = str | date | float
 
+INPUT_FORMATS = ("edges", "matrix", "questionnaire", "adjacency", "pajek", "gml", "matrix-market", "node-link")
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -23,6 +25,13 @@ class ReadOptions:
         None, "Which column is which, as in trust=Score or trust=3; trust=- for none.", metavar="MEANING=HEADING"
     )
     scale: ScaleOption | None = option(None, "The ratings' scale, as in 1..5 or -10..10.", metavar="LOW..HIGH")
+    level: Mapping[str, float] | Iterable[str] | None = option(
+        None, "What a word stands for, as in high=0.9: a trust, or with a scale, a rating.", metavar="WORD=X"
+    )
+    split: str | None = option(
+        None, 'Take apart a cell that lists several names, at this text, as in ";".', metavar="TEXT"
+    )
+    input_format: str | None = option(None, "What the file is, where its content does not tell.", choices=INPUT_FORMATS)
     undirected: bool = option(False, "Let each link also stand for its reverse.")
     skip_bad_rows: bool = option(False, "Leave out invalid rows, and count them.")
     at: TimeOption | None = option(
@@ -47,7 +56,8 @@ class LoadOptions:
     )
 
 
+_FOR_FILES = ("from_", "participants", "encoding", "sheet", "input_format")
 READ = options_of(ReadOptions)
 LOAD = options_of(LoadOptions) | READ
-FRAME = {name: each for name, each in READ.items() if name not in ("from_", "participants", "encoding", "sheet")}
+FRAME = {name: each for name, each in READ.items() if name not in _FOR_FILES}
 """Those that apply to a data frame or a graph in memory."""

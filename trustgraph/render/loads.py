@@ -11,6 +11,7 @@ _SKIPPED = {
     "later": ("row", "after the date of --at"),
     "undated": ("row", "with no time, which --at leaves out"),
     "self_loop": ("link", "from a participant to themselves"),
+    "zero_count": ("row", "with a count of 0"),
     "repeated_pair": ("row", "repeating a pair (counts add up; otherwise the latest wins)"),
     "participant_without_links": ("name", "with no link to anyone else"),
     "bad_row": ("bad row", "(see the notes)"),

@@ -89,7 +89,7 @@ def _from_query(connection: Connection, cypher: str, options: dict[str, Any]) ->
     from trustgraph.ingest.read import parse_records
 
     checked, records = Options.of(**options), Records("The query", "row")
-    checked.refuse("--cypher", "from_", "sheet")
+    checked.refuse("--cypher", "from_", "sheet", "input_format")
     for number, row in enumerate(connection.foreign_rows(cypher), 1):
         records.add(number, row)
     if not len(records):

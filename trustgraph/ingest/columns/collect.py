@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.merge import merge
+from trustgraph.ingest.columns.names import name_warnings, split_lists
 from trustgraph.ingest.columns.participants import NOBODY, People, read_people
 from trustgraph.ingest.columns.statements import Interpretation, read_statements
 from trustgraph.ingest.columns.times import read_times, select, time_notes
@@ -43,6 +44,7 @@ class Statements:
 
 
 def collect(links: Table, listed: Table | None, how: Interpretation) -> Statements:
+    links = split_lists(links, how.split)
     role_at = {
         end: links.numbers(f"{end}_role", 0, 1) for end in ("source", "target") if f"{end}_role" in links.columns
     }
@@ -62,6 +64,7 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     times = read_times(links)
     later, undated = select(links, times, ~links.bad & ~alone, how.at)
     left_out = later | undated
+    no_contact = _no_contact(rows) & ~links.bad & ~left_out
     linking = ~links.bad & ~alone & ~left_out
     if later.any() and not linking.any():
         earliest = day(times.seconds[later].min())
@@ -74,7 +77,7 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     role, titled = _roles(links, role_at, {"source": source, "target": target}, names, people, listed_at)
     notes = links.notes + links.bad_notes() + people.notes
     # A name that has only a loop has no number, and so both ends are -1.
-    kept = linking & ~links.bad & (source != target)
+    kept = linking & ~links.bad & (source != target) & ~no_contact
     if not kept.any():
         raise InputError(f"{links.origin} has no links between two different participants.")
 
@@ -86,7 +89,8 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     skipped = {
         "later": int(later.sum()),
         "undated": int(undated.sum()),
-        "self_loop": int((linking & ~links.bad & ~kept).sum()),
+        "self_loop": int((linking & ~links.bad & ~kept & ~no_contact).sum()),
+        "zero_count": int(no_contact.sum()),
         "repeated_pair": merged.repeats,
         "participant_without_links": unlinked,
         **links.skipped,
@@ -94,6 +98,7 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     skipped["bad_row"] = links.skipped["bad_row"] + int(links.bad.sum()) + people.bad
     notes += merged.notes + time_notes(links, times, kept)
     notes += _strangers(names, source[kept], target[kept], listed_at) + _lookalikes(names)
+    notes += name_warnings(spellings, names)
     provenance = Provenance(
         links.origin, "", how.origins(links), {why: count for why, count in skipped.items() if count}, notes
     )
@@ -106,6 +111,14 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     )
     sample = [(names[source[row]], names[target[row]]) for row in kept.nonzero()[0][:_SAMPLE]]
     return Statements(names, merged.by_kind, role, titled, provenance, links.reading | {"direction": direction}, sample)
+
+
+def _no_contact(rows: pd.DataFrame) -> Mask:
+    """The rows with a count of 0 that say nothing else. Their two ends are participants all the same."""
+    if "count" not in rows:
+        return np.zeros(len(rows), np.bool_)
+    others = rows[[name for name in rows if name not in ("kind", "count", "intimacy")]]
+    return np.asarray((rows["count"] == 0) & others.isna().all(axis="columns"))
 
 
 def _without_point(links: Table, spellings: Any, source: Indices, target: Indices) -> Any:

@@ -10,7 +10,6 @@ from trustgraph.ingest.table import Table
 from trustgraph.model.reading import Columns
 
 EVIDENCE = ("trust", "rating", "level", "positive", "negative", "count", "belief", "disbelief", "uncertainty")
-KIND_WORDS = ("referral", "functional", "both")
 
 
 @dataclass(frozen=True)
@@ -52,6 +51,7 @@ class Schema:
     def describe(self, table: Table, header: Sequence[str], places: Mapping[str, int]) -> None:
         """Say which column is which. Extra ones do no harm, but a misspelt heading must not go unseen."""
         in_order = sorted(places, key=places.__getitem__)
+        table.headings = {meaning: header[place].strip().removeprefix("column ") for meaning, place in places.items()}
         table.reading["columns"] = "; ".join(f"{meaning}: {header[places[meaning]].strip()}" for meaning in in_order)
         if unused := [
             cell.strip() for place, cell in enumerate(header) if cell.strip() and place not in places.values()
@@ -88,14 +88,22 @@ class Schema:
                 raise self.missing(cells, origin, wanted or meaning)
         return found
 
+    def place_of(self, meaning: str, cells: Sequence[str], origin: str) -> int:
+        return Schema((meaning,), (), self.synonyms).choosing(self.chosen).match(cells, origin)[meaning]
+
     def missing(self, cells: Sequence[str], origin: str, name: str | None = None) -> InputError:
         headings = {_plain(cell) for cell in cells}
         absent = next((each for each in self.required if headings.isdisjoint(self._headings_for(each))), "")
         by_name = " ".join(f"--column {meaning}=HEADING" for meaning in self.required)
+        matrix = (
+            " If it is a matrix, pass --input-format matrix."
+            if len(self.required) == 2 < len(cells) and not cells[0].strip()
+            else ""
+        )
         by_number = " ".join(f"--column {meaning}={number}" for number, meaning in enumerate(self.required, 1))
         return InputError(
             f'{origin} has no column "{name or self.chosen.get(absent, absent)}"; it begins with: '
-            f"{', '.join(cells)[:200]}. Say which is which with {by_name}, or, with no header, {by_number}."
+            f"{', '.join(cells)[:200]}. Say which is which with {by_name}, or, with no header, {by_number}.{matrix}"
         )
 
     def _headings_for(self, meaning: str) -> tuple[str, ...]:
@@ -117,7 +125,7 @@ _ENDS = [
         *(("src", "dst"), ("reviewer", "reviewee"), ("sender", "recipient"), ("sender", "receiver")),
         *(("follower", "followee"), ("source", "destination")),
     )
-]
+] + [("startid", "endid")]
 LINKS = Schema(
     ("source", "target"),
     ("kind", "intimacy", "sign", *EVIDENCE, "time", "source_role", "target_role"),
@@ -159,6 +167,20 @@ class TableRequest:
     """With the one before: the attributes that hold the name and the role of a graph's node."""
     published: bool = False
     """Whether the ``positions`` are a shipped data set's, whose rows count in the order of the file."""
+    form: str | None = None
+    """The format that the user named."""
+    own_words: bool = False
+    """Whether the user said what words stand for."""
+    undirected: bool = False
+
+    @property
+    def of_links(self) -> bool:
+        return "trust" in self.schema.optional
+
+    def with_ends_known(self) -> "TableRequest":
+        """For a reader that finds the two names by itself."""
+        chosen = {key: value for key, value in self.schema.chosen.items() if key not in self.schema.required}
+        return replace(self, schema=self.schema.choosing(chosen))
 
 
 def chosen_columns(
@@ -184,6 +206,8 @@ def chosen_columns(
 
 def _plain(heading: str) -> str:
     """Without case, spacing, and a unit such as "(%)" or a type such as ":float"."""
+    if neo4j := re.search(r":(start|end)_id\b", heading, re.IGNORECASE):
+        return f"{neo4j[1].lower()}id"
     return re.sub(r"[\s_-]+|(?<=.)(\(.*\)|\[.*\]|:[a-z]+)$", "", heading.strip().lstrip("#%:").casefold())
 
 

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns.meanings import EVIDENCE, KIND_WORDS
-from trustgraph.ingest.table import Table, is_number, parse_number
+from trustgraph.ingest.columns.meanings import EVIDENCE
+from trustgraph.ingest.columns.words import refuse_words, replace_words, usual_scale
+from trustgraph.ingest.table import KIND_WORDS, SIGN_WORDS, Table, is_number, parse_number, plain_numbers
 from trustgraph.model import derivations
 from trustgraph.model.network import Floats, Mask
 from trustgraph.model.opinion import OPINION_ROUNDING
@@ -24,11 +25,6 @@ OPINION = ["belief", "disbelief", "uncertainty"]
 MAX_COUNT = 1e15
 
 _KINDS = dict(zip(KIND_WORDS, (REFERRAL, FUNCTIONAL, BOTH), strict=True))
-_MAY_BE_RATINGS = (
-    " If these are ratings, state their scale, as in --scale 1..5. If they are counts, pass --column count=HEADING, or"
-    " the column's number."
-)
-_SIGNS = {"1": 1, "+": 1, "positive": 1, "trust": 1, "-1": -1, "-": -1, "negative": -1, "distrust": -1}
 
 
 @dataclass(frozen=True)
@@ -45,6 +41,9 @@ class Interpretation:
     """Whether a recipe gave the ``levels``."""
     at: float | None = None
     """The latest time of a row that is taken."""
+    words: Mapping[str, float] = field(default_factory=dict)
+    """The user's own words for a trust or a rating."""
+    split: str | None = None
 
     def __post_init__(self) -> None:
         if self.attributes not in ("derived", "random"):
@@ -69,11 +68,14 @@ def read_statements(table: Table, how: Interpretation, excused: Mask) -> pd.Data
     Ratings and levels arrive as ``trust``. A rating below zero also gives a ``sign``, unless the row has one.
     The ``excused`` rows need no values.
     """
+    if how.words:
+        replace_words(table, how.words, scaled=bool(how.scale))
+    refuse_words(table, how.levels, replaced=bool(how.words))
     given = table.columns
     values: dict[str, Floats] = {name: table.numbers(name, 0, MAX_COUNT) for name in COUNTS if name in given}
     values |= {name: table.numbers(name, 0, 1) for name in ("intimacy", *OPINION) if name in given}
     if "sign" in given:
-        values["sign"] = table.convert("sign", _one_of(_SIGNS, "1 or -1"))
+        values["sign"] = table.convert("sign", _one_of(SIGN_WORDS, "1 or -1"))
     if given.keys() & set(OPINION):
         _check_opinions(table, values)
     _read_trust(table, values, how)
@@ -104,13 +106,14 @@ def _read_trust(table: Table, values: dict[str, Floats], how: Interpretation) ->
             f"--scale was given, but {table.origin} has no rating column. Name one with --column rating=..."
         )
     if "rating" in given and not scale:
-        raise InputError(f"{table.origin} has ratings, and their scale is not guessed. State it, as in --scale 1..5.")
+        example = _example_scale(plain_numbers(given["rating"]))
+        raise InputError(f"{table.origin} has ratings, and their scale is not guessed. State it, as in {example}.")
 
     sources = []
     if "trust" in given and rated != "trust":
-        sources.append(table.numbers("trust", 0, 1, _MAY_BE_RATINGS))
+        sources.append(table.numbers("trust", 0, 1, lambda values: _not_trust(table, values)))
     if scale and rated:
-        rating = table.numbers(rated, *scale, " Check --scale.")
+        rating = table.numbers(rated, *scale, lambda _: " Check --scale.")
         sources.append((rating - scale[0]) / (scale[1] - scale[0]))
         if scale[0] < 0:
             implied = np.where(rating < 0, -1, np.where(rating >= 0, 1, np.nan))
@@ -119,6 +122,18 @@ def _read_trust(table: Table, values: dict[str, Floats], how: Interpretation) ->
         sources.append(_read_levels(table, how))
     if sources:
         values["trust"] = first_given(*sources)
+
+
+def _not_trust(table: Table, values: Floats) -> str:
+    advice = f" If these are ratings, state their scale, as in {_example_scale(values)}."
+    return (
+        advice if np.nanmin(values) < 0 else f"{advice} If they are counts, pass {table.option_for('count', 'trust')}."
+    )
+
+
+def _example_scale(values: Floats | None) -> str:
+    given = np.empty(0) if values is None else values[~np.isnan(values)]
+    return f"--scale {usual_scale([given.min(), given.max()] if len(given) else [])}"
 
 
 def _read_levels(table: Table, how: Interpretation) -> Floats:

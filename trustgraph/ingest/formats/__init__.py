@@ -1,14 +1,36 @@
 """The file formats. Each is recognised by what the file holds, and read into a `Table`."""
 
 import re
+from collections.abc import Callable
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import TableRequest
-from trustgraph.ingest.formats import dot, json_lines, parquet, sheets, xml_graphs
+from trustgraph.ingest.formats import (
+    dot,
+    gml,
+    json_lines,
+    matrix_market,
+    node_link,
+    pajek,
+    parquet,
+    sheets,
+    unsupported,
+    xml_graphs,
+)
 from trustgraph.ingest.formats.delimited import read_delimited
 from trustgraph.ingest.formats.text import Text, codec_of, decode, not_text, read_lines
 from trustgraph.ingest.sources.unpack import Content
 from trustgraph.ingest.table import Table
+
+_TEXT_GRAPHS: dict[str, tuple[Callable[[str], bool], Callable[[str, str, TableRequest], Table | None]]] = {
+    "dot": (dot.is_dot, dot.read_dot),
+    "gml": (gml.is_gml, gml.read_gml),
+    "pajek": (pajek.is_pajek, pajek.read_pajek),
+    "matrix-market": (matrix_market.is_matrix_market, matrix_market.read_matrix_market),
+    "node-link": (node_link.is_one_object, node_link.read_node_link),
+}
+"""For each format: how its start is recognised, and its reader."""
+_BY_LINES = ("pajek", "matrix-market")
 
 
 def read_table(content: Content, wanted: TableRequest) -> Table:
@@ -30,17 +52,23 @@ def read_content(content: Content, wanted: TableRequest) -> Table | Text:
     if head.startswith(b"PAR1") and b"\0" in head:
         return parquet.read_parquet(content, wanted)
 
+    unsupported.refuse_binary(head, origin)
     codec = codec_of(head, wanted.encoding)
     opening, reading = head.decode(codec, errors="ignore").lstrip("\ufeff \t\r\n"), {"encoding": codec}
     if "\0" in opening:
         raise not_text(origin)
-    if re.match(r"<(\?xml|!--|!doctype|html|graphml|gexf)", opening, re.IGNORECASE):
+    unsupported.refuse_by_opening(opening, origin)
+    if re.match(r"<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf|graph|svg)\b)", opening, re.IGNORECASE):
         return _of_links(xml_graphs.read_xml(content, _links(wanted, origin)), {})
     if re.match(r"From\s[^\r\n]*\d:\d\d[^\r\n]*[\r\n]+[\w-]+:", opening):
         raise InputError(f"{origin} looks like mail, but an editor has changed it. Use the mailbox as it was exported.")
-    if dot.is_dot(opening):
-        text = decode(content.stream.read(), origin, wanted.encoding)
-        return _of_links(dot.read_dot(text, origin, _links(wanted, origin)), reading)
+    form = wanted.form or next((form for form, (is_it, _) in _TEXT_GRAPHS.items() if is_it(opening)), None)
+    if form in _TEXT_GRAPHS and (wanted.of_links or form != "node-link"):
+        data = read_lines(content.stream, origin) if form in _BY_LINES else content.stream.read()
+        text = decode(data, origin, wanted.encoding)
+        if (table := _TEXT_GRAPHS[form][1](text, origin, _links(wanted, origin))) is not None:
+            return _of_links(table, reading)
+        content.stream.seek(0)
     # A JSON array is often written on one line.
     data = content.stream.read() if json_lines.is_array(opening) else read_lines(content.stream, origin)
     found = Text(decode(data, origin, wanted.encoding), origin, reading)
@@ -48,8 +76,8 @@ def read_content(content: Content, wanted: TableRequest) -> Table | Text:
 
 
 def _links(wanted: TableRequest, origin: str) -> TableRequest:
-    if "trust" not in wanted.schema.optional:
-        raise InputError(f"{origin} is a graph or a web page, and a table is needed here. Save it as CSV.")
+    if not wanted.of_links:
+        raise InputError(f"{origin} is a graph, and a table is needed here. Save it as CSV.")
     return wanted
 
 

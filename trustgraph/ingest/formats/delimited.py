@@ -13,88 +13,77 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from trustgraph.ingest.columns.meanings import TableRequest
-from trustgraph.ingest.formats import edge_lists
-from trustgraph.ingest.formats.headerless import looks_like_header
+from trustgraph.ingest.formats import edge_lists, exported, unsupported, wide
+from trustgraph.ingest.formats.describe import describe
 from trustgraph.ingest.formats.layout import (
     COMMENT,
-    SEPARATORS,
     SPACE,
     Layout,
     above_header,
     find_layout,
     head_of,
+    headed_layout,
     is_content,
     is_filler,
     split,
 )
 from trustgraph.ingest.formats.text import MAX_LINE, Text
 from trustgraph.ingest.table import Record, Table, sentence, text_cells
-from trustgraph.model.names import FORMULA
 
 _ARROW_FROM = 1 << 16
 _ROWS_A_CHUNK = 200_000
+# In the languages that Gephi is translated into.
+_NOT, _DIRECTED = "un|non |no |não ", "directed|orienté|gerichtet|dirigid[ao]|direcionad[ao]|orientat[ao]"
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
 
 
 def read_delimited(found: Text, wanted: TableRequest) -> Table:
     text, origin, head = found.text, found.origin, head_of(found.text)
-    edge_lists.refuse_other_kinds(head, origin)
-    if wanted.schema.optional and edge_lists.has_dictionaries(head):
-        return edge_lists.read_dictionaries(found, wanted)
-    layout = _with_direction(find_layout(head, origin, wanted.schema, wanted.positions), head)
+    if wanted.of_links and not wanted.positions and (other := _read_other_shape(found, head, wanted)) is not None:
+        return other
+    layout = find_layout(head, origin, wanted.schema, wanted.positions, text if wanted.form is None else None)
+    layout = _with_direction(layout, head)
     table = (len(text) > _ARROW_FROM and _read_regular(text, origin, layout)) or _read_any(text, origin, layout, wanted)
     table.lenient, table.day_zero = wanted.lenient, found.day_zero
     table.last_row_wins = wanted.published and layout.by_recipe
-    if "source_role" in layout.places:
-        # An export, in which an apostrophe keeps a name from being run as a formula.
-        for end in wanted.schema.required:
-            table.columns[end] = pc.replace_substring_regex(table.columns[end], f"^'({FORMULA})", r"\1")
-    edge_lists.apply_preamble(table, "\n".join(head[: layout.first_line - 1]), guessed=layout.guessed)
-    if layout.guessed and "trust" in table.columns and "trust" not in wanted.schema.chosen and not wanted.scaled:
-        edge_lists.settle_value(table)
-    _describe(table, found, head, layout, wanted)
+    exported.unescape(table, wanted)
+    preamble = "\n".join(head[: layout.first_line - 1])
+    edge_lists.apply_preamble(table, preamble, wanted, guessed=layout.guessed)
+    if layout.guessed:
+        edge_lists.settle_value(table, wanted)
+    describe(table, found, head, layout, wanted)
     if (ways := table.columns.pop("direction", None)) is not None:
-        table.undirected = np.array(pc.match_substring(ways, "undirected", ignore_case=True))
+        table.undirected = np.array(pc.match_substring_regex(ways, f"({_NOT})({_DIRECTED})", ignore_case=True))
     table.decimal_commas, table.notes = layout.separator == ";", [*table.notes, *found.notes]
     return table
+
+
+def _read_other_shape(found: Text, head: list[str], wanted: TableRequest) -> Table | None:
+    """None for a table with two names and some values on each line."""
+    if wanted.form in wide.FORMS:
+        return wide.read_wide(found, wanted)
+    if edge_lists.has_dictionaries(head):
+        return edge_lists.read_dictionaries(found, wanted)
+    if wanted.form or "target" in wanted.schema.chosen:
+        return None
+    if read_exported := exported.reader_for(head[0]):
+        return read_exported(found, wanted)
+    if headed_layout(head, found.origin, wanted.schema):
+        return None
+    unsupported.refuse_by_shape(found.text, found.origin)
+    return wide.read_wide(found, wanted)
 
 
 def _with_direction(layout: Layout, head: list[str]) -> Layout:
     """Gephi's tables say in a column Type whether a link is directed."""
     first = next((split(line, layout.separator) for line in head[layout.first_line - 1 :] if is_content(line)), [])
     for place, (heading, cell) in enumerate(zip(layout.header, first, strict=False)):
-        if heading.strip().lower() == "type" and cell.strip().lower() in ("directed", "undirected"):
+        if heading.strip().lower() in ("type", "typ", "tipo") and re.fullmatch(
+            f"({_NOT})?({_DIRECTED})", cell.strip().lower()
+        ):
             return replace(layout, places=layout.places | {"direction": place})
     return layout
-
-
-def _describe(table: Table, found: Text, head: list[str], layout: Layout, wanted: TableRequest) -> None:
-    origin, first = found.origin, split(head[layout.first_line - 1], layout.separator) if not layout.header else []
-    # A value whose meaning was settled later has the place of the trust.
-    places = {meaning: layout.places.get(meaning, layout.places.get("trust", 0)) for meaning in table.columns}
-    table.reading = {"format": f"text, separated by {SEPARATORS[layout.separator]}"} | found.reading | table.reading
-    table.reading["header"] = f"line {layout.first_line - 1}" if layout.header else "none"
-    wanted.schema.describe(table, layout.header or [f"column {n + 1}" for n in range(layout.width)], places)
-    if wanted.positions or (first and not layout.guessed):
-        table.notes.clear()
-    if layout.guessed:
-        table.notes.append(
-            f"{origin} has no header. It was read from line {layout.first_line} ({', '.join(first)[:80]}) as: "
-            f"{', '.join(sorted(places, key=places.__getitem__))}."
-        )
-    elif first and (titles := [n for n, line in enumerate(head[: layout.first_line - 1], 1) if is_content(line)]):
-        table.notes.append(f"{origin} was read from line {layout.first_line}; line {titles[-1]} was taken for a title.")
-    rows = [split(line, layout.separator) for line in head[layout.first_line - 1 :] if is_content(line)]
-    if first and not layout.guessed and rows and looks_like_header([row for row in rows if row], wanted.schema):
-        table.notes.append(
-            f"Line {layout.first_line} was read as a row. If it is a header, give --column its headings."
-        )
-    if stray := above_header(head, layout):
-        table.notes.append(
-            f"{origin} has its header on line {layout.first_line - 1}. Not read, though like a row: "
-            f"line{'s' if len(stray) > 1 else ''} {', '.join(str(number) for number, _ in stray)}."
-        )
 
 
 def _read_regular(text: str, origin: str, layout: Layout) -> Table | None:
@@ -136,6 +125,7 @@ def _read_any(text: str, origin: str, layout: Layout, wanted: TableRequest) -> T
     chunks: dict[str, list[pa.Array]] = {meaning: [] for meaning in layout.places}
     rows: list[list[str]] = []
     lines, problems = array("q"), {}
+    extra = set[str]()
 
     def pack() -> None:
         for meaning, place in layout.places.items():
@@ -145,17 +135,17 @@ def _read_any(text: str, origin: str, layout: Layout, wanted: TableRequest) -> T
     for line, cells, problem in records(text, layout, may_be_cut=True):
         if problem:
             problems[len(lines)] = problem
+            extra.update(cells[layout.width :])
         lines.append(line)
         rows.append(cells)
-        if problem and not wanted.lenient:
+        if len(problems) == _ROWS_A_CHUNK and not wanted.lenient:
             break
         if len(rows) == _ROWS_A_CHUNK:
             pack()
     pack()
     columns = {meaning: pa.chunked_array(parts) for meaning, parts in chunks.items()}
     table = Table(origin, columns, np.asarray(lines), lenient=wanted.lenient)
-    for row, problem in problems.items():
-        table.reject(row, problem)
+    table.reject_all(problems, extra)
     return table
 
 
@@ -195,7 +185,10 @@ def records(text: str, layout: Layout, *, may_be_cut: bool) -> Iterator[Record]:
             continue
         count = f"{len(record)} value{'s' if len(record) > 1 else ''} where {width} belong."
         if "".join(record[width:]).strip():
-            problem = problem or f"{count} A value that contains the separator needs quotes around it."
+            problem = (
+                problem
+                or f"{count} Every line needs the same columns, and a value that contains the separator needs quotes."
+            )
         elif len(record) < width and may_be_cut and position == len(lines):
             problem = problem or f"{count} The file seems to be cut short."
         yield number, record + [""] * (width - len(record)), problem

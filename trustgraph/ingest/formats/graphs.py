@@ -1,23 +1,31 @@
 """What the graph formats share: from nodes and edges with attributes to a table of links."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import EVIDENCE, PARTICIPANTS, TableRequest
-from trustgraph.ingest.formats.records import Records
+from trustgraph.ingest.formats.records import Records, cell_text
 from trustgraph.ingest.table import Table, is_number
 from trustgraph.model.names import as_name
 
 _COLOURS = {"violet": "master", "blue": "journeyer", "green": "apprentice", "gray": "observer", "grey": "observer"}
-_NUMBERED = re.compile(r"n?\d+(::n\d+)*")
+_NUMBERED = re.compile(r"n?\d+(\.0)?(::n\d+)*")
+MAX_DEPTH = 200
+
+
+def plain_attributes(values: Mapping[Any, Any]) -> dict[str, str]:
+    """Those with a single value, as text."""
+    return {str(key): cell_text(value) for key, value in values.items() if not isinstance(value, list | dict)}
 
 
 class Graph:
-    def __init__(self, origin: str) -> None:
-        self.origin, self.edges = origin, Records(origin)
+    def __init__(self, origin: str, unit: str = "line") -> None:
+        self.origin, self.edges = origin, Records(origin, unit)
         self.nodes: dict[str, tuple[int, dict[str, str]]] = {}
         self._undirected: list[bool] = []
 
@@ -74,9 +82,10 @@ class Graph:
                 ]
             elif not stated:
                 columns["weight"] = columns.pop("value")
-        elif "color" in columns and (not stated or "color" in taken):
+        elif "color" in columns and (not stated or "color" in taken) and not wanted.own_words:
             levels = [_COLOURS.get((colour or "").casefold()) for colour in self.edges.values("color")]
-            if 2 * sum(map(bool, levels)) > len(levels) or "color" in taken:
+            # Green beside red is a drawing's own code. Violet is seldom anything but Advogato's.
+            if all(levels) or ("master" in levels and 2 * sum(map(bool, levels)) > len(levels)) or "color" in taken:
                 known = [level or colour for level, colour in zip(levels, self.edges.values("color"), strict=True)]
                 del columns["color"]
                 columns["color" if "color" in taken else "level"] = known

@@ -33,8 +33,6 @@ def read_json(found: Text, wanted: TableRequest) -> Table | Text:
     reading = {"format": "JSON" if array else "JSON Lines"} | found.reading
     if (text.lstrip()[1:].lstrip()[:1] if array else start) == "[":
         return Text(as_csv(_grid(rows, origin)), origin, reading)
-    if re.match(r'\s*\{\s*"(directed|nodes)"', text):
-        raise InputError(f"{origin} is a graph in node-link JSON, which is not read. Save it as GraphML, GEXF or CSV.")
     records = Records(origin, "item" if array else "line")
     for position, row, problem in rows:
         if isinstance(row, dict):
@@ -67,7 +65,11 @@ def _items(text: str, origin: str) -> Iterator[Row]:
     try:
         return ((position, item, None) for position, item in enumerate(json.loads(text), 1))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{origin}, line {getattr(error, 'lineno', 1)}: not valid JSON ({_cause(error)}).") from None
+        raise not_json(origin, error) from None
+
+
+def not_json(origin: str, error: Exception) -> InputError:
+    return InputError(f"{origin}, line {getattr(error, 'lineno', 1)}: not valid JSON ({_cause(error)}).")
 
 
 def _cause(error: Exception) -> str:

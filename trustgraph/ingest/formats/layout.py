@@ -5,11 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import Schema
-from trustgraph.ingest.formats.headerless import meanings_of
+from trustgraph.ingest.formats.headerless import is_header, meanings_of, names_ends_in_order
 from trustgraph.ingest.table import is_number
 
 SPACE = " "
@@ -19,6 +19,8 @@ COMMENT = ("#", "%", "```")
 _TAGGED_ROW = re.compile(r"[#%][^\s,;|]+[,;|]\S")
 """Such as ``#python,#rust``."""
 _EXCEL_HINT = re.compile(r'"?sep=.?"?[,;\t]*')
+_SPACED_AND_QUOTED = re.compile(r' *(?:(?:"[^"]*+"|[^\s",;|]++)(?: +|$)){2,}')
+"""Such as ``"Lee, Ann" "Ray, Bo" 0.5``."""
 _RULE = re.compile(r"[\s:]*---[\s:-]*")
 _LINES_SEARCHED = 50
 _HEAD_CHARACTERS = 1 << 21
@@ -61,8 +63,13 @@ def above_header(head: list[str], layout: Layout) -> list[tuple[int, list[str]]]
     ]
 
 
-def find_layout(head: list[str], origin: str, schema: Schema, positions: Sequence[str] = ()) -> Layout:
-    """``positions`` are the columns' meanings where a recipe knows them."""
+def find_layout(
+    head: list[str], origin: str, schema: Schema, positions: Sequence[str] = (), text: str | None = ""
+) -> Layout:
+    """``positions`` are the columns' meanings where a recipe knows them.
+
+    The whole ``text`` helps to tell a header from a row. None means that the user has said that there is no header.
+    """
     if (not positions or schema.chosen) and (layout := headed_layout(head, origin, schema)):
         return layout
 
@@ -98,7 +105,9 @@ def find_layout(head: list[str], origin: str, schema: Schema, positions: Sequenc
             f"{origin} needs the columns {' and '.join(schema.required)}; it begins with: {lines[number][:100]}"
         )
     if not places:
-        return Layout(separator, number, meanings_of(body, origin, schema, spaced=separator == SPACE), [], width, True)
+        return _guessed_layout(
+            [row[:width] for row in body], Layout(separator, number, {}, [], width), origin, schema, text
+        )
     by_recipe = not schema.numbered()
     if schema.choosing({}).is_header(cells):
         # A header that names a value outranks the recipe; "weight" means whatever the recipe says.
@@ -106,6 +115,21 @@ def find_layout(head: list[str], origin: str, schema: Schema, positions: Sequenc
             places, by_recipe = schema.match(cells, origin), False
         return Layout(separator, number + 1, places, cells, len(cells), by_recipe=by_recipe)
     return Layout(separator, number, places, [], width, by_recipe=by_recipe)
+
+
+def _guessed_layout(rows: list[list[str]], shape: Layout, origin: str, schema: Schema, text: str | None) -> Layout:
+    """For a table with no heading that we know. A header is used only if its words put the two ends in order."""
+    if text is None or not schema.optional or not is_header(rows, schema, text):
+        return replace(shape, places=meanings_of(rows, origin, schema, shape.separator), guessed=True)
+    header = rows[0]
+    if not (len(rows) > 1 and len(schema.required) == 2 and names_ends_in_order(header)):
+        raise schema.missing(header, origin)
+    # In Cypher's r.weight, the property has the meaning.
+    headings = [*header[:2], *(re.sub(r"^\w+\.", "", cell) for cell in header[2:])]
+    places = schema.choosing({**schema.chosen, "source": header[0], "target": header[1]}).match(headings, origin)
+    if len(places) == 2 and all(re.fullmatch(r"\D*\d", cell) for cell in header):
+        places = meanings_of(rows[1:], origin, schema, shape.separator)
+    return replace(shape, first_line=shape.first_line + 1, places=places, header=header, guessed=True)
 
 
 def _is_title(line: str, width: int, separator: str) -> bool:
@@ -121,8 +145,8 @@ def headed_layout(head: list[str], origin: str, schema: Schema) -> Layout | None
     for number, line in enumerate(head, 1):
         for separator in SEPARATORS:
             cells = split(line.lstrip("#% "), separator)
-            if separator == SPACE and line.startswith('"') and not _spaced_alike(cells, head[number:]):
-                # R gives its column of row names no heading.
+            if separator == SPACE and line.startswith(('"', " ")) and not _spaced_alike(cells, head[number:]):
+                # R and pandas give their column of row names no heading.
                 cells.insert(0, "")
             # A title such as "Links from buyer to seller" is no header: the rows below are not that wide.
             if (
@@ -132,15 +156,24 @@ def headed_layout(head: list[str], origin: str, schema: Schema) -> Layout | None
             ):
                 if line.startswith(COMMENT) and separator == "\t" and separator_of(head[number:]) != "\t":
                     separator = SPACE
-                return Layout(
-                    separator, number + 1, schema.numbered() or schema.match(cells, origin), cells, len(cells)
-                )
+                places = schema.numbered() or schema.match(cells, origin)
+                below = [len(split(each, separator)) for each in head[number:] if is_content(each)]
+                # SNAP's comment names the two ends, also where a value follows them.
+                if (
+                    line.startswith(COMMENT)
+                    and places == {"source": 0, "target": 1}
+                    and min(below, default=0) > len(cells)
+                ):
+                    return None
+                return Layout(separator, number + 1, places, cells, len(cells))
     return None
 
 
 def separator_of(lines: list[str]) -> str:
     """The one that splits the most lines alike. Of equals, the one that is least likely within a value."""
     lines = [line for line in lines if is_content(line)]
+    if any('"' in line for line in lines) and all(_SPACED_AND_QUOTED.fullmatch(line) for line in lines):
+        return SPACE
     words = [line.split() for line in lines]
     # Numbers alone may have tabs and spaces mixed; and "a b 0,5" has a decimal comma.
     if words and all(

@@ -65,6 +65,11 @@ def read_mail(source: Path | Input) -> Table:
             for message in _mbox(entry) if opening[1] else [entry.read(_KEPT)]:
                 post.add(message)
                 advance(1)
+    if not post.senders and post.skipped["no_sender"]:
+        raise InputError(
+            f"No message in {origin} has a usable sender or recipient. A list's public archive often hides the "
+            "addresses and leaves out the recipients; use a mailbox that has them."
+        )
     if not post.senders:
         raise InputError(f"{origin} holds no mail. Name a links file in it, or a folder of messages or of mbox files.")
     return post.table(origin)
@@ -103,7 +108,7 @@ def _mbox(stream: io.BufferedReader) -> Iterator[bytes]:
 def _addresses(values: list[str]) -> list[str]:
     """email.utils gives up a whole header for one odd address, and real mail is full of them."""
     found = []
-    for part in _DISPLAYED.sub(" ", ",".join(values)).split(","):
+    for part in re.split("[,;]", _DISPLAYED.sub(" ", ",".join(values))):
         # A display name may itself look like an address.
         bracketed = " ".join(re.findall(r"<([^<>]*)>", part))
         found += _ADDRESS.findall(bracketed) or _ADDRESS.findall(part)

@@ -1,4 +1,4 @@
-"""Parquet. Only the columns that have a meaning are read."""
+"""Parquet. Only the columns that have a meaning are read whole."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import TableRequest
+from trustgraph.ingest.columns.unused import SAMPLE_ROWS
 from trustgraph.ingest.formats.records import cell_text, from_columns
 from trustgraph.ingest.sources.unpack import Content
 from trustgraph.ingest.table import Cells, Table, text_cells
@@ -32,8 +33,14 @@ def read_parquet(content: Content, wanted: TableRequest) -> Table:
             content.size_limit.spend(rows * _BYTES_A_CELL)
             return _cells(file.read([header.names[place]]).column(0), header.names[place], names, content)
 
-        table = from_columns(content.origin, header.names, cells_at, range(1, rows + 1), "row", wanted)
-    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
+        def sample(place: int) -> list[str]:
+            if not rows or pa.types.is_nested(header[place].type):
+                return []
+            first = next(file.iter_batches(SAMPLE_ROWS, columns=[header.names[place]])).column(0)
+            return list(map(cell_text, first.unique().to_pylist()))
+
+        table = from_columns(content.origin, header.names, cells_at, range(1, rows + 1), "row", wanted, sample)
+    except (pa.ArrowException, OSError, UnicodeDecodeError, OverflowError, StopIteration) as error:
         raise InputError(f"{content.origin} is cut short or damaged ({str(error).strip()[:200]}).") from None
     table.reading = {"format": "Parquet"} | table.reading
     return table

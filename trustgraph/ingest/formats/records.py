@@ -1,6 +1,7 @@
 """Tables whose columns have names and whose values have types: data frames, JSON, query results, graph files."""
 
 import datetime
+import re
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Number
 from typing import Any
@@ -10,6 +11,7 @@ import pandas as pd
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import TableRequest
+from trustgraph.ingest.columns.unused import SAMPLE_ROWS, review_columns
 from trustgraph.ingest.table import Cells, Table, text_cells
 
 MAX_COLUMNS = 1000
@@ -35,12 +37,15 @@ def from_columns(
     positions: Sequence[Any],
     unit: str,
     wanted: TableRequest,
+    sample: Callable[[int], list[str]],
 ) -> Table:
-    """``cells_at`` is given a column's place, and whether it holds names."""
+    """``cells_at`` is given a column's place, and whether it holds names. ``sample`` gives some of its cells."""
     places = wanted.schema.match(header, origin)
     columns = {meaning: cells_at(place, meaning in wanted.schema.required) for meaning, place in places.items()}
     table = Table(origin, columns, positions, unit, wanted.lenient)
     wanted.schema.describe(table, header, places)
+    if wanted.of_links:
+        review_columns(table, header, places, sample, wanted)
     return table
 
 
@@ -55,7 +60,11 @@ def from_frame(frame: pd.DataFrame, origin: str, wanted: TableRequest) -> Table:
         return text_cells(map(cell_text, column.tolist()))
 
     labels: Sequence[Any] = frame.index  # type: ignore[assignment]
-    return from_columns(origin, [str(heading) for heading in frame.columns], cells_at, labels, "row", wanted)
+
+    def sample(place: int) -> list[str]:
+        return list(map(cell_text, frame.iloc[:: len(frame) // SAMPLE_ROWS + 1, place].tolist()))
+
+    return from_columns(origin, [str(heading) for heading in frame.columns], cells_at, labels, "row", wanted, sample)
 
 
 class Records:
@@ -88,11 +97,15 @@ class Records:
         column = self.columns.get(key, [])
         return column + [None] * (len(self) - len(column))
 
+    def drop_unit_weights(self) -> None:
+        """In a matrix or in Pajek's format, weights that are all 1 only say that the links are there."""
+        if all(re.fullmatch(r"1([.,]0*)?(e\+0+)?", weight) for weight in set(self.columns.get("weight", ()))):
+            self.columns.pop("weight", None)
+
     def table(self, wanted: TableRequest) -> Table:
         header, problems = list(self.columns), dict(self.problems)
-        if problems and not (wanted.lenient and header):
-            row = min(problems)
-            Table(self.origin, {}, self.positions, self.unit).reject(row, problems[row])
+        if not (wanted.lenient and header):
+            Table(self.origin, {}, self.positions, self.unit).reject_all(problems)
 
         def cells_at(place: int, _: bool) -> Cells:
             values = self.values(header[place])
@@ -104,9 +117,11 @@ class Records:
                         )
             return text_cells(map(cell_text, values))
 
-        table = from_columns(self.origin, header, cells_at, self.positions, self.unit, wanted)
-        for row in sorted(problems):
-            table.reject(row, problems[row])
+        def sample(place: int) -> list[str]:
+            return list(map(cell_text, self.columns[header[place]][:: len(self) // SAMPLE_ROWS + 1]))
+
+        table = from_columns(self.origin, header, cells_at, self.positions, self.unit, wanted, sample)
+        table.reject_all(problems)
         return table
 
 

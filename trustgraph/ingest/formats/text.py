@@ -1,6 +1,8 @@
 """From bytes to text."""
 
 import codecs
+import re
+from contextlib import suppress
 from typing import IO, NamedTuple
 
 from trustgraph.errors import InputError
@@ -15,6 +17,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LATIN = ["cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850"]
+_OTHER = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp950", "cp949", "cp874", "koi8_r"]
+_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z@\\^_`{}~\[\]\x80-\xff]*+")
+"""One that is not in ASCII. In Asian encodings, a character's second byte can look like ASCII."""
+_NOT_WESTERN = re.compile(rb"[\x80-\x89\x8b-\x90\x98\x99\x9b-\x9d\x9f-\xbf\xd0\xdd\xde\xf0\xfd\xfe]")
+"""Bytes that are no letter of a usual name in cp1252."""
 
 
 class Text(NamedTuple):
@@ -59,8 +67,8 @@ def decode(data: bytes, origin: str, encoding: str | None = None) -> str:
             raise not_text(origin) from None
         line = error.object[: error.start].decode(error.encoding, errors="replace").count("\n") + 1
         raise InputError(
-            f"{origin}, line {line}: byte 0x{error.object[error.start]:02x} is not {codec.upper()}. Save the file as "
-            "UTF-8, or name its encoding, such as --encoding cp1252 for Western European Windows."
+            f"{origin}, line {line}: byte 0x{error.object[error.start]:02x} is not {codec.upper()}. "
+            + _guess(error.object[max(error.object.rfind(b"\n", 0, error.start), 0) :])
         ) from None
     if "\0" in text:
         raise not_text(origin)
@@ -71,6 +79,23 @@ def decode(data: bytes, origin: str, encoding: str | None = None) -> str:
     if not text or text.isspace():
         raise InputError(f"{origin} is empty.")
     return text
+
+
+def _guess(data: bytes) -> str:
+    """The likely code page, with some words as it would read them, since only the user can tell."""
+    from charset_normalizer import from_bytes
+
+    words = list(dict.fromkeys(_WORD.findall(data[: 1 << 20])))[:500]
+    sample = b" ".join(words)
+    # In the Latin alphabet, most letters of a word are ASCII.
+    latin = 2 * sum(byte > 127 for byte in sample) < len(sample)
+    ranked = [each.encoding for each in from_bytes(sample, cp_isolation=_LATIN if latin else _OTHER, threshold=1)]
+    readings: dict[str, str] = {}
+    for codec in (_LATIN[:1] if latin and not _NOT_WESTERN.search(sample) else []) + ranked + _LATIN:
+        with suppress(UnicodeDecodeError):
+            readings.setdefault(b", ".join(words[:3]).decode(codec)[:60], codec)
+    likely = [f'--encoding {codec} reads "{text}"' for text, codec in list(readings.items())[:2]]
+    return f"Save the file as UTF-8, or name its encoding{': ' if likely else ''}{', and '.join(likely)}."
 
 
 def _unmarked(data: bytes) -> str:

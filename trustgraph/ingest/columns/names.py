@@ -1,0 +1,95 @@
+"""Cells that are not one name: a list of several, or a mark for a missing value."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow.compute as pc
+
+from trustgraph.ingest.table import Cells, Table, encoded, text_cells
+
+MAX_LINKS_A_ROW = 100_000
+
+_ENDS = ("source", "target")
+_ADDRESS = r"[^\s@;,]+@[^\s@;,]+"
+_ADDRESS_LIST = re.compile(rf"\s*{_ADDRESS}(\s*[;,]\s*{_ADDRESS})*[\s;,]*")
+_MISSING = ("NA", "N/A", "NaN", "nan", "null", "NULL", "None", "#N/A")
+_SEPARATORS = (";", "|", ",", "\n", "/", " & ", " and ", " ")
+_DOUBTFUL = rf"[;|,\n/ ]|^({'|'.join(_MISSING)})$"
+
+
+def split_lists(table: Table, separator: str | None) -> Table:
+    """A row for each name of a cell that lists several. A list of mail addresses needs no ``separator``."""
+    if not (separator or any(_has_address_lists(table.columns[end]) for end in _ENDS)):
+        return table
+    lists, counts = {}, {}
+    for end in _ENDS:
+        codes, cells = encoded([table.columns[end]])
+        distinct = [_names_in(cell, separator) for cell in cells.to_pylist()]
+        lists[end], counts[end] = [distinct[code] for code in codes], np.array(list(map(len, distinct)))[codes]
+    sizes = counts["source"] * counts["target"]
+    if sizes.max() > MAX_LINKS_A_ROW:
+        raise table.error(int(sizes.argmax()), f"over {MAX_LINKS_A_ROW:,} links in one row.")
+    table = _repeated(table, sizes)
+    rows = list(zip(lists["source"], lists["target"], strict=True))
+    table.columns["source"] = text_cells(name for sources, targets in rows for name in sources for _ in targets)
+    table.columns["target"] = text_cells(name for sources, targets in rows for _ in sources for name in targets)
+    return table
+
+
+def _has_address_lists(cells: Cells) -> bool:
+    """Only a column that starts with an address is searched, so that others take no time."""
+    if isinstance(cells, np.ndarray) or not any("@" in cell for cell in cells[:5].to_pylist()):
+        return False
+    return bool(pc.any(pc.match_substring_regex(cells, r"@[^@]*[;,][^@]*@")).as_py())
+
+
+def _names_in(cell: str, separator: str | None) -> list[str]:
+    if separator:
+        # Python and JSON write a list as ['ann', 'bob'].
+        listed = re.fullmatch(r"""\s*\[((['"]).*\2)\]\s*""", cell)
+        parts = [part.strip(" '\"") for part in listed[1].split(separator)] if listed else cell.split(separator)
+    else:
+        parts = re.split("[;,]", cell) if _ADDRESS_LIST.fullmatch(cell) else [cell]
+    return [part for part in parts if part.strip()] or [""]
+
+
+def _repeated(table: Table, times: Any) -> Table:
+    rows = np.arange(len(table)).repeat(times)
+    repeated = replace(
+        table,
+        columns={meaning: cells.take(rows) for meaning, cells in table.columns.items()},
+        positions=np.asarray(table.positions)[rows],
+        undirected=table.undirected if isinstance(table.undirected, bool) else table.undirected[rows],
+        problems={int(rows.searchsorted(row)): problem for row, problem in table.problems.items()},
+    )
+    repeated.bad[:] = table.bad[rows]
+    return repeated
+
+
+def name_warnings(spellings: Any, everyone: list[str]) -> list[str]:
+    """``spellings`` is an Arrow array of the names in the links."""
+    doubtful = spellings.filter(pc.match_substring_regex(spellings, _DOUBTFUL)).to_pylist()
+    warnings = [
+        f'Warning: "{name}" was read as a participant\'s name. If it marks a missing value, delete those rows.'
+        for name in _MISSING
+        if name in doubtful
+    ]
+    if listed := _first_list([name for name in doubtful if name not in _MISSING], everyone):
+        name, separator = listed[0][:80], listed[1].replace("\n", "\\n")
+        warnings.append(f'Warning: "{name}" was read as one participant. If it is several, pass --split "{separator}".')
+    return warnings
+
+
+def _first_list(names: list[str], everyone: list[str]) -> tuple[str, str] | None:
+    """A name that seems to be several, and their separator."""
+    known = set(everyone if names else ())
+    for separator in _SEPARATORS:
+        for name in names:
+            parts = [part for each in name.split(separator) if (part := each.strip(" []'\""))]
+            # "Smith, John" and "Ann Lee" are one person each, unless their parts are participants too.
+            needed = {";": 0, "|": 0, "\n": 0, ",": int(len(parts) < 3), " ": len(parts)}.get(separator, 1)
+            if len(parts) > 1 and sum(part in known for part in parts) >= needed:
+                return name, separator
+    return None
