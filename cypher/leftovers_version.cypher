@@ -1,2 +1,3 @@
 MATCH (v:TrustVersion {version: $version})
-RETURN coalesce(v.retired, false) AS retired, coalesce(v.dated, true) AS dated
+RETURN coalesce(v.retired, false) AS retired, coalesce(v.dated, true) AS dated,
+       coalesce(v.labelled, v.retired IS NULL) AS labelled

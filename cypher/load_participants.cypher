@@ -1,4 +1,4 @@
 MATCH (:TrustVersion {version: $version, state: 'writing'})
 UNWIND range(0, size($name) - 1) AS i
-CREATE (p:Participant {network: $network, name: $name[i], role: $role[i], version: $version})
+CREATE (p:Participant {network: $network, name: $name[i], label: $label[i], role: $role[i], version: $version})
 RETURN collect([$name[i], elementId(p)]) AS created

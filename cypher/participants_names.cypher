@@ -1,4 +1,5 @@
 MATCH (p:Participant {network: $network})
 WHERE p.name IS NOT NULL AND coalesce(p.version = $version, p:Participant)
 WITH p ORDER BY p.network, p.name SKIP $skip LIMIT $limit
-RETURN collect(toString(p.name)) AS name
+RETURN collect(toString(p.name)) AS name,
+       collect(CASE WHEN $labelled THEN [toString(p.name), toStringOrNull(p.label)] END) AS labels

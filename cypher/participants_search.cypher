@@ -1,10 +1,12 @@
-// Names that hold $text, which has no capitals or accents. Those that start with it come first, and then the shorter.
-// The patterns $holds and $starts pass over accents. They are slow, so only a name that has one is put to them.
+// Those whose name or label holds $text, which has no capitals or accents. A match at the start comes first, and then
+// the shorter. The patterns $holds and $starts pass over accents. They are slow, so only a text that has one is put to them.
 MATCH (p:Participant {network: $network})
 WHERE p.name IS NOT NULL AND coalesce(p.version = $version, p:Participant)
-WITH toString(p.name) AS name
-WITH name, normalize(toLower(name), NFD) AS letters
-WHERE letters CONTAINS $text OR (size(letters) > size(name) AND letters =~ $holds)
+WITH toString(p.name) AS name, CASE WHEN $labelled THEN toStringOrNull(p.label) END AS label
+UNWIND CASE WHEN label IS NULL THEN [name] ELSE [name, label] END AS text
+WITH name, text, normalize(toLower(text), NFD) AS letters
+WHERE letters CONTAINS $text OR (size(letters) > size(text) AND letters =~ $holds)
+WITH name, min([NOT (letters STARTS WITH $text OR (size(letters) > size(text) AND letters =~ $starts)), size(text)]) AS place
 RETURN name
-ORDER BY NOT (letters STARTS WITH $text OR (size(letters) > size(name) AND letters =~ $starts)), size(name), name
+ORDER BY place, name
 LIMIT $limit

@@ -1,5 +1,6 @@
-// Only where we have written times is a link's time ours.
+// Only where we have written times is a link's time ours, and likewise a participant's label.
 MATCH (n:TrustNetwork {name: $network})
 CREATE (:TrustVersion {network: $network, version: $version, state: 'discarded', retired: true,
+    labelled: coalesce(n.labelled, false),
     dated: n.latest_time IS NOT NULL OR coalesce(n.adding_times, false)
         OR EXISTS { (:TrustEdit {version: $version, dated: true}) }})

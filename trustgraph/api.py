@@ -15,6 +15,7 @@ from trustgraph.model.comparison import Comparison
 from trustgraph.model.explanation import Explanation
 from trustgraph.model.inference import Inference
 from trustgraph.model.inquiry import Inquiry
+from trustgraph.model.labels import with_labels
 from trustgraph.model.network import Network
 from trustgraph.model.options import show_keywords
 from trustgraph.model.query import Query
@@ -53,7 +54,8 @@ def ask(network: Network, source: object, target: object, **options: Unpack[keyw
     import trustgraph.verdicts.ask
 
     request = AskRequest.of(source, target, options)
-    return trustgraph.verdicts.ask.ask(_network(network), request)
+    found = trustgraph.verdicts.ask.ask(_network(network), request)
+    return with_labels(found, network.labels)
 
 
 @show_keywords(QUERY)
@@ -66,7 +68,8 @@ def solve(network: Network, source: object, target: object, **options: Unpack[ke
     """
     import trustgraph.solvers.solve
 
-    return trustgraph.solvers.solve.solve(_network(network), Query.of(source, target, **options))
+    found = trustgraph.solvers.solve.solve(_network(network), Query.of(source, target, **options))
+    return with_labels(found, network.labels)
 
 
 @show_keywords(COMPARE)
@@ -79,13 +82,15 @@ def compare(
     **options: Unpack[keywords.CompareKeywords],
 ) -> Comparison:
     """Put one question to every algorithm, or to ``exact`` and those in ``algo``."""
-    return comparing.compare(_network(network), comparing.request(source, target, algo, options))
+    found = comparing.compare(_network(network), comparing.request(source, target, algo, options))
+    return with_labels(found, network.labels)
 
 
 @show_keywords(CHECK)
 def check(network: Network, *names: object, **options: Unpack[keywords.CheckKeywords]) -> Check:
     """Score the path through ``names``, from source to target, and say what it breaks."""
-    return checking.check(_network(network), *checking.request(names, options))
+    found = checking.check(_network(network), *checking.request(names, options))
+    return with_labels(found, network.labels)
 
 
 @show_keywords(INFER)
@@ -98,7 +103,8 @@ def infer(network: Network, source: object, target: object, **options: Unpack[ke
     """
     import trustgraph.metrics.infer
 
-    return trustgraph.metrics.infer.infer(_network(network), Inquiry.of(source, target, **options))
+    found = trustgraph.metrics.infer.infer(_network(network), Inquiry.of(source, target, **options))
+    return with_labels(found, network.labels)
 
 
 @show_keywords(EXPLAIN)
@@ -108,7 +114,8 @@ def explain(
     """Find a few links that explain a score."""
     import trustgraph.explainers.explain
 
-    return trustgraph.explainers.explain.explain(_network(network), explainers.request(source, target, options))
+    found = trustgraph.explainers.explain.explain(_network(network), explainers.request(source, target, options))
+    return with_labels(found, network.labels)
 
 
 @show_keywords(RANK)
@@ -129,7 +136,8 @@ def rank(
     from trustgraph.ingest.candidates import read_candidates
 
     request = rank_request(source, read_candidates(among, column, encoding), options)
-    return trustgraph.metrics.rank.rank(_network(network), request)
+    found = trustgraph.metrics.rank.rank(_network(network), request)
+    return with_labels(found, network.labels)
 
 
 @overload

@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
-from xml.sax.saxutils import quoteattr
+from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 import pyarrow as pa
@@ -51,9 +51,13 @@ def _values(network: Network, links: Links) -> dict[str, Any]:
     return {name: pa.array(column, from_pandas=True) for name, column in network.columns(links).items()}
 
 
-def _table(network: Network, spelt: list[str]) -> Any:
+def _table(network: Network, spell: Callable[[str], str]) -> Any:
     """A row for each link, and one with no target for each participant who has no link."""
-    names, linked, parts = pa.array(spelt, pa.string()), np.zeros(len(spelt), np.bool_), []
+    names = pa.array(list(map(spell, network.names)), pa.string())
+    own = {"role": pa.array(network.role)}
+    if network.labels:
+        own["label"] = pa.array([spell(network.labels.get(name, "")) or None for name in network.names], pa.string())
+    linked, parts = np.zeros(len(names), np.bool_), []
     for kind, links in network.by_kind().items():
         linked[links.source] = linked[links.target] = True
         ends = {
@@ -61,9 +65,13 @@ def _table(network: Network, spelt: list[str]) -> Any:
             "target": names.take(links.target),
             "kind": pa.repeat(kind, len(links.source)),
         }
-        roles = {"source_role": network.role[links.source], "target_role": network.role[links.target]}
-        parts.append(pa.table(ends | _values(network, links) | roles))
-    alone = pa.table({"source": names.filter(~linked), "source_role": network.role[~linked]})
+        of_ends = {
+            f"{end}_{key}": values.take(getattr(links, end))
+            for key, values in own.items()
+            for end in ("source", "target")
+        }
+        parts.append(pa.table(ends | _values(network, links) | of_ends))
+    alone = pa.table({"source": names} | {f"source_{key}": values for key, values in own.items()}).filter(~linked)
     return pa.concat_tables([*parts, alone], promote_options="default")
 
 
@@ -71,14 +79,14 @@ def _csv(network: Network, stream: IO[bytes]) -> None:
     import pyarrow.csv
 
     # Without the mark, Excel takes UTF-8 for a code page.
-    stream.write(b"" if all(map(str.isascii, network.names)) else "\ufeff".encode())
-    pyarrow.csv.write_csv(_table(network, list(map(as_cell, network.names))), stream)
+    stream.write(b"" if all(map(str.isascii, [*network.names, *network.labels.values()])) else "\ufeff".encode())
+    pyarrow.csv.write_csv(_table(network, as_cell), stream)
 
 
 def _parquet(network: Network, stream: IO[bytes]) -> None:
     import pyarrow.parquet
 
-    pyarrow.parquet.write_table(_table(network, list(network.names)), stream)
+    pyarrow.parquet.write_table(_table(network, str), stream)
 
 
 def _graphml(network: Network, stream: IO[bytes]) -> None:
@@ -92,14 +100,17 @@ def _graphml(network: Network, stream: IO[bytes]) -> None:
 
     write('<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
     columns = {kind: network.columns(links) for kind, links in network.by_kind().items()}
-    types = {"role": "double", "kind": "string"}
+    # Without a name, a reader would let the labels replace ids that merely count.
+    of_nodes = {"role": "double"} | ({"name": "string", "label": "string"} if network.labels else {})
+    types = of_nodes | {"kind": "string"}
     types |= {name: _GRAPHML_TYPES[column.dtype.kind] for each in columns.values() for name, column in each.items()}
     for key, kind in types.items():
-        write(f'<key id="{key}" for="{"node" if key == "role" else "edge"}" attr.name="{key}" attr.type="{kind}"/>')
+        write(f'<key id="{key}" for="{"node" if key in of_nodes else "edge"}" attr.name="{key}" attr.type="{kind}"/>')
     write('<graph edgedefault="directed">')
     names = list(map(quoteattr, network.names))
-    for name, role in zip(names, network.role.tolist(), strict=True):
-        write(f"<node id={name}>{data({'role': role})}</node>")
+    for identity, name, role in zip(names, network.names, network.role.tolist(), strict=True):
+        texts = {"name": escape(name), "label": escape(network.labels.get(name, "")) or None} if network.labels else {}
+        write(f"<node id={identity}>{data({'role': role} | texts)}</node>")
     for kind, links in network.by_kind().items():
         for source, target, *values in zip(links.source, links.target, *columns[kind].values(), strict=True):
             own = data({"kind": kind, **dict(zip(columns[kind], values, strict=True))})

@@ -206,7 +206,7 @@ class ReadKeywords(FrameKeywords, total=False):
     from_: str | os.PathLike[str] | None
     """The data set's file, if you have it."""
     participants: str | os.PathLike[str] | None
-    """A table of name, and role or title."""
+    """A table of name, and label, role or title."""
     input_format: Literal['edges', 'matrix', 'questionnaire', 'adjacency', 'pajek', 'gml', 'matrix-market', 'node-link'] | None
     """What the file is, where its content does not tell."""
     encoding: str | None

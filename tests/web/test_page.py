@@ -1,5 +1,7 @@
 """The page, in Chromium."""
 
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
@@ -48,6 +50,21 @@ def test_a_name_is_text_in_a_verdict(page, service, db, name):
     expect(page.locator("#witnesses")).to_contain_text(f"a > {NASTY} > b")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     expect(page.locator("img")).to_have_count(0)
+
+
+def test_labels_are_shown_and_can_be_asked_for(page, service, db, example):
+    db.load(replace(db.network(example), labels={"E": NASTY, "M": "Émile"}))
+    page.goto(f"{service.url}/?network={example}&source=A&target=F&show=query")
+    page.get_by_label("About whom").fill("emi")
+    expect(page.locator("#target-names option[value=M]")).to_have_text("Émile [M]")
+    page.get_by_label("About whom").fill("émile")
+    page.keyboard.press("Enter")
+    expect(page.locator("#sentence")).to_contain_text(f"A reaches Émile [M] through {NASTY} [E] and F")
+    expect(page.locator("#picture")).to_contain_text("Émile [M]")
+    page.get_by_role("button", name=f"Avoid {NASTY} [E]").click()
+    expect(page.locator("#sentence")).to_contain_text("through C and D")
+    expect(page.get_by_role("button", name=f"Stop avoiding {NASTY} [E]")).to_be_visible()
+    assert "avoid=E&" in page.url
 
 
 def test_a_question_is_asked_changed_and_saved_by_keyboard(page, service, db, example):

@@ -71,6 +71,7 @@ class Options(ReadOptions):
             scaled=bool(self.scale),
             naming=chosen.get("name"),
             role=chosen.get("role"),
+            label=chosen.get("label"),
             published=bool(recipe and recipe.shipped),
             form=self.input_format and str(READ["input_format"].check("input_format", self.input_format)),
             own_words=bool(self.level),

@@ -54,6 +54,8 @@ class Table:
     undirected: Mask | bool = False
     people: "Table | None" = None
     """The participants, where the same file lists them."""
+    labels: dict[str, str] = field(default_factory=dict)
+    """Of a graph's nodes, by name."""
     declared: set[str] = field(default_factory=set)
     """Names that count as skipped unless they have a link."""
     credit: str = ""

@@ -166,7 +166,7 @@ def _candidates(
 def _unknown(network: Network, name: str, *, suggest: bool) -> str:
     """The search for similar names is slow, so only the first few get one."""
     try:
-        if suggest:
+        if suggest or network.directory.is_shared_label(as_name(name)):
             network.index(name)
     except UnknownNameError as error:
         return error.message

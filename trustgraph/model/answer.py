@@ -38,7 +38,7 @@ class Stats:
 
 @json_keys(
     "network source target algo status optimal paths upper_bound why_not disjoint direct target_ratings warnings",
-    "request stats",
+    "labels request stats",
 )
 @dataclass(frozen=True)
 class Answer(Displayable):
@@ -61,6 +61,8 @@ class Answer(Displayable):
     """With the option ``disjoint``, if there is a path."""
     warnings: list[Caveat] = field(default_factory=list)
     scale: Scale = field(default_factory=Scale, repr=False)
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
+    """Of the participants who are mentioned and have one, by name."""
 
     @property
     def source(self) -> str:

@@ -210,7 +210,8 @@ class Verdict(Displayable):
 @json_keys(
     "network status",
     Verdict,
-    "direct target_ratings now=iso_now calibration=calibration.summary request=request.options saved_as stats",
+    "direct target_ratings labels now=iso_now calibration=calibration.summary request=request.options",
+    "saved_as stats",
 )
 @dataclass(frozen=True)
 class Assessment(Verdict):
@@ -228,6 +229,7 @@ class Assessment(Verdict):
     calibration: Calibration = field(repr=False)
     stats: Stats = field(repr=False)
     saved_as: str | None = None
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
 
     def row(self) -> dict[str, Any]:
         """The values of `ASSESSMENT_COLUMNS`."""

@@ -1,6 +1,6 @@
 """The rows that go into a batch, and those that come out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from trustgraph.errors import InputError
@@ -49,7 +49,7 @@ class Pair(NamedTuple):
     """Why the row cannot be read."""
 
 
-@json_keys("row.* source target status line")
+@json_keys("row.* source target status line labels")
 @dataclass(frozen=True)
 class _Row(Serializable):
     line: int
@@ -58,6 +58,7 @@ class _Row(Serializable):
     """With the one before: as the input spells them."""
     status: str
     """The answer's, or else ``unknown_name`` or ``bad_row``."""
+    labels: dict[str, str] = field(default_factory=dict, repr=False, kw_only=True)
 
     def _cells(
         self, columns: list[str], result: dict[str, Any], error: str | None, warnings: list[Caveat]

@@ -1,12 +1,12 @@
 """Warnings: what a path or a score does not show by itself. docs/questions.md explains each kind."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 from trustgraph.model.network import KINDS, Link, Network
 from trustgraph.model.scale import Scale
-from trustgraph.model.shapes import Serializable
+from trustgraph.model.shapes import Serializable, json_keys
 
 Distrusted = Mapping[str, Link]
 """Whom a source distrusts, by name, each with the negative link: the functional one, where there are both."""
@@ -26,8 +26,15 @@ CaveatKind = Literal[
 ]
 
 _NAMES_SHOWN = 3
+_MARK = "\0"
 
 
+def mention(name: str) -> str:
+    """Marks a name in the text of a `Caveat`, so that it can be shown with its label."""
+    return _MARK + name.replace(_MARK, "\N{REPLACEMENT CHARACTER}") + _MARK
+
+
+@json_keys("kind text names")
 @dataclass(frozen=True)
 class Caveat(Serializable):
     """One of a result's ``warnings``."""
@@ -36,6 +43,16 @@ class Caveat(Serializable):
     text: str
     names: tuple[str, ...] = ()
     """The distrusted intermediaries, the two ends of the one link, or the gateway."""
+    _parts: tuple[str, ...] = field(default=(), init=False, repr=False, compare=False)
+    """The text, in which every second part is a name."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_parts", tuple(self.text.split(_MARK)))
+        object.__setattr__(self, "text", "".join(self._parts))
+
+    def renamed(self, rename: Callable[[str], str]) -> "Caveat":
+        text = "".join(rename(part) if place % 2 else part for place, part in enumerate(self._parts))
+        return Caveat(self.kind, text or self.text, tuple(map(rename, self.names)))
 
 
 def in_one_cell(warnings: Sequence[Caveat]) -> str | None:
@@ -49,7 +66,7 @@ class WarningWriter:
     """
 
     def __init__(self, network: Network, source: int, distrusted: Distrusted | None = None) -> None:
-        self._network, self._source = network, network.names[source]
+        self._network, self._source = network, mention(network.names[source])
         self.distrusted = _distrusted_by(network, source) if distrusted is None else distrusted
         self.scale = scale_of(network)
 
@@ -76,12 +93,10 @@ class WarningWriter:
     def through(self, opening: str, distrusted: Iterable[str]) -> Caveat:
         """``opening`` is the sentence up to the word "through". The most distrusted are named first."""
         names = sorted(set(distrusted), key=lambda name: (self.distrusted[name].trust, name))
-        shown = (
-            names
-            if len(names) <= _NAMES_SHOWN + 1
-            else [*names[:_NAMES_SHOWN], f"{len(names) - _NAMES_SHOWN:,} others"]
-        )
-        whom = f"{', '.join(shown[:-1])} and {shown[-1]}" if names[1:] else names[0]
+        shown = list(map(mention, names))
+        if len(names) > _NAMES_SHOWN + 1:
+            shown[_NAMES_SHOWN:] = [f"{len(names) - _NAMES_SHOWN:,} others"]
+        whom = f"{', '.join(shown[:-1])} and {shown[-1]}" if names[1:] else shown[0]
         value = _in_brackets(self.scale, self.distrusted[names[0]], "the worst is {}" if names[1:] else "{}")
         text = f"{opening} through {whom}, whom {self._source} distrusts{value}."
         return Caveat("through_distrusted", text, tuple(names))
@@ -89,8 +104,8 @@ class WarningWriter:
     def one_link(self, link: Link, share: float, witnesses: int) -> Caveat:
         text = (
             f"{percent(share)} of the weight, from {witnesses:,} witnesses, passes one link: "
-            f"from {link.source} to {link.target}{_in_brackets(self.scale, link)}. "
-            f"They all depend on {link.target}."
+            f"from {mention(link.source)} to {mention(link.target)}{_in_brackets(self.scale, link)}. "
+            f"They all depend on {mention(link.target)}."
         )
         return Caveat("one_link", text, (link.source, link.target))
 
@@ -98,9 +113,9 @@ class WarningWriter:
         if (link := self.distrusted.get(target)) is None:
             return None
         if link.kind == "functional":
-            said = f"{self._source}'s own rating of {target} is negative"
+            said = f"{self._source}'s own rating of {mention(target)} is negative"
         else:
-            said = f"{self._source} distrusts the advice of {target}"
+            said = f"{self._source} distrusts the advice of {mention(target)}"
         return Caveat("own_distrust", f"{said}{_in_brackets(self.scale, link)}.")
 
 
@@ -121,7 +136,7 @@ def negative_ratings(network: Network, target: int) -> Caveat | None:
     worst = network.link(links.source.item(rows[trust.index(lowest)]), target, "functional")
     assert worst is not None
 
-    name, total, times = network.names[target], positive + negative, trust.count(lowest)
+    name, total, times = mention(network.names[target]), positive + negative, trust.count(lowest)
     if total == 1:
         how_many = f"The only rating of {name} is negative"
     else:

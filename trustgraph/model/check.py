@@ -20,7 +20,9 @@ class Fault(NamedTuple):
     target: str
 
 
-@json_keys("network query.source query.target nodes status path faults shortfalls direct target_ratings warnings")
+@json_keys(
+    "network query.source query.target nodes status path faults shortfalls direct target_ratings warnings", "labels"
+)
 @dataclass(frozen=True)
 class Check(Displayable):
     network: str
@@ -35,6 +37,7 @@ class Check(Displayable):
     target_ratings: Ratings
     warnings: list[Caveat] = field(default_factory=list)
     scale: Scale = field(default_factory=Scale, repr=False)
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def status(self) -> Literal["feasible", "infeasible", "invalid"]:

@@ -1,7 +1,7 @@
 """Several algorithms' answers to one question."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from trustgraph.model.answer import Answer
@@ -56,13 +56,14 @@ class Entry(Serializable):
 
 @json_keys(
     "network exact.source exact.target exact.status exact.why_not exact.direct exact.target_ratings warnings",
-    "optimum results stats",
+    "labels optimum results stats",
 )
 @dataclass(frozen=True)
 class Comparison(Displayable):
     exact: Answer
     results: list[Entry]
     """``exact`` first."""
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def network(self) -> str:

@@ -117,7 +117,7 @@ class ExplanationSummary(Displayable):
     "network status",
     ExplanationSummary,
     "paths full.margin full.heard full.why_not full.direct full.target_ratings warnings request=request.options",
-    "saved_as stats",
+    "labels saved_as stats",
 )
 @dataclass(frozen=True)
 class Explanation(ExplanationSummary):
@@ -131,6 +131,7 @@ class Explanation(ExplanationSummary):
     saved_as: str | None = None
     warnings: list[Caveat] = field(default_factory=list)
     """Those of the full score, and any about the links that are shown."""
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def network(self) -> str:

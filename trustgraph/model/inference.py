@@ -62,7 +62,7 @@ class Drivers(NamedTuple):
 
 @json_keys(
     "network source target metric status score likeliest drivers cut_short margin opinion standing heard witnesses",
-    "why_not direct target_ratings warnings request=inquiry.request stats",
+    "why_not direct target_ratings warnings labels request=inquiry.request stats",
 )
 @dataclass(frozen=True)
 class Inference(Displayable):
@@ -93,6 +93,7 @@ class Inference(Displayable):
     drivers: Drivers | None = None
     warnings: list[Caveat] = field(default_factory=list)
     scale: Scale = field(default_factory=Scale, repr=False)
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def source(self) -> str:

@@ -4,18 +4,24 @@ import difflib
 import heapq
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
+from itertools import islice
 
 from trustgraph.errors import UnknownNameError
 
 MAX_NAME_LENGTH = 1000
 """Neo4j indexes about 8,000 bytes of a node's key."""
+MAX_LABEL_LENGTH = 200
 FORMULA_SIGNS = "-=+@\uff1d\uff0b\uff0d\uff20"
 FORMULA = f"'*[{FORMULA_SIGNS}]"
 """The start of a name that an export gives an apostrophe: a spreadsheet would run it, or it could be taken for one
 that has been given an apostrophe."""
 ACCENT = "[\u0300-\u036f]"
 """In Unicode's decomposed form, where it follows its letter."""
+
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
+_NAMES_SHOWN = 10
 
 
 def as_name(value: object) -> str:
@@ -33,40 +39,79 @@ def plain(text: str) -> str:
     return re.sub(ACCENT, "", unicodedata.normalize("NFD", text.lower()))
 
 
-def by_case(known: Iterable[str]) -> dict[str, list[str]]:
-    """Names, grouped by what they are regardless of letter case."""
-    spellings: dict[str, list[str]] = {}
-    for each in known:
-        spellings.setdefault(each.casefold(), []).append(each)
-    return spellings
+def as_label(value: object) -> str:
+    """A label is only shown, so one that is unfit is tidied and not refused: it becomes one short line."""
+    label = as_name(" ".join(_UNPRINTABLE.sub(" ", str(value)).split()))
+    return label if len(label) <= MAX_LABEL_LENGTH else label[: MAX_LABEL_LENGTH - 3] + "..."
 
 
-def spell(name: str, spellings: Mapping[str, list[str]]) -> str | None:
-    """``name`` as it is known. Another letter case is accepted if only one name fits."""
-    fitting = spellings.get(name.casefold(), [])
-    return name if name in fitting else fitting[0] if len(fitting) == 1 else None
+def with_label(name: str, label: str | None) -> str:
+    """The name is always shown too, since anyone can take another's label. Round brackets would pass for a rating."""
+    return f"{label} [{name}]" if label else name
+
+
+class Directory:
+    """Finds a name in any letter case. A text that is no name may be a label, alone or as it is shown."""
+
+    def __init__(
+        self,
+        names: Iterable[str],
+        labels: Mapping[str, str] | None = None,
+        *,
+        what: str = "participant",
+        where: str = "",
+    ) -> None:
+        self._labels, self._what, self._where = labels or {}, what, f" in {where}" if where else ""
+        self._names, by_label = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
+        for name in names:
+            self._names[name.casefold()].append(name)
+        for name, label in self._labels.items():
+            by_label[label.casefold()].append(name)
+            by_label[with_label(name, label).casefold()].append(name)
+        self._known = {**self._names, **{text: each for text, each in by_label.items() if text not in self._names}}
+
+    def candidates(self, text: str) -> list[str]:
+        fitting = self._known.get(text.casefold(), [])
+        return [text] if text in fitting else fitting
+
+    def find(self, text: str) -> str | None:
+        """None unless exactly one name fits."""
+        fitting = self.candidates(text)
+        return fitting[0] if len(fitting) == 1 else None
+
+    def match(self, text: str) -> str:
+        if (name := self.find(text)) is None:
+            raise self.unknown(text)
+        return name
+
+    def is_shared_label(self, text: str) -> bool:
+        return text.casefold() not in self._names and len(self.candidates(text)) > 1
+
+    def unknown(self, text: str) -> UnknownNameError:
+        """The error for a text that is not found, with the nearest names."""
+        keys = [text.casefold()] if self.candidates(text) else _similar(text.casefold(), self._known)
+        nearest = list(dict.fromkeys(name for key in keys for name in self._known[key]))
+        if self.is_shared_label(text):
+            message = f'{len(nearest):,} {self._what}s{self._where} have the label "{text}": {self._some(nearest)}. '
+            message += "Give the name in brackets."
+        else:
+            message = f'No {self._what} "{text}"{self._where}.'
+            if nearest:
+                message += f" Did you mean {self._some(nearest)}?"
+            elif self._names:
+                message += f" Known names include {self._some([each[0] for each in islice(self._names.values(), 3)])}."
+        error = UnknownNameError(message)
+        error.likeness = difflib.SequenceMatcher(a=text.casefold(), b=keys[0]).ratio() if keys else 0.0
+        return error
+
+    def _some(self, names: list[str]) -> str:
+        shown = ", ".join(with_label(name, self._labels.get(name)) for name in names[:_NAMES_SHOWN])
+        return shown + (f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else "")
 
 
 def match_name(name: str, known: Iterable[str], *, what: str = "participant", where: str = "") -> str:
-    """`spell` a name, or raise an error with the nearest ones."""
-    spellings = by_case(known)
-    if (spelling := spell(name, spellings)) is not None:
-        return spelling
-    raise unknown_name(name, spellings, what=what, where=where)
-
-
-def unknown_name(
-    name: str, spellings: Mapping[str, list[str]], *, what: str = "participant", where: str = ""
-) -> UnknownNameError:
-    nearest = spellings.get(name.casefold()) or [
-        each for folded in _similar(name.casefold(), spellings) for each in spellings[folded]
-    ]
-    hint = f" Did you mean {', '.join(nearest)}?" if nearest else ""
-    if not nearest and spellings:
-        hint = f" Known names include {', '.join(each[0] for each in list(spellings.values())[:3])}."
-    error = UnknownNameError(f'No {what} "{name}"{f" in {where}" if where else ""}.{hint}')
-    error.likeness = difflib.SequenceMatcher(a=name.casefold(), b=nearest[0].casefold()).ratio() if nearest else 0.0
-    return error
+    """``name`` as it is known, or an error with the nearest ones."""
+    return Directory(known, what=what, where=where).match(name)
 
 
 def _similar(name: str, known: Collection[str]) -> list[str]:

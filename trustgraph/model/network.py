@@ -4,7 +4,7 @@ import hashlib
 import json
 import threading
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeVar, Unpack, cast
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from trustgraph import hooks
 from trustgraph.keywords import FrameKeywords
 from trustgraph.model import times
-from trustgraph.model.names import as_name, by_case, match_name, spell
+from trustgraph.model.names import Directory, as_name
 from trustgraph.model.opinion import Opinion
 from trustgraph.model.options import show_keywords
 from trustgraph.model.reading import FRAME
@@ -202,6 +202,8 @@ class Network:
     referral: Links
     functional: Links
     provenance: Provenance = field(default_factory=Provenance)
+    labels: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    """For the participants who have one, by name: a label to show beside it."""
     _cache: dict[Hashable, Any] = field(default_factory=dict, init=False)
     _building: dict[Hashable, threading.Lock] = field(default_factory=dict, init=False)
     _threads: threading.local = field(default_factory=threading.local, init=False)
@@ -214,7 +216,8 @@ class Network:
         return f"<Network {self.name!r}: {len(self.names):,} participants, {self.link_count:,} links>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.name, self.names, self.role, self.referral, self.functional, self.provenance)
+        links = self.referral, self.functional
+        return type(self), (self.name, self.names, self.role, *links, self.provenance), {"labels": self.labels}
 
     @cached_property
     def link_count(self) -> int:
@@ -239,10 +242,10 @@ class Network:
         return Counts(self.link_count, len(self.referral.source), len(self.functional.source), len(negative))
 
     def index(self, name: object) -> int:
-        """A participant's number. An unknown name raises an error with the nearest ones."""
+        """A participant's number, by name or else by label. An unknown name raises an error with the nearest ones."""
         position = self.find(name)
         if position is None:
-            return bisect_left(self.names, match_name(as_name(name), self.names, where=self.name))
+            return bisect_left(self.names, self.directory.match(as_name(name)))
         return position
 
     def find(self, name: object) -> int | None:
@@ -251,8 +254,12 @@ class Network:
         position = bisect_left(self.names, text)
         if position < len(self.names) and self.names[position] == text:
             return position
-        spelling = spell(as_name(text), self.cached("spellings", lambda: by_case(self.names)))
+        spelling = self.directory.find(as_name(text))
         return None if spelling is None else bisect_left(self.names, spelling)
+
+    @property
+    def directory(self) -> Directory:
+        return self.cached("directory", lambda: Directory(self.names, self.labels, where=self.name))
 
     def links(self, kind: Kind) -> Links:
         return self.referral if kind == "referral" else self.functional
@@ -312,7 +319,10 @@ class Network:
         return _remembered(own, key, build)
 
     def fingerprint(self, *, with_times: bool = True) -> str:
-        """A digest of participants, links, values and times: equal for equal content, whatever it was read from."""
+        """A digest of participants, links, values and times: equal for equal content, whatever it was read from.
+
+        Labels do not count, since no answer depends on them.
+        """
         digest = hashlib.sha256(json.dumps([list(self.names), len(self.referral.source)]).encode())
         columns: list[NDArray[Any]] = [self.role, *self.referral, *self.functional]
         if with_times and self.latest_time is not None:
@@ -372,15 +382,17 @@ class Network:
         """The participants, with the columns of a participants file."""
         import pandas as pd
 
-        return pd.DataFrame({"name": list(self.names), "role": self.role})
+        frame = pd.DataFrame({"name": list(self.names), "role": self.role})
+        return frame.assign(label=frame["name"].map(self.labels)) if self.labels else frame
 
     def to_networkx(self) -> "nx.MultiDiGraph[str]":
-        """A multigraph whose nodes carry ``role``, and whose edges are keyed by their kind."""
+        """A multigraph whose nodes carry ``role`` and any ``label``, and whose edges are keyed by their kind."""
         import networkx as nx
         import pandas as pd
 
         graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(name=self.name)
         graph.add_nodes_from((name, {"role": role}) for name, role in zip(self.names, self.role.tolist(), strict=True))
+        graph.add_nodes_from((name, {"label": label}) for name, label in self.labels.items())
         rows: list[dict[Any, Any]] = self.to_pandas().to_dict("records")
         for row in rows:
             if "time" in row and pd.isna(row["time"]):

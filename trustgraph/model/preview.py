@@ -17,6 +17,7 @@ class Preview:
 
     def to_dict(self) -> dict[str, Any]:
         """Exactly the command line's JSON."""
+        labels = self.network.labels
         return {
             "network": self.network.name,
             "outcome": "dry_run",
@@ -26,4 +27,5 @@ class Preview:
             **asdict(self.network.provenance),
             "reading": self.reading,
             "sample": [link.to_dict() for link in self.sample],
+            "labels": {name: labels[name] for link in self.sample for name in link[:2] if name in labels},
         }

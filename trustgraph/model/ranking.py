@@ -1,7 +1,7 @@
 """Whom one participant should trust most: the request, and the result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from trustgraph.model.answer import Stats
@@ -83,6 +83,11 @@ class Ranked(Serializable):
     """None where only the row's own path is looked at."""
     judgement: Judgement | None = None
     """Of a ranking by ``ask``: the verdict and the risk."""
+    _settled: tuple[TrustPath | None, list[Caveat]] | None = field(default=None, repr=False, compare=False)
+
+    def settled(self) -> "Ranked":
+        """A copy that holds its `path` and `warnings` as values."""
+        return replace(self, _settled=(self.path, self.warnings))
 
     @property
     def path(self) -> TrustPath | None:
@@ -90,11 +95,15 @@ class Ranked(Serializable):
 
         Looking up its links costs more than finding it did, so that waits until it is asked for.
         """
+        if self._settled:
+            return self._settled[0]
         return self._maker.through(self._nodes) if self._nodes else None
 
     @property
     def warnings(self) -> list[Caveat]:
         """Like `path`, these wait until they are asked for."""
+        if self._settled:
+            return self._settled[1]
         on_the_way = self.witness_warnings
         if on_the_way is None:
             on_the_way = self._warning_writer.about_paths([self._nodes or []])
@@ -120,7 +129,7 @@ class Unranked(NamedTuple):
     error: str | None = None
 
 
-@json_keys("network source metric status ranking unranked candidates unfinished request stats")
+@json_keys("network source metric status ranking unranked candidates unfinished labels request stats")
 @dataclass(frozen=True)
 class Ranking(Displayable):
     network: str
@@ -135,6 +144,7 @@ class Ranking(Displayable):
     unfinished: int
     """How many of them there was no time for."""
     stats: Stats
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def status(self) -> Literal["found", "no_evidence", "timeout"]:

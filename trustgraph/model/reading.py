@@ -20,7 +20,7 @@ class ReadOptions:
     """They are checked as the input is read."""
 
     from_: FilePath | None = option(None, "The data set's file, if you have it.", metavar="PATH")
-    participants: FilePath | None = option(None, "A table of name, and role or title.", metavar="FILE")
+    participants: FilePath | None = option(None, "A table of name, and label, role or title.", metavar="FILE")
     column: Columns | None = option(
         None, "Which column is which, as in trust=Score or trust=3; trust=- for none.", metavar="MEANING=HEADING"
     )

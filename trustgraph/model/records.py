@@ -1,6 +1,6 @@
 """What the database holds, as its users see it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from trustgraph.model import times
@@ -36,7 +36,7 @@ class NetworkInfo:
     format: int
     loaded_at: str = ""
     outcome: str | None = None
-    """From a load: ``created``, ``replaced``, ``unchanged``, ``times_added`` or ``appended``."""
+    """From a load: ``created``, ``replaced``, ``unchanged``, ``times_added``, ``labels_changed`` or ``appended``."""
     appends: int = 0
     """Counts the changes to many links at once: appends, and the adding of times."""
     edit: Edit | None = None
@@ -50,6 +50,8 @@ class NetworkInfo:
     """The sum, over all edits of this version, of the pairs that each added, changed or deleted."""
     adding_times: bool = False
     """Whether a load has begun to add times to the links, and has not finished."""
+    labelled: bool = False
+    """Whether the participants' property ``label`` is ours. Otherwise it is the user's, and is not read."""
 
     @property
     def editing(self) -> bool:
@@ -67,7 +69,7 @@ class NetworkInfo:
         return {key: value for key, value in to_dict(self).items() if value is not None}
 
 
-@json_keys("network name role ratings given received")
+@json_keys("network name role ratings given received labels")
 @dataclass(frozen=True)
 class ParticipantInfo(Serializable):
     network: str
@@ -76,6 +78,7 @@ class ParticipantInfo(Serializable):
     given: list[Link]
     """Their links, most trusting first."""
     received: list[Link]
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
 
     @staticmethod
     def tally(links: list[Link], kind: str) -> Ratings:
@@ -89,7 +92,7 @@ class ParticipantInfo(Serializable):
 
 @json_keys(
     "path_id answer_id network source target algo path.* request optimal rank saved_at revision stale kind",
-    "explanation verdict",
+    "explanation verdict labels",
 )
 @dataclass(frozen=True)
 class SavedPath(Serializable):
@@ -109,6 +112,7 @@ class SavedPath(Serializable):
     """The id of the first path of the answer that this one is part of."""
     explanation: ExplanationSummary | None = None
     verdict: Verdict | None = None
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def kind(self) -> Literal["path", "explanation", "verdict"]:

@@ -95,13 +95,16 @@ class Serializable:
         """Exactly the JSON of the command line and the routes."""
         return to_dict(self)
 
+    def __setstate__(self: Any, state: Any) -> None:
+        """An earlier release's pickle lacks the fields that have been added since."""
+        # A class with slots has them second.
+        state = state[1] if isinstance(state, tuple) else state
+        added = {each.name: each.default_factory for each in fields(self) if each.name not in state}
+        for name, value in ({name: make() for name, make in added.items() if callable(make)} | state).items():
+            object.__setattr__(self, name, value)
+
 
 class Displayable(Serializable):
-    def __setstate__(self: Any, state: dict[str, Any]) -> None:
-        """An earlier release's pickle lacks the fields that have been added since."""
-        added = (each for each in fields(self) if each.name not in state and callable(each.default_factory))
-        self.__dict__.update({each.name: each.default_factory() for each in added} | state)  # type: ignore[operator]
-
     def _repr_html_(self) -> str:
         """What Jupyter shows."""
         return hooks.to_html(self)

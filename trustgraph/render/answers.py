@@ -7,6 +7,7 @@ from trustgraph.model.opinion import Opinion
 from trustgraph.model.path import TrustPath, route
 from trustgraph.model.scale import Scale
 from trustgraph.render.caveats import point_to_ask, show_opening
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import counted, facts, line, listing, saved, share, table
 from trustgraph.render.reasons import reason
 from trustgraph.solvers.registry import ALGORITHMS
@@ -17,6 +18,7 @@ _LONG_NAME = 12
 
 
 def show_answer(answer: Answer, link: str | None, *, pointer: bool = True) -> None:
+    answer = labelled(answer)
     show_opening(sentence(answer), answer.warnings)
     if pointer:
         point_to_ask(answer.network, answer.source, answer.target)

@@ -8,6 +8,7 @@ from trustgraph.model.path import route
 from trustgraph.render.answers import OPINION_LEGEND, rated, tally
 from trustgraph.render.caveats import warning_lines
 from trustgraph.render.inferences import limit
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import counted, line, listing, share, table
 from trustgraph.render.reasons import reason
 from trustgraph.render.verdicts import risk_in_words
@@ -20,6 +21,7 @@ def show_batch(rows: Iterable[BatchRow], *, fused: bool) -> None:
 
 
 def _cells(row: BatchRow, fused: bool) -> list[str]:
+    row = labelled(row)
     given, answer, blank = [row.source, row.target, row.status], row.answer, [""] * (3 if fused else 2)
     if answer is None:
         return [*given, *blank, "", f"Line {row.line}: {row.error}"]
@@ -40,6 +42,7 @@ def show_scores(rows: Iterable[ScoreRow]) -> None:
 
 
 def _score_cells(row: ScoreRow) -> list[str]:
+    row = labelled(row)
     given, found = [row.source, row.target, row.status], row.inference
     if found is None:
         return [*given, "", "", "", f"Line {row.line}: {row.error}"]
@@ -60,6 +63,7 @@ def show_verdicts(rows: Iterable[VerdictRow]) -> None:
 
 
 def _verdict_cells(row: VerdictRow) -> list[str]:
+    row = labelled(row)
     if row.assessment is None or row.status == "timeout":
         return [row.source, row.target, row.status, "", "", "", f"Line {row.line}: {row.error or 'time ran out.'}"]
     found, warnings = row.assessment.judgement, "\n".join(each.text for each in row.warnings)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from trustgraph.model.caveats import Caveat
+from trustgraph.render.labels import name_of
 from trustgraph.render.output import copyable, line, question
 
 
@@ -22,4 +23,4 @@ def show_warnings(warnings: Sequence[Caveat]) -> None:
 
 def point_to_ask(network: str, source: str, target: str) -> None:
     line("This is not a verdict. For one that weighs the good and the bad, run:")
-    copyable(question("ask", network, source, target))
+    copyable(question("ask", network, name_of(source), name_of(target)))

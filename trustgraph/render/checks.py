@@ -4,11 +4,13 @@ from trustgraph.model.check import Check, Fault
 from trustgraph.model.path import route
 from trustgraph.render.answers import among_ratings, path_facts, path_in_words, rating_facts, show_hops
 from trustgraph.render.caveats import point_to_ask, show_warnings
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import counted, facts, line
 from trustgraph.render.reasons import shortfalls
 
 
 def show_check(check: Check) -> None:
+    check = labelled(check)
     line(sentence(check), "bold")
     for fault in check.faults[1:]:
         line(f"Also, {_fault(check, fault)}")

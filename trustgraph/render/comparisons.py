@@ -4,6 +4,7 @@ from trustgraph.model.comparison import Comparison, Entry
 from trustgraph.model.path import route
 from trustgraph.render import answers
 from trustgraph.render.caveats import point_to_ask, show_opening
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import counted, facts, line, listing, share, table
 from trustgraph.render.reasons import QUALITIES
 from trustgraph.solvers.registry import ALGORITHMS
@@ -12,6 +13,7 @@ _FAILURES = {"no_path": "no path", "infeasible": "none feasible", "not_found": "
 
 
 def show_comparison(comparison: Comparison) -> None:
+    comparison = labelled(comparison)
     exact = comparison.exact
     show_opening(answers.sentence(exact), comparison.warnings)
     point_to_ask(exact.network, exact.source, exact.target)

@@ -5,12 +5,14 @@ from trustgraph.metrics.registry import METRICS
 from trustgraph.model.explanation import Contribution, Explanation, ExplanationSummary
 from trustgraph.render import inferences
 from trustgraph.render.caveats import point_to_ask, show_opening
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import counted, facts, line, saved, share, signed, table
 
 _FAR_OFF = 0.1
 
 
 def show_explanation(explanation: Explanation, link: str | None) -> None:
+    explanation = labelled(explanation)
     show_opening(sentence(explanation), explanation.warnings)
     point_to_ask(explanation.network, explanation.source, explanation.target)
     line()

@@ -5,6 +5,7 @@ from trustgraph.model.inference import Inference, Witness
 from trustgraph.model.path import route
 from trustgraph.render import answers
 from trustgraph.render.caveats import point_to_ask, show_opening
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import counted, facts, line, share, signed, table
 from trustgraph.render.reasons import reason
 
@@ -24,6 +25,7 @@ _DRIVERS = {
 
 
 def show_inference(inference: Inference) -> None:
+    inference = labelled(inference)
     show_opening(sentence(inference), inference.warnings)
     point_to_ask(inference.network, inference.source, inference.target)
     line()

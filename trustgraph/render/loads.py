@@ -5,6 +5,7 @@ from trustgraph.model.preview import Preview
 from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import day
 from trustgraph.render import edits
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import copyable, counted, facts, line, moment, question
 
 _SKIPPED = {
@@ -26,6 +27,7 @@ _OUTCOMES = {
     "replaced": "Replaced {}:",
     "unchanged": "Nothing changed: {} already holds these",
     "times_added": "Added times to {}, which already held these",
+    "labels_changed": "Changed labels in {}, which already held these",
     "appended": "{} now has",
 }
 
@@ -55,7 +57,7 @@ def show_preview(preview: Preview) -> None:
     _show_facts(network.provenance, network.counts(), _span(*network.time_span), reading)
     line()
     line("Its first rows become:")
-    edits.show_links(preview.sample)
+    edits.show_links(labelled(preview.sample, network.labels))
 
 
 def _span(earliest: float | None, latest: float | None) -> str:

@@ -17,12 +17,14 @@ from trustgraph.model.path import route
 from trustgraph.model.ranking import Ranking
 from trustgraph.render import answers, checks, explanations, inferences, rankings, verdicts
 from trustgraph.render.caveats import warning_lines
+from trustgraph.render.labels import labelled
 
 _MOST_ROWS = 60
 _WORDED_BY = {Answer: answers, Verdict: verdicts, Inference: inferences, Explanation: explanations, Check: checks}
 
 
 def to_html(result: Any) -> str:
+    result = labelled(result)
     lines = [*_opening(result), *warning_lines(getattr(result, "warnings", []))]
     parts = [f"<p>{escape(with_keywords(line))}</p>" for line in lines]
     for table in _tables(result):

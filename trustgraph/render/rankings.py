@@ -9,6 +9,7 @@ from trustgraph.model.path import route
 from trustgraph.model.ranking import BY_PATH, Ranked, Ranking
 from trustgraph.render import answers, verdicts
 from trustgraph.render.caveats import show_opening
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import counted, facts, line, share, table
 
 _BY_PATH = "the utility of the best path that meets the constraints; the best case, so for a decision use --metric ask"
@@ -24,6 +25,7 @@ _NAMES_SHOWN = 20
 
 
 def show_ranking(ranking: Ranking) -> None:
+    ranking = labelled(ranking)
     show_opening(sentence(ranking), ranking.ranking[0].warnings if ranking.ranking else [])
     line()
     if ranking.ranking:

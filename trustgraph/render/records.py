@@ -10,6 +10,7 @@ from trustgraph.model.scale import Scale
 from trustgraph.render import explanations, verdicts
 from trustgraph.render.answers import path_facts, path_in_words, show_hops
 from trustgraph.render.caveats import point_to_ask, show_opening
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import copyable, counted, facts, line, moment, share, table
 
 CONNECT_RESULT_NODES = (
@@ -31,6 +32,7 @@ def show_networks(networks: Sequence[NetworkInfo]) -> None:
 
 
 def show_participant(info: ParticipantInfo) -> None:
+    info = labelled(info)
     ratings = info.tally(info.received, "functional")
     line(
         f"{info.name} has {ratings.positive:,} positive and {ratings.negative:,} negative ratings in {info.network}.",
@@ -71,6 +73,7 @@ def show_paths(paths: Sequence[SavedPath]) -> None:
 
 
 def _what(saved: SavedPath) -> list[str]:
+    saved = labelled(saved)
     if summary := saved.explanation:
         about = f"{summary.source} to {summary.target}, explained in {counted(len(summary.links), 'link')}"
         return [about, f"{summary.method}, {summary.metric}", "", share(summary.full_score or 0)]
@@ -81,6 +84,7 @@ def _what(saved: SavedPath) -> list[str]:
 
 
 def show_saved(saved: SavedPath, link: str, scale: Scale) -> None:
+    saved = labelled(saved)
     if saved.stale:
         line(f"This {saved.kind} is stale: {saved.network} has changed since it was saved. Ask again.", "yellow")
     own = _show_verdict(saved.verdict) if saved.verdict else _show_path_or_explanation(saved, scale)

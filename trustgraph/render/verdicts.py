@@ -5,12 +5,14 @@ from trustgraph.model.assessment import AVOID_FROM, ENOUGH_VOTES, TRUST_BELOW, A
 from trustgraph.model.path import route
 from trustgraph.render import answers
 from trustgraph.render.caveats import show_opening
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import counted, facts, line, saved, table
 
 _LONGEST_PATH_SHOWN = 10
 
 
 def show_assessment(assessment: Assessment, link: str | None) -> None:
+    assessment = labelled(assessment)
     show_opening(sentence(assessment), assessment.warnings)
     line()
     show_witnesses(assessment)

@@ -14,6 +14,7 @@ from trustgraph.model.assessment import AskRequest, names_ask
 from trustgraph.model.batch import MAX_WORKERS, BatchOptions, BatchRow, Pair, ScoreRow, VerdictRow
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.inquiry import Inquiry
+from trustgraph.model.labels import with_labels
 from trustgraph.model.names import as_name
 from trustgraph.model.network import Network
 from trustgraph.model.options import flag, pop_options, without_none
@@ -110,6 +111,8 @@ def _answer(
     for end, name in (("source", pair.source), ("target", pair.target)):
         if (node := network.find(name)) is not None:
             names.append(network.names[node])
+        elif network.directory.is_shared_label(as_name(name)):
+            return row(*given, "unknown_name", error=network.directory.unknown(as_name(name)).message)
         elif as_name(name):
             return row(*given, "unknown_name", error=f'No participant "{as_name(name)}" in {network.name}.')
         else:
@@ -118,12 +121,12 @@ def _answer(
         question = replace(question, source=names[0], target=names[1])
         if isinstance(question, Query):
             answer = with_pull_stats(solve(network, question), 0.0, revision)
-            return BatchRow(*given, answer.status, answer)
+            return with_labels(BatchRow(*given, answer.status, answer), network.labels)
         if isinstance(question, AskRequest):
             calibration_of(network, calibration)
             assessment = with_pull_stats(ask(network, question), 0.0, revision)
-            return VerdictRow(*given, assessment.status, assessment)
+            return with_labels(VerdictRow(*given, assessment.status, assessment), network.labels)
         inference = with_pull_stats(infer(network, question, witnesses=0), 0.0, revision)
-        return ScoreRow(*given, inference.status, inference)
+        return with_labels(ScoreRow(*given, inference.status, inference), network.labels)
     except InputError as error:
         return row(*given, "bad_row", error=error.message)

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model import derivations
 from trustgraph.model.edit import MAX_APPENDED, MAX_WRITE_ID, Edit, kinds_named
-from trustgraph.model.names import as_name, by_case, spell
+from trustgraph.model.names import as_name
 from trustgraph.model.network import Link
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store import catalog, revisions
+from trustgraph.store import catalog, labels, revisions
 from trustgraph.store.catalog import Choose
 from trustgraph.store.connection import Connection, Transaction
 from trustgraph.store.edit import Editor, Stored
@@ -50,7 +50,9 @@ def append(connection: Connection, choose: Choose, statements: "Statements", wri
             "To have the latest win, load all rows as one file, with --replace."
         )
     provenance = replace(info.provenance, origin=read.origin, skipped=read.skipped, notes=notes)
-    return replace(info, provenance=provenance, outcome="appended", edit=edit)
+    return labels.write(
+        connection, replace(info, provenance=provenance, outcome="appended", edit=edit), statements.labels
+    )
 
 
 def set_link(
@@ -124,5 +126,7 @@ def _place(
     info, names = known[0] if network is None else catalog.named(known, network), list(map(as_name, names))
     if len(catalog.find(transaction, info, names)) == len(names):
         return info, names
-    spellings = by_case(catalog.names_in(transaction, info))
-    return info, [spell(name, spellings) or name for name in names]
+    everyone = catalog.directory(transaction, info)
+    if shared := next(filter(everyone.is_shared_label, names), None):
+        raise everyone.unknown(shared)
+    return info, [everyone.find(name) or name for name in names]

@@ -177,7 +177,8 @@ class CachedSource(NetworkSource):
         if copy.state and (old.state, old.info) == (copy.state, copy.info):
             return old.network.result()
         new = super().whole(copy.info).network
-        return old.network.result() if old.network.result().fingerprint() == new.fingerprint() else new
+        kept = old.network.result()
+        return kept if (kept.fingerprint(), kept.labels) == (new.fingerprint(), new.labels) else new
 
     def _pull(self, copy: _Copy) -> None:
         info = copy.info

@@ -8,7 +8,7 @@ from typing import Any
 
 from trustgraph.chunks import chunks_of
 from trustgraph.errors import DatabaseError, UnknownNameError
-from trustgraph.model.names import ACCENT, as_name, by_case, match_name, plain, spell, unknown_name
+from trustgraph.model.names import ACCENT, Directory, as_label, as_name, match_name, plain
 from trustgraph.model.network import Provenance
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store.connection import Row, Transaction
@@ -79,20 +79,30 @@ def find(transaction: Transaction, info: NetworkInfo, names: Iterable[str]) -> d
 
 
 def participants(transaction: Transaction, info: NetworkInfo) -> Row:
-    """Everyone's ``id``, ``name``, ``role`` and outgoing ``degree``, as parallel lists."""
+    """Everyone's ``id``, ``name``, ``role`` and outgoing ``degree``, as parallel lists, and the ``labels``."""
     return _in_pages(transaction, "participants_all", info)
 
 
-def names_in(transaction: Transaction, info: NetworkInfo) -> list[str]:
-    names: list[str] = _in_pages(transaction, "participants_names", info)["name"]
-    return names
+def directory(transaction: Transaction, info: NetworkInfo) -> Directory:
+    everyone = _in_pages(transaction, "participants_names", info)
+    return Directory(everyone["name"], labels_in(everyone), where=info.network)
+
+
+def labels_in(row: Row) -> dict[str, str]:
+    """From a statement's pairs of name and label. One that was set by hand may be anything."""
+    return {name: label for name, given in row.get("labels", ()) if given and (label := as_label(given))}
+
+
+def scope(info: NetworkInfo) -> Row:
+    """The parameters that select a network's participants."""
+    return {"network": info.network, "version": info.version, "labelled": info.labelled}
 
 
 def _in_pages(transaction: Transaction, statement: str, info: NetworkInfo) -> Row:
     pages: list[Row] = []
     while not pages or len(pages[-1]["name"]) == PARTICIPANTS_A_STATEMENT:
         page = {"skip": len(pages) * PARTICIPANTS_A_STATEMENT, "limit": PARTICIPANTS_A_STATEMENT}
-        pages.append(transaction.row(statement, network=info.network, version=info.version, **page))
+        pages.append(transaction.row(statement, **scope(info), **page))
     return joined(pages)
 
 
@@ -105,7 +115,7 @@ def search(transaction: Transaction, info: NetworkInfo, text: str, limit: int) -
     text = plain(as_name(text))
     # Each character is given by its number, so that none has a meaning in the pattern.
     pattern = "".join(f"\\x{{{ord(each):x}}}{ACCENT}*" for each in text)
-    wanted = {"network": info.network, "version": info.version, "text": text, "limit": limit}
+    wanted = {**scope(info), "text": text, "limit": limit}
     wanted |= {"holds": f"(?s).*{pattern}.*", "starts": f"(?s){pattern}.*"}
     rows = transaction.rows("participants_search", **wanted)
     confirm(transaction, info)
@@ -124,20 +134,22 @@ def holding(
             return info, names
 
     # The search for similar names is slow, so it is made for one name, in the networks that lack the fewest.
-    nearest: list[tuple[NetworkInfo, str, dict[str, list[str]]]] = []
+    nearest: list[tuple[str, Directory]] = []
     least = len(names), 0
     for info in candidates:
-        spellings = by_case(names_in(transaction, info))
-        resolved = [spell(name, spellings) for name in names]
+        everyone = directory(transaction, info)
+        resolved = list(map(everyone.find, names))
+        if shared := next(filter(everyone.is_shared_label, names), None):
+            raise everyone.unknown(shared)
         if None not in resolved:
             return info, list(filter(None, resolved))
         distance = resolved.count(None), -len(held[info.network])
         if distance < least:
             nearest, least = [], distance
         if distance == least:
-            nearest.append((info, names[resolved.index(None)], spellings))
+            nearest.append((names[resolved.index(None)], everyone))
 
-    complaints = [(name, unknown_name(name, known, where=info.network)) for info, name, known in nearest]
+    complaints = [(name, everyone.unknown(name)) for name, everyone in nearest]
     missing, complaint = max(complaints, key=lambda each: each[1].likeness)
     elsewhere = " No other network has all the names either." if len(candidates) > 1 else ""
     if homes := [network for network, found in held.items() if missing in found]:
@@ -191,7 +203,7 @@ def from_properties(properties: Row) -> NetworkInfo:
     entries["provenance"] = Provenance(**{each.name: entries[each.name] for each in fields(Provenance)})
     entries |= {"network": entries["name"], "loaded_at": timestamp(entries["loaded_at"]), "outcome": None}
     entries |= {key: entries.get(key, 0) for key in ("appends", "next_revision", "edited_pairs")} | {"edit": None}
-    entries |= {"format": FORMAT, "adding_times": entries.get("adding_times", False)}
+    entries |= {"format": FORMAT} | {key: entries.get(key, False) for key in ("adding_times", "labelled")}
     entries |= {key: entries.get(key) for key in ("earliest_time", "latest_time")}
     return NetworkInfo(**{each.name: entries[each.name] for each in fields(NetworkInfo)})
 

@@ -14,7 +14,7 @@ from trustgraph.errors import DatabaseError, InputError
 from trustgraph.model.network import LINK_VALUES, Links, Network
 from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import known
-from trustgraph.store import catalog, locks, receipts, revisions, times, versions
+from trustgraph.store import catalog, labels, locks, receipts, revisions, times, versions
 from trustgraph.store.connection import Connection, Transaction
 from trustgraph.store.edit import EDITED
 from trustgraph.store.errors import NetworkChangedError
@@ -47,10 +47,14 @@ def load(
         if old and _same_links(old, network, fingerprint) and not (may_replace and _edited(connection, old)):
             if old.fingerprint != fingerprint:
                 with revisions.unchanging(connection, name):
-                    return replace(times.add(connection, old, network), outcome="times_added")
-            # These say why times were not read, which the stored ones may not.
-            notes = list(dict.fromkeys([*old.provenance.notes, *network.provenance.notes]))
-            return replace(old, provenance=replace(old.provenance, notes=notes), outcome="unchanged")
+                    old = replace(times.add(connection, old, network), outcome="times_added")
+            else:
+                # These say why times were not read, which the stored ones may not.
+                notes = list(dict.fromkeys([*old.provenance.notes, *network.provenance.notes]))
+                old = replace(old, provenance=replace(old.provenance, notes=notes), outcome="unchanged")
+            return labels.write(
+                connection, old, dict.fromkeys(network.names if may_replace else ()) | dict(network.labels)
+            )
         if old and not may_replace:
             raise InputError(_already_loaded(old, edited=_edited(connection, old)))
         if not old and connection.fetch("load_foreign", network=name)[0]["count"]:
@@ -149,6 +153,7 @@ def _describe(network: Network, try_pair: list[str], fingerprint: str) -> Networ
         format=catalog.FORMAT,
         earliest_time=network.time_span[0],
         latest_time=network.latest_time,
+        labelled=bool(network.labels),
     )
 
 
@@ -162,7 +167,8 @@ def _write(connection: Connection, network: Network, version: str) -> None:
         part = slice(first, first + _NODES_A_BATCH)
         names, roles = list(network.names[part]), network.role[part].tolist()
         if receipts.first_time(transaction, version, f"batch/participants/{first}"):
-            found = dict(transaction.row("load_participants", **ours, name=names, role=roles)["created"])
+            shown = list(map(network.labels.get, names)) if network.labels else []
+            found = dict(transaction.row("load_participants", **ours, name=names, label=shown, role=roles)["created"])
         else:
             found = dict(transaction.row("load_participants_again", **ours, name=names)["created"])
         _require(len(found) == len(names), network.name)

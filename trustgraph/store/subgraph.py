@@ -191,7 +191,8 @@ class Subgraph:
         ]
         columns = zip(*(table.columns() for table in (tables[0], tables[-1])), strict=True)
         alike = all(np.array_equal(one, other, equal_nan=True) for one, other in columns)
-        return Network(info.network, names, role, tables[0], tables[0 if alike else 1], info.provenance)
+        kinds = tables[0], tables[0 if alike else 1]
+        return Network(info.network, names, role, *kinds, info.provenance, labels=catalog.labels_in(participants))
 
 
 def dates_of(info: NetworkInfo) -> Row:

@@ -11,7 +11,7 @@ import numpy as np
 from trustgraph.model.answer import Stats
 from trustgraph.model.assessment import ENOUGH_VOTES, NO_BASIS, AskRequest, Assessment, Gateway, Judgement, Witness
 from trustgraph.model.calibration import Calibration
-from trustgraph.model.caveats import Caveat, WarningWriter, percent, scale_of
+from trustgraph.model.caveats import Caveat, WarningWriter, mention, percent, scale_of
 from trustgraph.model.network import Network, Ratings
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import MAX_HOPS, Query
@@ -113,7 +113,7 @@ def _warnings(
     asker: Asker, target: int, judgement: Judgement, evidence: Evidence, narrow: list[Gateway]
 ) -> list[Caveat]:
     network = asker.network
-    source, subject = network.names[asker.source], network.names[target]
+    source, subject = mention(network.names[asker.source]), mention(network.names[target])
     found = WarningWriter(network, asker.source).about_target(target)
     incoming = network.incoming("functional")
     ratings = network.functional.take(incoming.row[incoming.span(target)])
@@ -129,7 +129,7 @@ def _warnings(
         found.append(Caveat("quarrel", f"{subject} has rated {source} badly."))
     for share, group in groupby(narrow, lambda each: each.share):
         names = tuple(each.name for each in group)
-        said = f"{percent(share)} of the evidence comes through {', and through '.join(names)}."
+        said = f"{percent(share)} of the evidence comes through {', and through '.join(map(mention, names))}."
         found.append(Caveat("gateway", said, names))
     if judgement.verdict != "unknown" and max(judgement.votes_for, judgement.votes_against) <= ENOUGH_VOTES:
         found.append(Caveat("little_evidence", "There is little independent evidence: too little for a firm verdict."))
@@ -141,7 +141,7 @@ def _warnings(
 def _why_not_calibrated(asker: Asker) -> str:
     good, bad = asker.calibration.history
     if asker.calibration.fitted:
-        return f"it rests on {asker.network.names[asker.source]}'s own rating, whose weight is a default"
+        return f"it rests on {mention(asker.network.names[asker.source])}'s own rating, whose weight is a default"
     if not good + bad:
         return "the ratings have no times to learn from"
     return "the network has too little history to learn from" if bad else "the network has no bad ratings to learn from"

@@ -128,5 +128,7 @@ class PathsRequest(Request):
 
 class NamesRequest(Request):
     network: Name | None = Field(None, description="By default the latest.")
-    text: str = Field("", max_length=MAX_NAME_LENGTH, description="A part of a name. Case and accents do not count.")
+    text: str = Field(
+        "", max_length=MAX_NAME_LENGTH, description="A part of a name or label, in any case, with or without accents."
+    )
     limit: int = Field(10, ge=1, le=limits.TOP)

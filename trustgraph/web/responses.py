@@ -35,6 +35,11 @@ class NotBegun(BaseModel):
     error: None = None
 
 
+class Completion(BaseModel):
+    name: str
+    shown: str
+
+
 class View(BaseModel):
     """A result as the page shows it."""
 
@@ -43,6 +48,7 @@ class View(BaseModel):
     svg: str
     people: dict[str, str]
     """For the id of a node of the picture: the name of an intermediary."""
+    labels: dict[str, str]
     found: bool
     warnings: list[str]
     """They also end the ``sentence``."""

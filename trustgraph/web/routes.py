@@ -10,8 +10,10 @@ from fastapi.responses import JSONResponse
 import trustgraph
 from trustgraph import BatchRow, Check, ScoreRow, VerdictRow
 from trustgraph.errors import with_keywords
+from trustgraph.model.names import with_label
 from trustgraph.model.records import NetworkInfo, SavedPath
 from trustgraph.render import pictures, verdicts
+from trustgraph.render.labels import labelled, name_of
 from trustgraph.render.pictures.dot import node_ids
 from trustgraph.render.pictures.scene import Drawable, scene_of
 from trustgraph.service.reconnecting import ReconnectingDatabase
@@ -93,7 +95,7 @@ def networks(service: Service) -> JSONResponse:
 
 @api.get("/names")
 def names(service: Service, given: Annotated[requests.NamesRequest, Query()]) -> list[str]:
-    """Find participants by a part of their name."""
+    """Find participants by a part of their name or label."""
     with service.use() as db:
         return db.names(**given.keywords())
 
@@ -122,13 +124,24 @@ def delete_path(service: Service, path_id: PathId) -> responses.Deleted:
         return responses.Deleted(deleted=[path.path_id for path in db.delete_paths(path_id)])
 
 
+@api.get("/view/names")
+def view_names(service: Service, given: Annotated[requests.NamesRequest, Query()]) -> list[responses.Completion]:
+    """Like /api/names, each with the text that shows its label."""
+    with service.use() as db:
+        found = db.names(**given.keywords())
+        labels = db.labels(found, network=given.network)
+    return [responses.Completion(name=name, shown=with_label(name, labels.get(name))) for name in found]
+
+
 @api.get("/view/ask")
 def view_verdict(service: Service, given: Annotated[requests.AskViewRequest, Query()]) -> responses.View:
     """A verdict, in words and as a picture."""
     with service.use() as db:
         assessment = db.ask(save=False, **given.keywords("upright"))
     view = _view(assessment, given.avoid, found=bool(assessment.witnesses), upright=given.upright)
-    return view.model_copy(update={"verdict": assessment.verdict, "witnesses": verdicts.witness_table(assessment)})
+    return view.model_copy(
+        update={"verdict": assessment.verdict, "witnesses": verdicts.witness_table(labelled(assessment))}
+    )
 
 
 @api.get("/view/query")
@@ -149,14 +162,22 @@ def view_explanation(service: Service, given: Annotated[requests.ExplainRequest,
 
 def _view(result: Drawable, avoid: list[str], *, found: bool, upright: bool = False) -> responses.View:
     scene = scene_of(result)
-    people = {each: name for name, each in node_ids(scene).items() if name not in (scene.source, scene.target)}
+    people = {each: name_of(name) for name, each in node_ids(scene).items() if name not in (scene.source, scene.target)}
     with _DRAWING:
         svg = pictures.picture(scene, "svg", caption=False, upright=upright, seconds=limits.SECONDS).decode()
     texts = [scene.title, *scene.notes]
     # The page has no flags. A name that looks like one must stay as it is.
-    if not any("--" in name for name in (scene.source, scene.target, *people.values(), *avoid)):
+    if not any(
+        "--" in name for name in (scene.source, scene.target, *people.values(), *avoid, *result.labels.values())
+    ):
         texts = [with_keywords(re.sub(r"--max-hops (\d+)", r"\1 hops", text)) for text in texts]
     sentence = " ".join([texts[0], *scene.warnings])
     return responses.View(
-        sentence=sentence, notes=texts[1:], svg=svg, people=people, found=found, warnings=list(scene.warnings)
+        sentence=sentence,
+        notes=texts[1:],
+        svg=svg,
+        people=people,
+        labels=result.labels,
+        found=found,
+        warnings=list(scene.warnings),
     )

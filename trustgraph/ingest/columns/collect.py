@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from trustgraph.errors import InputError
+from trustgraph.ingest.columns.labels import name_by_id, read_labels
 from trustgraph.ingest.columns.merge import merge
 from trustgraph.ingest.columns.names import name_warnings, split_lists
 from trustgraph.ingest.columns.participants import NOBODY, People, read_people
@@ -41,6 +42,7 @@ class Statements:
     reading: dict[str, str]
     sample: list[tuple[str, str]]
     """The ends of the first few rows."""
+    labels: dict[str, str]
 
 
 def collect(links: Table, listed: Table | None, how: Interpretation) -> Statements:
@@ -57,6 +59,8 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     spellings = _without_point(links, spellings, source, target)
     own_list = listed is None
     listed = links.people if own_list else listed
+    if listed:
+        name_by_id(listed, spellings)
     people = read_people(listed, how.titles) if listed else NOBODY
 
     # If every row is bad, that is the error, and not that none has a time.
@@ -110,7 +114,10 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
         else "as listed"
     )
     sample = [(names[source[row]], names[target[row]]) for row in kept.nonzero()[0][:_SAMPLE]]
-    return Statements(names, merged.by_kind, role, titled, provenance, links.reading | {"direction": direction}, sample)
+    labels, reading = read_labels(links, listed, names), links.reading | {"direction": direction}
+    if labels:
+        reading["labels"] = f"{len(labels):,} of {len(names):,} participants have one"
+    return Statements(names, merged.by_kind, role, titled, provenance, reading, sample, labels)
 
 
 def _no_contact(rows: pd.DataFrame) -> Mask:

@@ -76,7 +76,7 @@ class Schema:
                     at for at in places if cells[at].strip().casefold() == self.chosen.get(meaning, heading).casefold()
                 ]
                 places = exact or places
-                if len(places) > 1 and meaning != "time":
+                if len(places) > 1 and meaning not in ("time", "label", "id"):
                     raise InputError(f'{origin} has {len(places)} columns called "{heading}". Rename all but one.')
                 if places and places[0] not in found.values() and not self._outranked(meaning, heading, headings):
                     found[meaning] = places[0]
@@ -128,7 +128,7 @@ _ENDS = [
 ] + [("startid", "endid")]
 LINKS = Schema(
     ("source", "target"),
-    ("kind", "intimacy", "sign", *EVIDENCE, "time", "source_role", "target_role"),
+    ("kind", "intimacy", "sign", *EVIDENCE, "time", "source_role", "target_role", "source_label", "target_label"),
     {
         "source": tuple(source for source, _ in _ENDS),
         "target": tuple(target for _, target in _ENDS),
@@ -140,8 +140,13 @@ LINKS = Schema(
 PAIRS = Schema(LINKS.required, (), LINKS.synonyms)
 PARTICIPANTS = Schema(
     ("name",),
-    ("role", "title"),
-    {"name": ("participant", "id", "user", "person"), "role": ("expertise",), "title": ("jobtitle",)},
+    ("role", "title", "label", "id"),
+    {
+        "name": ("participant", "id", "user", "person"),
+        "role": ("expertise",),
+        "title": ("jobtitle",),
+        "label": ("displayname", "fullname"),
+    },
 )
 CANDIDATES = Schema(
     ("name",),
@@ -164,7 +169,8 @@ class TableRequest:
     """Whether the ratings' scale was given."""
     naming: str | None = None
     role: str | None = None
-    """With the one before: the attributes that hold the name and the role of a graph's node."""
+    label: str | None = None
+    """With the two before: the attributes that hold the name, the role and the label of a graph's node."""
     published: bool = False
     """Whether the ``positions`` are a shipped data set's, whose rows count in the order of the file."""
     form: str | None = None
@@ -206,8 +212,11 @@ def chosen_columns(
 
 def _plain(heading: str) -> str:
     """Without case, spacing, and a unit such as "(%)" or a type such as ":float"."""
-    if neo4j := re.search(r":(start|end)_id\b", heading, re.IGNORECASE):
-        return f"{neo4j[1].lower()}id"
+    if neo4j := re.search(r":(start_|end_|)id\b", heading, re.IGNORECASE):
+        return f"{neo4j[1].lower().rstrip('_')}id"
+    if heading.strip() == ":LABEL":
+        # In Neo4j's files, that is a node's type.
+        return heading
     return re.sub(r"[\s_-]+|(?<=.)(\(.*\)|\[.*\]|:[a-z]+)$", "", heading.strip().lstrip("#%:").casefold())
 
 

@@ -29,4 +29,6 @@ def build(name: str, statements: Statements, how: Interpretation) -> Network:
         referral, functional = complete.take(slice(len(by_kind[0]))), complete.take(slice(len(by_kind[0]), None))
     methods = derivation.methods | {key: origins[key] for key in origins.keys() - {"trust"}}
     provenance = replace(statements.provenance, attributes={attribute: methods[attribute] for attribute in _ATTRIBUTES})
-    return Network(as_name(name), tuple(statements.names), role, referral, functional, provenance)
+    return Network(
+        as_name(name), tuple(statements.names), role, referral, functional, provenance, labels=statements.labels
+    )

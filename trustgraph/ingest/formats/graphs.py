@@ -53,7 +53,19 @@ class Graph:
         table.reading = {"format": form} | table.reading
         table.undirected = np.array(self._undirected)
         table.declared, table.people = set(map(as_name, names.values())), self._people(names, wanted)
+        table.labels = self._labels(names, wanted.label)
         return table
+
+    def _labels(self, names: dict[str, str], chosen: str | None) -> dict[str, str]:
+        keys = [chosen] if chosen else ["label", "name"]
+        if chosen not in (None, "-") and not any(chosen in values for _, values in self.nodes.values()):
+            raise InputError(f'No node of {self.origin} has a "{chosen}", so it cannot label them.')
+        labels = {}
+        for identity, (_, values) in self.nodes.items():
+            # In DOT, \N stands for the name, and \n, \l and \r end a line.
+            texts = (values[key] for key in keys if values.get(key, "") not in ("", "\\N", names[identity]))
+            labels[as_name(names[identity])] = re.sub(r"\\[nlr]", " ", next(texts, ""))
+        return labels
 
     def _names(self, chosen: str | None) -> tuple[dict[str, str], str]:
         """Each node's name, and the attribute that gave it. Ids that merely number the nodes give way to labels."""

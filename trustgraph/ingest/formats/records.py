@@ -41,7 +41,9 @@ def from_columns(
 ) -> Table:
     """``cells_at`` is given a column's place, and whether it holds names. ``sample`` gives some of its cells."""
     places = wanted.schema.match(header, origin)
-    columns = {meaning: cells_at(place, meaning in wanted.schema.required) for meaning, place in places.items()}
+    columns = {
+        meaning: cells_at(place, meaning in (*wanted.schema.required, "id")) for meaning, place in places.items()
+    }
     table = Table(origin, columns, positions, unit, wanted.lenient)
     wanted.schema.describe(table, header, places)
     if wanted.of_links:

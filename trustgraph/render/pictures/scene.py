@@ -13,6 +13,7 @@ from trustgraph.model.network import Link
 from trustgraph.model.path import TrustPath
 from trustgraph.render import answers, explanations, verdicts
 from trustgraph.render.caveats import warning_lines
+from trustgraph.render.labels import labelled
 from trustgraph.render.output import share
 
 Drawable = Answer | Assessment | Comparison | Explanation
@@ -51,6 +52,7 @@ class Scene(NamedTuple):
 
 
 def scene_of(result: Drawable) -> Scene:
+    result = labelled(result)
     if isinstance(result, Assessment):
         return _assessment(result)
     if isinstance(result, Explanation):

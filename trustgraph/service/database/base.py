@@ -1,12 +1,13 @@
 """What all the methods of `Database` share: the connection, and reading one revision of a network."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Self, TypeVar
 
+from trustgraph.model.labels import mentioned, with_labels
 from trustgraph.model.records import NetworkInfo
 from trustgraph.service import models, servers
 from trustgraph.service.network_source import NetworkSource, Pulled
-from trustgraph.store import catalog, revisions
+from trustgraph.store import catalog, labels, revisions
 from trustgraph.store.connection import Connection
 
 T = TypeVar("T")
@@ -40,6 +41,12 @@ class Connected:
         """Do ``work`` on the named network, or else the latest that holds the names, with its spelling of them."""
 
         return revisions.read(self._connection, catalog.chooser(network, names), work)
+
+    def _labelled(self, info: NetworkInfo, result: T) -> T:
+        return with_labels(result, self._labels(info, mentioned(result))) if info.labelled else result
+
+    def _labels(self, info: NetworkInfo, names: Collection[str]) -> dict[str, str]:
+        return self._connection.read(lambda work: labels.read(work, info, names)) if info.labelled else {}
 
     def _whole(self, network: str | None) -> tuple[NetworkInfo, Pulled]:
         def pull_whole(info: NetworkInfo, _: list[str]) -> tuple[NetworkInfo, Pulled]:

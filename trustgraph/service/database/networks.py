@@ -1,9 +1,11 @@
 """The methods of `Database` that load, describe, edit and remove networks."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal, Unpack, overload
 
 from trustgraph.keywords import LinkKeywords, LoadKeywords
 from trustgraph.model.edit import Edit
+from trustgraph.model.names import as_name
 from trustgraph.model.network import KINDS, Link, Network
 from trustgraph.model.options import show_keywords
 from trustgraph.model.preview import Preview
@@ -95,9 +97,14 @@ class NetworkMethods(Connected):
         return whole
 
     def names(self, text: str = "", *, network: str | None = None, limit: int = 10) -> list[str]:
-        """The participants whose names hold ``text``, whatever the case and accents; first those that start with it."""
+        """The names of those whose name or label holds ``text``, whatever the case and accents; best matches first."""
         read = self._connection.read
         return self._read([], network, lambda info, _: read(lambda work: catalog.search(work, info, text, limit)))
+
+    def labels(self, names: Iterable[str], *, network: str | None = None) -> dict[str, str]:
+        """The labels of those participants who have one, by name."""
+        wanted = [names] if isinstance(names, str) else list(map(as_name, names))
+        return self._read([], network, lambda info, _: self._labels(info, wanted))
 
     @overload
     def info(self, name: None = None, *, network: str | None = None) -> NetworkInfo: ...
@@ -118,4 +125,4 @@ class NetworkMethods(Connected):
 
         given = by_trust([pulled.link(node, other, kind) for other in others for kind in KINDS])
         received = by_trust([pulled.link(other, node, kind) for other in others for kind in KINDS])
-        return ParticipantInfo(info.network, names[0], pulled.role.item(node), given, received)
+        return self._labelled(info, ParticipantInfo(info.network, names[0], pulled.role.item(node), given, received))

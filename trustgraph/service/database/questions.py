@@ -62,7 +62,7 @@ class QuestionMethods(Connected):
         request = AskRequest.of(source, target, options)
 
         def ask(info: NetworkInfo, names: list[str]) -> Assessment:
-            found = self._about(info).ask(_resolved(request, names))
+            found = self._labelled(info, self._about(info).ask(_resolved(request, names)))
             return saving.save(self._connection, info, found) if save else found
 
         return self._read(_names(request), network, ask)
@@ -82,7 +82,7 @@ class QuestionMethods(Connected):
         algorithm_for(query)
 
         def answer(info: NetworkInfo, names: list[str]) -> Answer:
-            result = self._about(info).answer(_resolved(query, names))
+            result = self._labelled(info, self._about(info).answer(_resolved(query, names)))
             return saving.save(self._connection, info, result) if save and result.paths else result
 
         return self._read(_names(query), network, answer)
@@ -101,7 +101,7 @@ class QuestionMethods(Connected):
         queries = comparing.request(source, target, algo, options)
 
         def compare(info: NetworkInfo, names: list[str]) -> Comparison:
-            return self._about(info).compare([_resolved(query, names) for query in queries])
+            return self._labelled(info, self._about(info).compare([_resolved(query, names) for query in queries]))
 
         return self._read(_names(queries[0]), network, compare)
 
@@ -111,7 +111,8 @@ class QuestionMethods(Connected):
         given, query = checking.request(names, options)
 
         def check(info: NetworkInfo, resolved: list[str]) -> Check:
-            return checking.check(self._connection.read(lambda work: pull.along(work, info, resolved)), resolved, query)
+            pulled = self._connection.read(lambda work: pull.along(work, info, resolved))
+            return self._labelled(info, checking.check(pulled, resolved, query))
 
         return self._read(given, network, check)
 
@@ -123,7 +124,7 @@ class QuestionMethods(Connected):
         inquiry = metrics.with_defaults(Inquiry.of(source, target, **options))
 
         def infer(info: NetworkInfo, names: list[str]) -> Inference:
-            return self._about(info).infer(_resolved(inquiry, names))
+            return self._labelled(info, self._about(info).infer(_resolved(inquiry, names)))
 
         return self._read(_names(inquiry), network, infer)
 
@@ -142,6 +143,7 @@ class QuestionMethods(Connected):
 
         def explain(info: NetworkInfo, names: list[str]) -> Explanation:
             found = self._about(info).explain(replace(request, inquiry=_resolved(request.inquiry, names)))
+            found = self._labelled(info, found)
             if save and found.links and found.full_score is not None:
                 return saving.save(self._connection, info, found)
             return found
@@ -163,9 +165,11 @@ class QuestionMethods(Connected):
         from trustgraph.ingest.candidates import read_candidates
 
         request = metrics.rank_request(source, read_candidates(among, column, encoding), options)
-        return self._read(
-            [request.by.source, *request.by.avoid], network, lambda info, _: self._about(info).rank(request)
-        )
+
+        def rank(info: NetworkInfo, _: list[str]) -> Ranking:
+            return self._labelled(info, self._about(info).rank(request))
+
+        return self._read([request.by.source, *request.by.avoid], network, rank)
 
     @overload
     def batch(self, pairs: "PairSource", *, metric: None = None, **options: Unpack[_Batch]) -> Generator[BatchRow]: ...

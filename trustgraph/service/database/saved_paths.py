@@ -1,13 +1,16 @@
 """The methods of `Database` that list, show and delete saved results."""
 
+from contextlib import suppress
 from functools import cached_property
 
 from trustgraph.errors import UnknownNameError
+from trustgraph.model.labels import mentioned, with_labels
 from trustgraph.model.query import MAX_TOP
-from trustgraph.model.records import SavedPath
+from trustgraph.model.records import NetworkInfo, SavedPath
 from trustgraph.service import browser
 from trustgraph.service.database.base import Connected
 from trustgraph.store import catalog
+from trustgraph.store.errors import NetworkChangedError
 from trustgraph.store.saved.read import listed
 from trustgraph.store.saved.remove import delete
 
@@ -17,12 +20,12 @@ class SavedPathMethods(Connected):
         """The saved paths and explanations of one network or of all, the latest first."""
         known = self.networks()
         chosen = known if network is None else [catalog.named(known, network)]
-        return listed(self._connection, [info.network for info in chosen], limit=limit, offset=offset)
+        return self._listed(chosen, limit=limit, offset=offset)
 
     def path(self, path_id: str) -> SavedPath:
         """A saved path, by its id or by as much of the beginning as tells it from the others."""
         prefix = path_id.strip().lower()
-        found = listed(self._connection, [info.network for info in self.networks()], prefix) if prefix else []
+        found = self._listed(self.networks(), prefix) if prefix else []
         if len(found) != 1:
             problem = f'{len(found)} saved paths start with "{path_id}"' if found else f'No saved path "{path_id}"'
             raise UnknownNameError(f"{problem}. `trustgraph paths list` shows their ids.")
@@ -56,6 +59,20 @@ class SavedPathMethods(Connected):
         """A link that opens Neo4j Browser with `browser_query` filled in."""
         query = self.browser_query(path_id, whole_answer=whole_answer)
         return browser.link(self._browser, self.choice.server, query)
+
+    def _listed(
+        self, networks: list[NetworkInfo], prefix: str = "", *, limit: int | None = None, offset: int = 0
+    ) -> list[SavedPath]:
+        """With today's labels. A stale result has none, since its names may now be other people's."""
+        found = listed(self._connection, [info.network for info in networks], prefix, limit=limit, offset=offset)
+        for info in networks:
+            places = [at for at, path in enumerate(found) if path.network == info.network and not path.stale]
+            if info.labelled and places:
+                with suppress(NetworkChangedError):
+                    known = self._labels(info, mentioned([found[at] for at in places]))
+                    for at in places:
+                        found[at] = with_labels(found[at], known)
+        return found
 
     @cached_property
     def _browser(self) -> str:

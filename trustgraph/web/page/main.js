@@ -1,7 +1,7 @@
 // The form holds the question, the address mirrors it, and every change asks again.
 
 import { call, delayed, latest } from "./api.js";
-import { byId, say, showAvoided, showComparison, showView } from "./show.js";
+import { byId, labels, learnLabels, say, showAvoided, showComparison, showView } from "./show.js";
 
 const form = byId("question");
 const fields = form.elements;
@@ -70,7 +70,10 @@ const compare = latest(async (isLatest) => {
   if (!byId("compare").open || shown.route !== "query") return;
   showComparison([], "Comparing. The first time, the algorithms are compiled, which can take a minute.");
   const [results, status] = await call("compare", shown.parameters).then(
-    (found) => [found.results, "The gap is how far a path's utility is below the proved optimum."],
+    (found) => {
+      learnLabels(found);
+      return [found.results, "The gap is how far a path's utility is below the proved optimum."];
+    },
     (error) => [[], error.message],
   );
   if (isLatest()) showComparison(results, status);
@@ -98,14 +101,15 @@ async function save() {
 
 const complete = latest(async (isLatest, input) => {
   const parameters = new URLSearchParams({ network: fields.network.value, text: input.value });
-  const names = await call("names", parameters).catch(() => []);
-  if (isLatest()) input.list.replaceChildren(...names.map((name) => new Option(name, name)));
+  const names = await call("view/names", parameters).catch(() => []);
+  if (isLatest()) input.list.replaceChildren(...names.map((each) => new Option(each.shown, each.name)));
 });
 
 function suggestPair() {
   const pair = networks.find((each) => each.network === fields.network.value)?.try_pair ?? [];
   [fields.source.value = "", fields.target.value = ""] = pair;
   avoided = [];
+  labels.clear();
 }
 
 async function readAddress() {

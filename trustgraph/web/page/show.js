@@ -6,6 +6,14 @@ export function element(tag, text) {
   return Object.assign(document.createElement(tag), { textContent: text });
 }
 
+// The labels that came with the results so far, by name.
+export const labels = new Map();
+const shown = (name) => (labels.has(name) ? `${labels.get(name)} [${name}]` : name);
+
+export function learnLabels(result) {
+  for (const [name, label] of Object.entries(result.labels)) labels.set(name, label);
+}
+
 export function say(text, isError = false) {
   byId("sentence").textContent = text;
   byId("sentence").classList.toggle("error", isError);
@@ -28,6 +36,7 @@ function showWitnesses(rows) {
 }
 
 export function showView(view, avoid) {
+  learnLabels(view);
   showSentence(view);
   showWitnesses(view.witnesses);
   const svg = new DOMParser().parseFromString(view.svg, "image/svg+xml").documentElement;
@@ -36,7 +45,7 @@ export function showView(view, avoid) {
   for (const title of svg.querySelectorAll("title")) title.remove();
   for (const [id, name] of Object.entries(view.people)) {
     const node = svg.querySelector(`#${id}`);
-    for (const [key, value] of Object.entries({ role: "button", tabindex: 0, "aria-label": `Avoid ${name}` })) {
+    for (const [key, value] of Object.entries({ role: "button", tabindex: 0, "aria-label": `Avoid ${shown(name)}` })) {
       node.setAttribute(key, value);
     }
     node.addEventListener("click", () => avoid(name));
@@ -59,7 +68,7 @@ export function showView(view, avoid) {
 
 export function showAvoided(names, allow) {
   const items = names.map((name) => {
-    const [item, button] = [element("li", ""), element("button", `Stop avoiding ${name}`)];
+    const [item, button] = [element("li", ""), element("button", `Stop avoiding ${shown(name)}`)];
     button.type = "button";
     button.addEventListener("click", () => allow(name));
     item.append(button);
@@ -72,7 +81,7 @@ const FAILURES = { no_path: "no path", infeasible: "none feasible", not_found: "
 
 export function showComparison(results, status) {
   const rows = results.map((each) => {
-    const path = each.nodes ? each.path + (each.feasible ? "" : " (not feasible)") : FAILURES[each.status];
+    const path = each.nodes ? each.nodes.map(shown).join(" > ") + (each.feasible ? "" : " (not feasible)") : FAILURES[each.status];
     const row = element("tr", "");
     const cells = [each.algo, path, each.utility?.toFixed(3), each.gap?.toFixed(3), each.solve_ms.toFixed(1)];
     row.append(...cells.map((text) => element("td", text ?? "")));

@@ -1,0 +1,4 @@
+RETURN EXISTS {
+    MATCH (p:Participant {network: $network})
+    WHERE p.name IS NOT NULL AND coalesce(p.version = $version, p:Participant) AND p.label IS NOT NULL
+} AS exist

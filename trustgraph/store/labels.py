@@ -1,0 +1,59 @@
+"""Participants' display labels. No answer depends on them, so writing them makes no new revision."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from trustgraph.chunks import chunks_of
+from trustgraph.model.records import NetworkInfo
+from trustgraph.store import catalog
+from trustgraph.store.connection import Connection, Transaction
+
+_BATCH = 5_000
+_THEIRS = (
+    "Warning: the labels were not stored, because participants already have a property `label` of your own. Rename "
+    "that property, and repeat this."
+)
+
+
+def read(transaction: Transaction, info: NetworkInfo, names: Collection[str]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for batch in chunks_of(names, catalog.PARTICIPANTS_A_STATEMENT):
+        found |= catalog.labels_in(transaction.row("labels_get", names=batch, **catalog.scope(info)))
+    catalog.confirm(transaction, info)
+    return found
+
+
+def write(connection: Connection, info: NetworkInfo, labels: Mapping[str, str | None]) -> NetworkInfo:
+    """Set the labels of some participants; None removes one. The result has a note on what was done.
+
+    This takes several transactions. After an interruption it is safe to repeat.
+    """
+
+    def claim(transaction: Transaction) -> bool:
+        """From here on, the property is ours."""
+        if not catalog.locked(transaction, info).labelled:
+            if transaction.row("labels_exist", **catalog.scope(info))["exist"]:
+                return False
+            catalog.updated(transaction, info, {"labelled": True})
+        return True
+
+    def set_batch(batch: list[tuple[str, str | None]]) -> int:
+        def work(transaction: Transaction) -> int:
+            catalog.locked(transaction, info)
+            return int(transaction.row("labels_set", rows=list(map(list, batch)), **catalog.scope(info))["count"])
+
+        return connection.write(work)
+
+    if not (labels and (info.labelled or any(labels.values()))):
+        return info
+    if not connection.write(claim):
+        return _noted(info, _THEIRS)
+    changed = sum(map(set_batch, chunks_of(labels.items(), _BATCH)))
+    if not changed:
+        return replace(info, labelled=True)
+    outcome = "labels_changed" if info.outcome == "unchanged" else info.outcome
+    return _noted(replace(info, labelled=True, outcome=outcome), f"Labels that were changed: {changed:,}.")
+
+
+def _noted(info: NetworkInfo, note: str) -> NetworkInfo:
+    return replace(info, provenance=replace(info.provenance, notes=[*info.provenance.notes, note]))
