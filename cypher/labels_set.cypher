@@ -2,5 +2,6 @@
 UNWIND $rows AS row
 MATCH (p:Participant {network: $network, name: row[0]}) USING INDEX SEEK p:Participant(network, name)
 WHERE coalesce(p.version = $version, p:Participant) AND coalesce(p.label, '') <> coalesce(row[1], '')
+WITH p, row, toStringOrNull(p.label) AS old
 SET p.label = row[1]
-RETURN count(p) AS count
+RETURN collect([row[0], old, row[1]]) AS changed

@@ -103,11 +103,13 @@ def test_every_command_shows_a_label_wherever_it_shows_the_name(db, name, networ
     commands += [["compare", "L1", "L4", "--algo", "shortest"], ["query", "L4", "L1"], ["check", "L1", "L3", "L4"]]
     commands += [["rank", "L1"], ["rank", "L1", "--metric", "ask"], ["info", "L4"], ["paths", "list"]]
     commands += [["batch", pairs, "--workers", 1, "--format", "table", *more] for more in ([], ["--metric", "ask"])]
+    commands += [["link", "set", "L1", "L4", "--trust", 1]]
     for command in commands:
         shown = cli(*command, "--network", name).out
         assert "L4 [person4]" in shown, command
         # A command to copy has the bare names.
         assert not re.search(r"(?<!\[)person\d", re.sub(r"  trustgraph ask person\d person\d ", "", shown)), shown
+    db.query("L1", "L4", network=name)
     assert "L1 [person1]" in cli("paths", "show", db.paths(network=name)[0].path_id).out
     assert picture.read_text().count(">L2 [person2]</text>") == 1
     answer = json.loads(cli("query", "L1", "L4", "--network", name, "--format", "json").out)
@@ -144,6 +146,10 @@ def test_loading_the_same_links_again_changes_only_the_labels(db, name, network)
 def test_an_append_brings_its_labels(db, example, write):
     db.load(write("source,target,trust,target_label\nA,Z,0.5,Zoë\n"), network=example, append=True)
     assert db.query("A", "zoë", network=example, save=False).labels == {"Z": "Zoë"}
+    with pytest.raises(InputError, match="which is the label of Z"):
+        db.load(write("A,Zoë\n"), network=example, append=True)
+    info = db.load(write("source,target,target_label\nA,Z,Zed\n"), network=example, append=True)
+    assert "Zoë [Z] is now Zed" in info.provenance.notes[-1]
 
 
 def test_a_label_property_of_the_users_own_is_left_alone(db, name, network, cypher):

@@ -13,8 +13,8 @@ KEYWORDS = [item for each in vars(keywords).values() if is_typeddict(each) for i
 _SWITCHES = {"save", "wait", *(name for name, kind in KEYWORDS if kind is bool)}
 _CHOICES = {choice for _, kind in KEYWORDS for choice in re.findall(r"'([\w-]+)'", repr(kind))}
 _ONLY_FLAGS = ("host", "memory", "port", "token")
-# A flag's value is one of the choices, or has a digit or an equals sign. What is quoted is users' text, or a command.
-_VALUE = rf" (?:(?:{'|'.join(_CHOICES)})(?![\w-])|(?=\S*[\d=])[^\s,;)]*[^\s,;).])"
+# A flag's value is one of the choices, or has a digit, "=" or "_". What else is quoted is users' text, or a command.
+_VALUE = rf" (?:(?:{'|'.join(_CHOICES)})(?![\w-])|\"\w[^\"]*=[^\"]*\"|(?=\S*[\d=_])[^\s,;)\"]*[^\s,;).\"])"
 _QUOTED_OR_FLAG = rf'"[^"]*"|`[^`]*`|(?<!\S)--([a-z][a-z-]*)((?:{_VALUE} --\1)*{_VALUE})?'
 
 
@@ -31,7 +31,7 @@ def with_keywords(message: str) -> str:
         name = "from_" if found[1] == "from" else found[1].replace("-", "_")
         if name in _SWITCHES:
             return name if message.startswith(" is ", found.end()) else f"{name}=True{found[2] or ''}"
-        texts = (found[2] or "").split()[::2]
+        texts = [text.strip('"') for text in re.findall(r'"[^"]*"|\S+', found[2] or "")[::2]]
         values = [text if re.fullmatch(r"-?\d+(\.\d+)?", text) else f'"{text}"' for text in texts]
         if len(values) > 1:
             return f"{name}=[{', '.join(values)}]"

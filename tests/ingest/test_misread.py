@@ -90,6 +90,37 @@ APOC += '"0",":P","ann",,,,\n"1",":P","bob",,,,\n,,,"0","1","T","0.5"\n'
         ('from,to\na@x.org,"b@x.org, c@x.org"\n', {}, "a@x.org>b@x.org, a@x.org>c@x.org"),
         ("from,to,trust\nann;bob,cy;dee,0.5\n", {"split": ";"}, "ann>cy 0.5, ann>dee 0.5, bob>cy 0.5, bob>dee 0.5"),
         ("ann: bob, cy\nbob: cy\n", {}, "ann>bob, ann>cy, bob>cy"),
+        ("1,4,2\n2,1,3,4\n3,2\n4,1\n", {}, "1>2, 1>4, 2>1, 2>3, 2>4, 3>2, 4>1"),
+        ('"","V1","V2"\n"1","ann","bob"\n"2","bob","cy"\n', {}, "ann>bob, bob>cy"),
+        ('"V1" "V2" "V3"\n"1" "ann" "bob" 0.5\n', {}, "ann>bob 0.5"),
+        ("0,1,2\nann,bob,0.5\n", {}, "ann>bob 0.5"),
+        (",0,1\n0,ann,bob\n1,bob,cy\n", {}, "ann>bob, bob>cy"),
+        ("Ego,Alter\nann,bob\n", {}, "ann>bob"),
+        ("Al,Bo\nc,d\nd,e\ne,c\n", {}, "Al>Bo, c>d, d>e, e>c"),
+        (",Ann,Bob,Total\nAnn,,0.8,0.8\nBob,0.2,,0.2\nTotal,0.2,0.8,\n", {}, "Ann>Bob 0.8, Bob>Ann 0.2"),
+        ("Name,Gender,Ann,Bob,Remark\nAnn,1,0,1,ok\nBob,2,0,0,late\n", {}, "Ann>Bob"),
+        ('"","Ann.Lee","X2"\n"Ann Lee",0,1\n"2",1,0\n', {}, "2>Ann Lee, Ann Lee>2"),
+        ("Name,V1,V2\nAnn,0,1\nBob,0,0\n", {"input_format": "matrix"}, "Ann>Bob"),
+        ("Ann,Bob,Cy\n0,1,0\n1,0,1\n0,0,0\n", {}, "Ann>Bob, Bob>Ann, Bob>Cy"),
+        ("Time,You,Trust [Ann],Trust [Bob]\n9:00,Ann,,0.5\n9:05,Bob,1,\n", {}, "Ann>Bob 0.5, Bob>Ann 1"),
+        ("Sum,Column Labels,,\nRow Labels,Ann,Bob,Grand Total\nAnn,,1,1\nBob,1,,1\n", {}, "Ann>Bob, Bob>Ann"),
+        (",Ann,Bob\nAnn,-,+\nBob,-,-\n", {}, "Ann>Bob, Bob!Ann"),
+        (
+            "Name,Trust 1,Trust 2,Distrust\nAnn,Bob,,Cy\nBob,Ann,Cy,\nCy,,,\n",
+            {},
+            "Ann>Bob 0.75, Ann!Cy 0.25, Bob>Ann 0.75, Bob>Cy 0.75",
+        ),
+        ("Name,Like least 1,Like least 2\nAnn,Bob,\nBob,,\n", {}, "Ann!Bob"),
+        ("Name,Friend 1,Trust 1,Friend 2,Trust 2\nAnn,Bob,0.9,Cy,0.1\nBob,,,,\n", {}, "Ann>Bob 0.9, Ann>Cy 0.1"),
+        ("*Vertices 3 1\n*Matrix\n0 1\n", {}, "1>3"),
+        (
+            "graph [ directed 1 node [ id 0 age NaN ] node [ id 1 ] edge [ source 0 target 1 weight 5e-01 ] ]",
+            {},
+            "0>1 0.5",
+        ),
+        ('{"edges": [{"source": "a", "target": "b", "data": {"weight": 0.1, "sign": -1}}]}', {}, "a!b 0.1"),
+        ('"","V1","V2","V3"\n"1",0,1,0\n"2",1,0,1\n"3",0,0,0\n', {}, "1>2, 2>1, 2>3"),
+        ('"","X1","X2"\n"1",1,2\n"2",2,3\n"3",3,1\n', {}, "1>2, 2>3, 3>1"),
         ("ann bob cy\nbob cy\ncy\n", {}, "ann>bob, ann>cy, bob>cy"),
         ('"Ann" "Bob"\n"Ann" NA 0.5\n"Bob" 0.25 NA\n', {}, "Ann>Bob 0.5, Bob>Ann 0.25"),
         ("Who trusts whom\n\nrater,Bob,Ann,Cy\nAnn,x,,\nBob,,,X\nCy,,x,\n", {}, "Ann>Bob, Bob>Cy, Cy>Ann"),
@@ -114,7 +145,7 @@ APOC += '"0",":P","ann",,,,\n"1",":P","bob",,,,\n,,,"0","1","T","0.5"\n'
         ("digraph { 0.0 [label=Ann]; 1.0 [label=Bo]; 0.0 -> 1.0 }", {}, "Ann>Bo"),
         ("1.000000000000000000e+00 0.000000000000000000e+00 5.000000000000000000e-01\n", {}, "1>0 0.5"),
     ],
-    ids=range(27),
+    ids=range(50),
 )
 def test_other_files_of_those_kinds_give_their_networks(write, content, options, links):
     assert links_of(read(write(content), **options)) == links
@@ -132,6 +163,7 @@ def test_other_files_of_those_kinds_give_their_networks(write, content, options,
         (FILES / "pipermail.txt", "usable sender or recipient"),
         ("1 Ann\n2 Bob\n#\n1 2\n", "Trivial Graph Format"),
         ("ann pp bob\nbob pp cy dee\n", "SIF format"),
+        ("0,1,1\n1,1,0\n", "a matrix that is not square"),
         ("3 2\n2\n1 3\n2\n", "METIS format"),
         ("\n\n<!-- saved from url -->\n<html><body>a,b</body></html>", "saved web page"),
         ('a,b\n"(:Person {name: ""ann""})","(:Person {name: ""bob""})"\n', "whole nodes"),
@@ -157,6 +189,11 @@ def test_a_row_that_would_split_into_too_many_links_is_refused(write):
     names = ";".join(map(str, range(400)))
     with pytest.raises(InputError, match="line 2: over 100,000 links in one row"):
         read(write(f"from,to\n{names},{names}\n"), split=";")
+
+
+def test_a_column_of_a_matrix_that_has_no_row_is_pointed_out(write):
+    notes = read(write(",Ann,Bob,Age\nAnn,0,1,1\nBob,1,0,1\n")).provenance.notes
+    assert notes[-1] == "Warning: read as participants, but with no row: Age."
 
 
 def test_a_mark_for_a_missing_value_is_pointed_out():

@@ -81,7 +81,7 @@ def test_a_misspelt_heading_is_pointed_out(write):
         ("\n \n", {}, "links.csv is empty"),
         ("source,target\n", {}, "header but no rows"),
         ("source,target\na,a\n", {}, "no links between two different participants"),
-        ("Buyer,Seller\nb,c\n", {}, 'column=["source=1", "target=2"]'),
+        ("Buyer,Seller\nb,c\n", {}, 'column=["source=Buyer", "target=Seller"]'),
         (CLEAN + "Cy,Di,4.5\n", {}, "line 4: trust is 4.5, outside 0..1. If these are ratings, state their scale"),
         (CLEAN + "\nCy,Di,high\n", {}, 'line 5: trust is "high", which is not a number'),
         (CLEAN + "Cy,Di,nan\n", {}, "not a number"),

@@ -1,13 +1,19 @@
 """link set, link delete and export."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option, Typer
 
+import trustgraph
 from trustgraph.cli import startup
 from trustgraph.cli.options import Format, FormatOption, NetworkOption, WriteId, report, with_options
+from trustgraph.errors import TrustGraphError
+from trustgraph.model.edit import Edit
+from trustgraph.model.labels import mentioned
 from trustgraph.render import edits, output
+from trustgraph.render.labels import labelled
 from trustgraph.service.options import LINK
 
 app = Typer(no_args_is_help=True, help="Set or delete one link, with no reload.")
@@ -32,7 +38,7 @@ def set_link(
     """Add a link, or give it new values. A name that is new becomes a participant."""
     with startup.connect() as db:
         edit = db.set_link(source, target, network=network, kind=kind, write_id=write_id, **options)
-    report(form, edit.to_dict(), lambda: edits.show_edit(edit))
+        _report(db, edit, form)
 
 
 @app.command("delete")
@@ -47,7 +53,7 @@ def delete_link(
     """Remove the link from one participant to another. Both participants stay."""
     with startup.connect() as db:
         edit = db.delete_link(source, target, network=network, kind=kind, write_id=write_id)
-    report(form, edit.to_dict(), lambda: edits.show_edit(edit))
+        _report(db, edit, form)
 
 
 def export(
@@ -65,3 +71,14 @@ def export(
     size = f"{output.counted(len(whole.names), 'participant')} and {output.counted(whole.link_count, 'link')}"
     message = f"Wrote {whole.name} to {file}: {size}."
     report(form, {"network": whole.name, "file": str(file), **counts}, lambda: output.line(message))
+
+
+def _report(db: "trustgraph.Database", edit: Edit, form: Format) -> None:
+    def show() -> None:
+        labels = {}
+        # The edit is made, so a fault from here on must not be reported as its failure.
+        with suppress(TrustGraphError):
+            labels = db.labels(mentioned(edit), network=edit.network)
+        edits.show_edit(labelled(edit, labels))
+
+    report(form, edit.to_dict(), show)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model import derivations
 from trustgraph.model.edit import MAX_APPENDED, MAX_WRITE_ID, Edit, kinds_named
-from trustgraph.model.names import as_name
+from trustgraph.model.names import Directory, as_name
 from trustgraph.model.network import Link
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import catalog, labels, revisions
@@ -38,6 +38,8 @@ def append(connection: Connection, choose: Choose, statements: "Statements", wri
     def plan(transaction: Transaction, info: NetworkInfo, _: list[str]) -> Plan:
         nonlocal backdated
         planned, stored = _plan(transaction, info, changes, appending=True)
+        if info.labelled and planned.edit.new_participants:
+            _refuse_labels(catalog.directory(transaction, info), planned.edit.new_participants, read.origin)
         backdated = _backdated(planned.edit.links, stored)
         return planned
 
@@ -103,6 +105,15 @@ def _plan(transaction: Transaction, info: NetworkInfo, changes: "Changes", *, ap
     counted = derivations.FROM_COUNTS in derivations.of(info.provenance, "opinion")
     links = changes.links(editor.stored, editor.neighbours, counted=counted, adding=appending)
     return editor.set(links, changes.roles, appending=appending), editor.stored
+
+
+def _refuse_labels(everyone: Directory, new: list[str], origin: str) -> None:
+    """A new participant of that name would take the place of the labelled one in every question."""
+    for name in new:
+        if holders := [each for each in everyone.candidates(name) if each.casefold() != name.casefold()]:
+            raise InputError(
+                f'{origin} has the name "{name}", which is the label of {holders[0]}. --append takes names, not labels.'
+            )
 
 
 def _backdated(links: list[Link], stored: Stored) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from trustgraph.chunks import chunks_of
+from trustgraph.model.names import with_label
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import catalog
 from trustgraph.store.connection import Connection, Transaction
@@ -37,10 +38,10 @@ def write(connection: Connection, info: NetworkInfo, labels: Mapping[str, str | 
             catalog.updated(transaction, info, {"labelled": True})
         return True
 
-    def set_batch(batch: list[tuple[str, str | None]]) -> int:
-        def work(transaction: Transaction) -> int:
+    def set_batch(batch: list[tuple[str, str | None]]) -> list[list[str]]:
+        def work(transaction: Transaction) -> list[list[str]]:
             catalog.locked(transaction, info)
-            return int(transaction.row("labels_set", rows=list(map(list, batch)), **catalog.scope(info))["count"])
+            return list(transaction.row("labels_set", rows=list(map(list, batch)), **catalog.scope(info))["changed"])
 
         return connection.write(work)
 
@@ -48,11 +49,14 @@ def write(connection: Connection, info: NetworkInfo, labels: Mapping[str, str | 
         return info
     if not connection.write(claim):
         return _noted(info, _THEIRS)
-    changed = sum(map(set_batch, chunks_of(labels.items(), _BATCH)))
+    changed = [each for batch in chunks_of(labels.items(), _BATCH) for each in set_batch(batch)]
     if not changed:
         return replace(info, labelled=True)
     outcome = "labels_changed" if info.outcome == "unchanged" else info.outcome
-    return _noted(replace(info, labelled=True, outcome=outcome), f"Labels that were changed: {changed:,}.")
+    note = f"Labels that were changed: {len(changed):,}."
+    if replaced := [f"{with_label(name, old)} is now {new}" for name, old, new in changed if old and new]:
+        note += f" Warning: {len(replaced):,} of them replaced another label. {'; '.join(replaced[:3])}."
+    return _noted(replace(info, labelled=True, outcome=outcome), note)
 
 
 def _noted(info: NetworkInfo, note: str) -> NetworkInfo:

@@ -102,7 +102,7 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     skipped["bad_row"] = links.skipped["bad_row"] + int(links.bad.sum()) + people.bad
     notes += merged.notes + time_notes(links, times, kept)
     notes += _strangers(names, source[kept], target[kept], listed_at) + _lookalikes(names)
-    notes += name_warnings(spellings, names)
+    notes += name_warnings(spellings)
     provenance = Provenance(
         links.origin, "", how.origins(links), {why: count for why, count in skipped.items() if count}, notes
     )

@@ -95,15 +95,10 @@ class Schema:
         headings = {_plain(cell) for cell in cells}
         absent = next((each for each in self.required if headings.isdisjoint(self._headings_for(each))), "")
         by_name = " ".join(f"--column {meaning}=HEADING" for meaning in self.required)
-        matrix = (
-            " If it is a matrix, pass --input-format matrix."
-            if len(self.required) == 2 < len(cells) and not cells[0].strip()
-            else ""
-        )
         by_number = " ".join(f"--column {meaning}={number}" for number, meaning in enumerate(self.required, 1))
         return InputError(
             f'{origin} has no column "{name or self.chosen.get(absent, absent)}"; it begins with: '
-            f"{', '.join(cells)[:200]}. Say which is which with {by_name}, or, with no header, {by_number}.{matrix}"
+            f"{', '.join(cells)[:200]}. Say which is which with {by_name}, or, with no header, {by_number}."
         )
 
     def _headings_for(self, meaning: str) -> tuple[str, ...]:
@@ -123,7 +118,8 @@ _ENDS = [
     for source, target in (
         *(("source", "target"), ("from", "to"), ("truster", "trustee"), ("trustor", "trustee"), ("rater", "ratee")),
         *(("src", "dst"), ("reviewer", "reviewee"), ("sender", "recipient"), ("sender", "receiver")),
-        *(("follower", "followee"), ("source", "destination")),
+        *(("follower", "followee"), ("source", "destination"), ("ego", "alter"), ("nominator", "nominee")),
+        *(("von", "nach"), ("quelle", "ziel"), ("source", "cible"), ("origen", "destino"), ("origem", "destino")),
     )
 ] + [("startid", "endid")]
 LINKS = Schema(

@@ -16,6 +16,7 @@ _ADDRESS = r"[^\s@;,]+@[^\s@;,]+"
 _ADDRESS_LIST = re.compile(rf"\s*{_ADDRESS}(\s*[;,]\s*{_ADDRESS})*[\s;,]*")
 _MISSING = ("NA", "N/A", "NaN", "nan", "null", "NULL", "None", "#N/A")
 _SEPARATORS = (";", "|", ",", "\n", "/", " & ", " and ", " ")
+_NAMES_SEARCHED = 1000
 _DOUBTFUL = rf"[;|,\n/ ]|^({'|'.join(_MISSING)})$"
 
 
@@ -68,28 +69,33 @@ def _repeated(table: Table, times: Any) -> Table:
     return repeated
 
 
-def name_warnings(spellings: Any, everyone: list[str]) -> list[str]:
+def name_warnings(spellings: Any) -> list[str]:
     """``spellings`` is an Arrow array of the names in the links."""
-    doubtful = spellings.filter(pc.match_substring_regex(spellings, _DOUBTFUL)).to_pylist()
+    doubtful = spellings.filter(pc.match_substring_regex(spellings, _DOUBTFUL))
+    missing = pc.is_in(doubtful, text_cells(_MISSING))
     warnings = [
         f'Warning: "{name}" was read as a participant\'s name. If it marks a missing value, delete those rows.'
-        for name in _MISSING
-        if name in doubtful
+        for name in doubtful.filter(missing).unique().to_pylist()
     ]
-    if listed := _first_list([name for name in doubtful if name not in _MISSING], everyone):
-        name, separator = listed[0][:80], listed[1].replace("\n", "\\n")
-        warnings.append(f'Warning: "{name}" was read as one participant. If it is several, pass --split "{separator}".')
+    doubtful = doubtful.filter(pc.invert(missing))
+    for separator in _SEPARATORS:
+        # Where many names have the separator, a few are enough to tell.
+        names = doubtful.filter(pc.match_substring(doubtful, separator))[:_NAMES_SEARCHED].to_pylist()
+        if name := _first_list(names, separator, spellings):
+            shown = separator.replace("\n", "\\n")
+            warning = f'Warning: "{name[:80]}" was read as one participant. If it is several, pass --split "{shown}".'
+            return [*warnings, warning]
     return warnings
 
 
-def _first_list(names: list[str], everyone: list[str]) -> tuple[str, str] | None:
-    """A name that seems to be several, and their separator."""
-    known = set(everyone if names else ())
-    for separator in _SEPARATORS:
-        for name in names:
-            parts = [part for each in name.split(separator) if (part := each.strip(" []'\""))]
-            # "Smith, John" and "Ann Lee" are one person each, unless their parts are participants too.
-            needed = {";": 0, "|": 0, "\n": 0, ",": int(len(parts) < 3), " ": len(parts)}.get(separator, 1)
-            if len(parts) > 1 and sum(part in known for part in parts) >= needed:
-                return name, separator
+def _first_list(names: list[str], separator: str, spellings: Any) -> str | None:
+    """Such as "Smith, John" and "Ann Lee" are one person each, unless their parts are participants too."""
+    lists = {name: [part for each in name.split(separator) if (part := each.strip(" []'\""))] for name in names}
+    if not (every_part := {part for parts in lists.values() for part in parts}):
+        return None
+    known = set(spellings.filter(pc.is_in(spellings, text_cells(every_part))).to_pylist())
+    for name, parts in lists.items():
+        needed = {";": 0, "|": 0, "\n": 0, ",": int(len(parts) < 3), " ": len(parts)}.get(separator, 1)
+        if len(parts) > 1 and sum(part in known for part in parts) >= needed:
+            return name
     return None

@@ -67,8 +67,8 @@ def _read_other_shape(found: Text, head: list[str], wanted: TableRequest) -> Tab
         return edge_lists.read_dictionaries(found, wanted)
     if wanted.form or "target" in wanted.schema.chosen:
         return None
-    if read_exported := exported.reader_for(head[0]):
-        return read_exported(found, wanted)
+    if (table := exported.read_exported(found, head[0], wanted)) is not None:
+        return table
     if headed_layout(head, found.origin, wanted.schema):
         return None
     unsupported.refuse_by_shape(found.text, found.origin)

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import pyarrow.compute as pc
 
@@ -18,12 +18,18 @@ from trustgraph.model.names import FORMULA
 _SENDER, _RECIPIENTS = "From: (Address)", ("To: (Address)", "CC: (Address)", "BCC: (Address)")
 _APOC = ("_id", "_labels", "_start", "_end")
 
+Rows = Iterator[tuple[int, dict[str, str]]]
 
-def reader_for(first_line: str) -> Callable[[Text, TableRequest], Table] | None:
-    headings = set(split(first_line, ","))
-    if headings >= {_SENDER, _RECIPIENTS[0]}:
-        return _read_outlook
-    return _read_apoc if headings >= set(_APOC) else None
+
+def read_exported(found: Text, first_line: str, wanted: TableRequest) -> Table | None:
+    """None for any other table."""
+    for separator in ",;\t":
+        headings = set(split(first_line, separator))
+        if headings >= {_SENDER, _RECIPIENTS[0]}:
+            return _read_outlook(found, _rows(found, separator), wanted)
+        if headings >= set(_APOC):
+            return _read_apoc(found, _rows(found, separator), wanted)
+    return None
 
 
 def unescape(table: Table, wanted: TableRequest) -> None:
@@ -45,10 +51,10 @@ def _is_quoted(cells: Cells) -> bool:
     return bool(pc.all(pc.match_substring_regex(cells, '^(".+"|null|)$')).as_py())
 
 
-def _read_outlook(found: Text, wanted: TableRequest) -> Table:
+def _read_outlook(found: Text, rows: Rows, wanted: TableRequest) -> Table:
     """As with a mailbox, a link counts the messages from one address to another."""
     records, skipped = Records(found.origin), {"no_sender": 0, "no_recipient": 0}
-    for line, row in _rows(found):
+    for line, row in rows:
         recipients = {each.strip().lower() for key in _RECIPIENTS for each in row.get(key, "").split(";")} - {""}
         if not (row.get(_SENDER) and recipients):
             skipped["no_recipient" if row.get(_SENDER) else "no_sender"] += 1
@@ -63,10 +69,10 @@ def _read_outlook(found: Text, wanted: TableRequest) -> Table:
     return table
 
 
-def _read_apoc(found: Text, wanted: TableRequest) -> Table:
+def _read_apoc(found: Text, rows: Rows, wanted: TableRequest) -> Table:
     """Nodes and relationships are rows of one table, and each leaves the other's columns empty."""
     graph = Graph(found.origin)
-    for line, row in _rows(found):
+    for line, row in rows:
         values = {key: value for key, value in row.items() if key not in _APOC}
         if "_start" in row:
             graph.edge(line, row["_start"], row.get("_end", ""), values, directed=True)
@@ -75,9 +81,9 @@ def _read_apoc(found: Text, wanted: TableRequest) -> Table:
     return graph.table("APOC's CSV", wanted)
 
 
-def _rows(found: Text) -> Iterator[tuple[int, dict[str, str]]]:
+def _rows(found: Text, separator: str) -> Rows:
     """Each with its last line, and without its empty cells."""
-    reader = csv.DictReader(io.StringIO(found.text))
+    reader = csv.DictReader(io.StringIO(found.text), delimiter=separator)
     try:
         for row in reader:
             yield reader.line_num, {key: value for key, value in row.items() if key and value}

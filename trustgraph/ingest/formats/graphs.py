@@ -19,8 +19,16 @@ MAX_DEPTH = 200
 
 
 def plain_attributes(values: Mapping[Any, Any]) -> dict[str, str]:
-    """Those with a single value, as text."""
-    return {str(key): cell_text(value) for key, value in values.items() if not isinstance(value, list | dict)}
+    """Those with a single value, as text. Some programs keep them one level down."""
+    inner = (values[key] for key in ("data", "attributes", "properties") if isinstance(values.get(key), dict))
+    items = [item for each in (*inner, values) for item in each.items()]
+    return {str(key): cell_text(value) for key, value in items if not isinstance(value, list | dict)}
+
+
+def arrowheads(source: str | None, target: str | None) -> dict[str, str]:
+    """The attribute ``dir``, from the shapes that yEd draws at an edge's two ends."""
+    tail, head = (shape not in (None, "none") for shape in (source, target))
+    return {"dir": "both" if tail == head else "back" if tail else "forward"}
 
 
 class Graph:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from itertools import combinations, islice
+from itertools import combinations, islice, pairwise, product
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import Schema
@@ -13,10 +13,14 @@ _WORDS = "buyer|seller|customer|vendor|user|person|member|author|employee|manage
 _WORDS += "|node|vertex|col|column"
 _HEADING = re.compile(rf"(({_WORDS}|from|to|source|target)[\s_.-]*){{1,3}}([ab]|\d)?", re.IGNORECASE)
 _TIME = re.compile(r"\d{9,19}(\.\d+)?|\d{1,4}[./-]\d{1,2}[./-]\d{1,4}([ T].*)?")
-_NO_NAME = re.compile(r"0?\.\d*[1-9]|\d{4}-\d\d-\d\d.*")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}")
+_NO_NAME = re.compile(rf"0?\.\d*[1-9]|({_DATE.pattern}).*")
+_CODED = re.compile(r"[\d@]")
+"""In an id or an address."""
 _CUT_OFF = re.compile(r"[(\[][^)\]]*")
 _PROPERTY = re.compile(r"[a-z]\w{0,9}\.(name|id|\w*_id|uuid|username|email)|(element)?id\(\w+\)", re.IGNORECASE)
 """As Cypher names a column."""
+_BITS = set(product("01", repeat=2))
 _ROWS_THAT_TELL = 10
 _COLUMNS_COMPARED = 20
 _VALUE_WORDS = {"observer", "apprentice", "journeyer", "master", *SIGN_WORDS} - {"friend"}
@@ -38,8 +42,11 @@ def meanings_of(rows: list[list[str]], origin: str, schema: Schema, separator: s
             f"The names in {origin} hold the separator, as in: {first_line[:100]}. Put quotes around them, or tabs "
             "between them."
         )
+    pairs = [tuple(row[places[end]].strip() for end in schema.required if places[end] < len(row)) for row in rows]
+    if free and len(set(pairs)) > 1 and set(pairs) <= _BITS and not {("0", "0"), ("1", "1")}.isdisjoint(pairs):
+        raise InputError(f"{origin} seems to be a matrix that is not square. Give its rows and its columns names.")
     if len(schema.required) == 2 and not schema.chosen.keys() & set(schema.required) and _names_are_elsewhere(rows):
-        source, target = _likely_ends(rows)
+        source, target = likely_ends(rows)
         raise InputError(
             f"{origin} has no header, and its first two columns may not be the two names: {', '.join(rows[0])[:100]}. "
             f"Say which are, as in --column source={source + 1} --column target={target + 1}. If the first name on a "
@@ -87,24 +94,31 @@ def _mostly(verdicts: Iterable[bool]) -> bool:
     return 2 * sum(answers) >= len(answers)
 
 
-def _likely_ends(rows: list[list[str]]) -> tuple[int, int]:
+def likely_ends(rows: list[list[str]]) -> tuple[int, int]:
     """The two columns that have the most in common, of those that could hold names."""
-    width = min(max(map(len, rows)), _COLUMNS_COMPARED)
-    columns = [{row[at].strip() for row in rows if at < len(row)} - {""} for at in range(width)]
-    names = [{cell for cell in column if not _NO_NAME.fullmatch(cell)} for column in columns]
+    width = min(max(map(len, rows), default=0), _COLUMNS_COMPARED)
+    columns = [[row[at].strip() if at < len(row) else "" for row in rows] for at in range(width)]
+    names = [{cell for cell in column if cell and not _NO_NAME.fullmatch(cell)} for column in columns]
 
-    def likeness(pair: tuple[int, int]) -> tuple[bool, int, int]:
+    def likeness(pair: tuple[int, int]) -> tuple[bool, int, int, int]:
         one, other = names[pair[0]], names[pair[1]]
-        return bool(one and other), sum(not is_number(cell) for cell in one & other), len(one & other)
+        worded = sum(not all(map(is_number, each)) for each in (one, other))
+        fit = bool(one and other) and columns[pair[0]] != columns[pair[1]]
+        return fit, sum(not is_number(cell) for cell in one & other), worded, len(one & other)
 
     return max(combinations(range(width), 2), key=likeness, default=(0, 1))
 
 
-def names_ends_in_order(cells: list[str]) -> bool:
-    """Whether two headings only count the ends, as V1 and V2 or a.name and b.name do, so that the source is first."""
-    first, second, *_ = (cell.strip().casefold() for cell in [*cells, ""])
-    counted = len(first) > 1 and first[:-1] == second[:-1] and first[-1:] + second[-1:] in ("12", "01", "ab")
-    return counted or bool(_PROPERTY.fullmatch(first) and _PROPERTY.fullmatch(second))
+def ends_in_order(header: list[str]) -> tuple[int, int] | None:
+    """The places of two headings that only count the ends, as V1 and V2 or a.name and b.name do."""
+    headings = [cell.strip().casefold() for cell in header]
+    if len(properties := [place for place, each in enumerate(headings) if _PROPERTY.fullmatch(each)]) == 2:
+        return properties[0], properties[1]
+    # R and pandas give their column of row names no heading.
+    start = 0 if headings[0] else 1
+    first, second, *_ = [*headings[start:], "", ""]
+    pattern = ("01",) if len(first) == 1 else ("12", "01", "ab")
+    return (start, start + 1) if first[:-1] == second[:-1] and first[-1:] + second[-1:] in pattern else None
 
 
 def is_header(rows: list[list[str]], schema: Schema, text: str) -> bool:
@@ -113,15 +127,14 @@ def is_header(rows: list[list[str]], schema: Schema, text: str) -> bool:
         return True
     first, *pairs = ([cell.strip() for cell in row[:2]] for row in rows)
     counts = Counter(name for pair in pairs for name in pair)
-    if len(schema.required) != 2 or not counts or any(is_number(cell) or cell in counts for cell in first):
+    if len(schema.required) != 2 or not counts or any(map(is_number, rows[0])) or counts.keys() & first:
         return False
     # Where every other link has a name that recurs, and most names recur often, two that never do stand out.
     dense = len(rows) > _ROWS_THAT_TELL and counts.total() >= 3 * len(counts)
     alone = dense and all(any(counts[name] > 1 for name in pair) for pair in pairs)
-    shapes = set(map(_shape, counts))
-    uniform = len(shapes) == 1 and len(counts) < counts.total() and len(rows) > 3
-    unlike = shapes.isdisjoint(map(_shape, first)) and (uniform or names_ends_in_order(first))
-    return (alone or unlike) and not any(_occurs_twice(cell, text) for cell in first)
+    coded = len(rows) > 3 and all(map(_CODED.search, counts)) and not any(map(_CODED.search, first))
+    counted = bool(ends_in_order(first)) and set(map(_shape, counts)).isdisjoint(map(_shape, first))
+    return (alone or coded or counted) and not any(_occurs_twice(cell, text) for cell in first)
 
 
 def _occurs_twice(name: str, text: str) -> bool:
@@ -147,8 +160,20 @@ def looks_like_header(rows: list[list[str]], schema: Schema) -> bool:
             return True
         if ends == 2 and others and not any(re.fullmatch(r"\D+\d+", cell) for cell in others):
             return True
-    words_above_numbers = [
-        bool(cell) and not is_number(cell) and all(is_number(row[place]) for row in rows[1:] if place < len(row))
-        for place, cell in enumerate(first)
-    ]
-    return len(rows) > 1 and (any(words_above_numbers[ends:]) or (len(rows) > 2 and all(words_above_numbers[:ends])))
+    if sum(bool(_PROPERTY.fullmatch(cell)) for cell in first) > 1:
+        return True
+    if len(rows) < 2:
+        return False
+    columns = [[row[place].strip() for row in rows[1:] if place < len(row)] for place in range(len(first))]
+    if first == list(map(str, range(len(first)))) and first[1:]:
+        # pandas numbers columns that have no headings.
+        return not any(is_number(cell) for column in columns[:ends] for cell in column)
+    for one, other in pairwise(first[1:]):
+        # Such as Choice 1 and Choice 2.
+        stem = one.removesuffix("1")
+        if one[:1].isalpha() and other == stem + "2" and not any(stem in cell for row in rows[1:] for cell in row):
+            return True
+    words = [bool(cell) and not is_number(cell) and not _TIME.fullmatch(cell) for cell in first]
+    above_numbers = [word and all(map(is_number, column)) for word, column in zip(words, columns, strict=True)]
+    above_dates = [word and all(map(_DATE.match, column)) for word, column in zip(words, columns, strict=True)]
+    return any(above_dates) or any(above_numbers[ends:]) or (len(rows) > 2 and all(above_numbers[:ends]))

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import Schema
-from trustgraph.ingest.formats.headerless import is_header, meanings_of, names_ends_in_order
-from trustgraph.ingest.table import is_number
+from trustgraph.ingest.formats.headerless import ends_in_order, is_header, likely_ends, meanings_of
+from trustgraph.ingest.table import column_option, is_number
 
 SPACE = " "
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", SPACE: "white space"}
@@ -91,9 +91,15 @@ def find_layout(
     titles = len(schema.required) > 1 and width > 1 and (separator != SPACE or apart)
     number = next((each for each in rows if not (titles and _is_title(lines[each], width, separator))), min(rows))
     body = [cells for each, cells in rows.items() if each >= number]
+    if lines[number].startswith('"') and body[1:] and all(len(row) == len(body[0]) + 1 for row in body[1:]):
+        # R gives its column of row names no heading.
+        body[0] = ["", *body[0]]
     cells, width = body[0], max(width, len(body[0]))
 
-    if any(not place.isdecimal() for place in schema.chosen.values() if place != schema.IGNORED):
+    by_heading = any(not place.isdecimal() for place in schema.chosen.values() if place != schema.IGNORED)
+    if by_heading and (
+        positions or text is None or not (schema.optional and ends_in_order(cells) and is_header(body, schema, text))
+    ):
         raise schema.missing(cells, origin)
     places = schema.numbered() or {
         meaning: place for place, meaning in enumerate(positions[:width]) if meaning in schema.meanings
@@ -121,14 +127,29 @@ def _guessed_layout(rows: list[list[str]], shape: Layout, origin: str, schema: S
     """For a table with no heading that we know. A header is used only if its words put the two ends in order."""
     if text is None or not schema.optional or not is_header(rows, schema, text):
         return replace(shape, places=meanings_of(rows, origin, schema, shape.separator), guessed=True)
-    header = rows[0]
-    if not (len(rows) > 1 and len(schema.required) == 2 and names_ends_in_order(header)):
+    header, body = rows[0], rows[1:]
+    if len(schema.required) != 2 or not body:
         raise schema.missing(header, origin)
+    # A column with no heading holds the numbers of the rows, or else the names of a matrix's rows.
+    if not (ends := ends_in_order(header)) or not (header[0] or all(row[0].isdecimal() for row in body)):
+        source, target = (header[place].strip() if place < len(header) else "" for place in likely_ends(body))
+        other = "a link, pass --input-format edges" if header[0] else "the top of a matrix, pass --input-format matrix"
+        if target.endswith("1") and target[:-1] + "2" in header:
+            other = "of a questionnaire, with a column for each choice, pass --input-format questionnaire"
+        raise InputError(
+            f'{origin} has no column "source"; it begins with: {", ".join(header)[:200]}. Say which is which, as in '
+            f"{column_option('source', source or 'HEADING')} {column_option('target', target or 'HEADING')}. If that "
+            f"line is {other}."
+        )
     # In Cypher's r.weight, the property has the meaning.
-    headings = [*header[:2], *(re.sub(r"^\w+\.", "", cell) for cell in header[2:])]
-    places = schema.choosing({**schema.chosen, "source": header[0], "target": header[1]}).match(headings, origin)
-    if len(places) == 2 and all(re.fullmatch(r"\D*\d", cell) for cell in header):
-        places = meanings_of(rows[1:], origin, schema, shape.separator)
+    headings = [re.sub(r"^\w+\.", "", cell) for cell in header]
+    numbered = {"source": str(ends[0] + 1), "target": str(ends[1] + 1)}
+    headings[ends[0]], headings[ends[1]] = "source", "target"
+    places = schema.match(headings, origin)
+    if len(places) == 2 and "." not in header[ends[0]]:
+        # The other headings say as little as these, so the values must tell.
+        blanked = [[cell if heading else "" for heading, cell in zip(header, row, strict=False)] for row in body]
+        places = meanings_of(blanked, origin, schema.choosing({**schema.chosen, **numbered}), shape.separator)
     return replace(shape, first_line=shape.first_line + 1, places=places, header=header, guessed=True)
 
 

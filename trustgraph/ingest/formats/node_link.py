@@ -51,13 +51,18 @@ def read_node_link(text: str, origin: str, wanted: TableRequest) -> Table | None
     )
     by_name = {node["name"]: each for each, node in zip(ids, nodes, strict=True) if type(node.get("name")) is str}
 
+    options = content.get("options")
+    all_directed = content.get("directed") is not False and not (
+        isinstance(options, dict) and options.get("type") == "undirected"
+    )
+
     def identity_of(end: Any) -> str:
         name = ids[end] if by_position else _name(end.get("id") if isinstance(end, dict) else end)
         return name if name in known else by_name.get(name, name)
 
     for position, (link, (source, target)) in enumerate(zip(links, ends, strict=True), 1):
         values = {key: value for key, value in plain_attributes(link).items() if key not in ("from", "to", "key")}
-        directed = content.get("directed") is not False
+        directed = all_directed and values.pop("undirected", "") != "True"
         graph.edge(position, identity_of(source), identity_of(target), values, directed=directed)
     return graph.table("node-link JSON", wanted)
 

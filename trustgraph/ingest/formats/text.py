@@ -90,12 +90,17 @@ def _guess(data: bytes) -> str:
     # In the Latin alphabet, most letters of a word are ASCII.
     latin = 2 * sum(byte > 127 for byte in sample) < len(sample)
     ranked = [each.encoding for each in from_bytes(sample, cp_isolation=_LATIN if latin else _OTHER, threshold=1)]
+    codecs_in_order = (
+        (_LATIN[:1] if latin and not _NOT_WESTERN.search(sample) else []) + ranked + (_LATIN if latin else _OTHER)
+    )
     readings: dict[str, str] = {}
-    for codec in (_LATIN[:1] if latin and not _NOT_WESTERN.search(sample) else []) + ranked + _LATIN:
+    for codec in codecs_in_order:
         with suppress(UnicodeDecodeError):
             readings.setdefault(b", ".join(words[:3]).decode(codec)[:60], codec)
-    likely = [f'--encoding {codec} reads "{text}"' for text, codec in list(readings.items())[:2]]
-    return f"Save the file as UTF-8, or name its encoding{': ' if likely else ''}{', and '.join(likely)}."
+    # A few names are too little for statistics, but a wrong code page seldom makes them look like names.
+    texts = sorted(readings, key=lambda text: (not text.replace(", ", "").isalpha(), not text.istitle()))
+    likely = "; ".join(f'--encoding {readings[text]} reads "{text}"' for text in texts[:3])
+    return f"Save the file as UTF-8, or name its encoding{': ' if likely else ''}{likely}."
 
 
 def _unmarked(data: bytes) -> str:

@@ -67,9 +67,8 @@ def refuse_by_shape(text: str, origin: str) -> None:
     lines = lines[:-1] if len(text) > _MOST_CHARACTERS or not lines[-1] else lines
     for matches, problem in _SHAPES.items():
         if matches(lines):
-            raise InputError(
-                f"{origin} seems to be {problem}. If it has a link on each line, pass --input-format edges."
-            )
+            otherwise = "--column source=1 --column target=3" if matches is _is_sif else "--input-format edges"
+            raise InputError(f"{origin} seems to be {problem}. If it has one link on each line, pass {otherwise}.")
 
 
 def _words(lines: list[str]) -> Rows:
@@ -134,8 +133,7 @@ _SHAPES: dict[Callable[[list[str]], bool], str] = {
     _is_tgf: f"in the Trivial Graph Format (TGF), which is not read. {_WITH_GEPHI}",
     _is_lgl: "in LGL format, which is not read. igraph converts it: "
     'igraph.Graph.Read_Lgl("FILE", directed=False).write_graphml("new.graphml")',
-    _is_sif: "in Cytoscape's SIF format, which is not read. Export it from Cytoscape as GraphML. If each line has "
-    "one target, pass --column source=1 --column target=3",
+    _is_sif: "in Cytoscape's SIF format, which is not read. Export it from Cytoscape as GraphML",
     _is_metis: "in METIS format, which is not read. Delete its first line, start each of the others with its number, "
     "and pass --input-format adjacency",
     _is_multiline_adjacency: "networkx's multi-line adjacency list, which is not read. "

@@ -9,7 +9,7 @@ from xml.parsers import expat
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import TableRequest
-from trustgraph.ingest.formats.graphs import MAX_DEPTH, Graph
+from trustgraph.ingest.formats.graphs import MAX_DEPTH, Graph, arrowheads
 from trustgraph.ingest.formats.text import codec_of
 from trustgraph.ingest.sources.unpack import Content
 from trustgraph.ingest.table import Table, is_number, parse_number
@@ -105,9 +105,7 @@ class _Reader:
             self._declared = given.get("attr.name") or given.get("title") or given.get("id", "")
             self._keys[self._class, given.get("id", "")] = self._declared
         elif tag == "Arrows" and self._items:
-            # yEd's arrowheads.
-            tail, head = (given.get(end, "none") != "none" for end in ("source", "target"))
-            self._items[-1][2]["dir"] = "both" if tail == head else "back" if tail else "forward"
+            self._items[-1][2].update(arrowheads(given.get("source"), given.get("target")))
         elif tag == "hyperedge":
             self._refuse("a hyperedge joins several participants, and a link joins two.")
 

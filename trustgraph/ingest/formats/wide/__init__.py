@@ -1,5 +1,8 @@
 """Tables with several links on a line: matrices, questionnaires and adjacency lists."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.meanings import TableRequest
 from trustgraph.ingest.formats import edge_lists
@@ -15,7 +18,7 @@ FORMS = {
     "questionnaire": (questionnaire.is_questionnaire, questionnaire.read_questionnaire),
     "adjacency": (adjacency.is_adjacency, adjacency.read_adjacency),
 }
-"""For each form: how it is recognised, and its reader, which returns the names and what the table was taken for."""
+"""For each form: how it is recognised, and its reader."""
 
 
 def read_wide(found: Text, wanted: TableRequest) -> Table | None:
@@ -26,7 +29,7 @@ def read_wide(found: Text, wanted: TableRequest) -> Table | None:
         return None
     if not grid.rows:
         raise InputError(f"{found.origin} has no rows.")
-    names, taken_for = FORMS[form][1](grid, records, wanted)
+    names, taken_for, unused = FORMS[form][1](grid, records, wanted)
     if not len(records):
         raise InputError(f"{found.origin} has no links, if it is read as {taken_for}.")
     records.drop_unit_weights()
@@ -34,4 +37,22 @@ def read_wide(found: Text, wanted: TableRequest) -> Table | None:
     edge_lists.settle_value(table, wanted)
     table.declared, table.reading = set(map(as_name, names)) - {""}, found.reading | {"format": form}
     table.notes += [f"{found.origin} was read as {taken_for}.", *found.notes]
+    if any(unused):
+        table.notes.append(f"Columns that were not used: {_some(filter(None, unused))}.")
+    if form != "adjacency":
+        table.notes += _warnings(names, records.values("target"))
     return table
+
+
+def _warnings(names: list[str], targets: list[str]) -> list[str]:
+    """Everyone should have one row. A name without is often a misspelling, a code for "none", or an attribute."""
+    strangers, twice = sorted(set(targets) - set(names)), [name for name, rows in Counter(names).items() if rows > 1]
+    return [
+        f"Warning: {problem}: {_some(those)}."
+        for problem, those in (("read as participants, but with no row", strangers), ("more than one row for", twice))
+        if those
+    ]
+
+
+def _some(texts: Iterable[str]) -> str:
+    return ", ".join(texts)[:300]

@@ -4,7 +4,7 @@ import re
 
 from trustgraph.ingest.columns.meanings import TableRequest
 from trustgraph.ingest.formats.records import Records
-from trustgraph.ingest.formats.wide.grid import Grid
+from trustgraph.ingest.formats.wide.grid import Grid, Reading
 from trustgraph.ingest.table import is_number
 
 _TAKEN_FOR = "an adjacency list: the first name on a line trusts the others. If that goes both ways, pass --undirected"
@@ -25,8 +25,8 @@ def is_adjacency(grid: Grid) -> bool:
     return len(names) == len(rows) and (neighbours <= names or named_later)
 
 
-def read_adjacency(grid: Grid, records: Records, _: TableRequest) -> tuple[list[str], str]:
+def read_adjacency(grid: Grid, records: Records, _: TableRequest) -> Reading:
     for line, (source, *targets) in grid.rows:
         for target in filter(None, targets):
             records.add(line, {"source": source, "target": target})
-    return [row.cells[0] for row in grid.rows], _TAKEN_FOR
+    return Reading([row.cells[0] for row in grid.rows], _TAKEN_FOR)

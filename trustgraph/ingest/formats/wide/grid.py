@@ -1,6 +1,7 @@
 """Text as rows of cells, which may differ in length."""
 
 import re
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,6 +17,16 @@ _NAME_AND_COLON = re.compile(r"([^:,;\t]+):(?:\s+|$)")
 class Row(NamedTuple):
     line: int
     cells: list[str]
+
+
+class Reading(NamedTuple):
+    """What a reader says beside the links."""
+
+    names: list[str]
+    """Of those who have a row."""
+    taken_for: str
+    unused: Sequence[str] = ()
+    """Headings."""
 
 
 class Grid:
