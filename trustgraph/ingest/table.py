@@ -136,7 +136,8 @@ class Table:
         codes, cells = encoded([self.columns[column] for column in columns])
         names = _as_whole_numbers(_normalised(cells))
         lengths = pc.utf8_length(names).to_numpy()
-        rounded = pc.match_substring_regex(names, _ROUNDED_ID).to_numpy(zero_copy_only=False)
+        rounded = np.array(pc.match_substring(names, "+"))
+        rounded[rounded] = np.array(pc.match_substring_regex(names.filter(rounded), _ROUNDED_ID))
         faults = {
             "is empty.": lengths == 0,
             f"is over {MAX_NAME_LENGTH:,} characters long.": lengths > MAX_NAME_LENGTH,

@@ -71,7 +71,8 @@ def _repeated(table: Table, times: Any) -> Table:
 
 def name_warnings(spellings: Any) -> list[str]:
     """``spellings`` is an Arrow array of the names in the links."""
-    doubtful = spellings.filter(pc.match_substring_regex(spellings, _DOUBTFUL))
+    worded = spellings.filter(pc.invert(pc.ascii_is_decimal(spellings)))
+    doubtful = worded.filter(pc.match_substring_regex(worded, _DOUBTFUL))
     missing = pc.is_in(doubtful, text_cells(_MISSING))
     warnings = [
         f'Warning: "{name}" was read as a participant\'s name. If it marks a missing value, delete those rows.'
