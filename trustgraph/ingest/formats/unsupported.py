@@ -42,7 +42,7 @@ _BINARY_OPENINGS = {
     rb"SQLite format 3\0": "an SQLite database",
     rb"%PDF-\d": "a PDF",
 }
-_MOST_CHARACTERS = 1 << 21
+_MOST_CHARACTERS = 1 << 19
 """A larger file is judged by its start, so that a large table is not slowed down."""
 
 Rows = list[list[str]]
@@ -77,7 +77,7 @@ def _words(lines: list[str]) -> Rows:
 
 def _is_tgf(lines: list[str]) -> bool:
     """The nodes, a line with only a hash, and the edges."""
-    divider = next((place for place in reversed(range(len(lines))) if lines[place].rstrip() == "#"), 0)
+    divider = len(lines) - 1 - lines[::-1].index("#") if "#" in lines else 0
     ids = [row[0] for row in _words(lines[:divider])]
     ends = {end for row in _words(lines[divider:][:1000]) for end in row[:2]} if ids else set()
     return bool(ends) and len(set(ids)) == len(ids) and ends <= set(ids)
@@ -110,10 +110,11 @@ def _is_sif(lines: list[str]) -> bool:
 
 def _is_metis(lines: list[str]) -> bool:
     """The numbers of nodes and edges, and then a line of neighbours for each node."""
-    lines = [line for line in lines[:100_000] if not line.startswith("%")]
-    if not lines or not re.fullmatch(r"\s*\d{1,9}\s+\d{1,9}(\s+[01]{1,3})?(\s+\d)?\s*", lines[0]):
+    first = next((line for line in lines if not line.startswith("%")), "")
+    if not re.fullmatch(r"\s*\d{1,9}\s+\d{1,9}(\s+[01]{1,3})?(\s+\d)?\s*", first):
         return False
-    nodes, edges, *form = lines[0].split()
+    nodes, edges, *form = first.split()
+    lines = [line for line in lines if not line.startswith("%")]
     if not 2 < len(lines) <= int(nodes) + 2 or not all(word.isdecimal() for word in " ".join(lines).split()):
         return False
     node_weights, edge_weights = map(int, "".join(form[:1]).zfill(2)[-2:])

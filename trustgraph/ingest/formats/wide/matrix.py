@@ -61,7 +61,7 @@ def is_matrix(grid: Grid) -> bool:
     if _has_names_on_both_sides(_find_sides(head)):
         return True
     width = len(head[0].cells)
-    if width < 3 or grid.found.text.count("\n") > 2 * width + _COMMENT_LINES:
+    if width < 3 or len(grid.head) > width + 1 or grid.found.text.count("\n") > 2 * width + _COMMENT_LINES:
         return False
     if not (rows := _bare_rows(_without_row_numbers(grid.rows))):
         return False
