@@ -1,3 +1,3 @@
 UNWIND $ids AS id
 MATCH (p) WHERE elementId(p) = id
-RETURN p.name AS name, p.role AS role
+RETURN p.name AS name, properties(p) AS properties

@@ -2,7 +2,7 @@
 UNWIND $ids AS id
 MATCH (p) WHERE elementId(p) = id AND p.version = $version
 WITH p, EXISTS { (p)--() } OR size(labels(p)) > 1
-     OR any(key IN keys(p) WHERE NOT key IN $properties) AS theirs
+     OR any(key IN keys(p) WHERE NOT (key IN $properties OR ($topical AND key STARTS WITH 'role:'))) AS theirs
 WITH collect(CASE WHEN theirs THEN p END) AS kept, collect(CASE WHEN NOT theirs THEN p END) AS ours
 FOREACH (p IN kept | REMOVE p:Participant SET p:DetachedParticipant)
 FOREACH (p IN ours | DELETE p)

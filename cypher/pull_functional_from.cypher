@@ -3,6 +3,7 @@
 UNWIND range(0, size($ids) - 1) AS i
 MATCH (near) WHERE elementId(near) = $ids[i]
 MATCH (near)-[r:FUNCTIONAL]->(other)
+/* link in view */
 WITH i, elementId(other) AS far, properties(r) AS r
 WITH * LIMIT $limit
 RETURN collect(i) AS near, collect(far) AS far,

@@ -2,6 +2,7 @@
 UNWIND range(0, size($ids) - 1) AS i
 MATCH (near) WHERE elementId(near) = $ids[i]
 MATCH (near)<-[r:FUNCTIONAL]-(far)
+/* link in view */
 WITH i, elementId(far) AS far, far:Participant AS is_participant, properties(far) AS p, properties(r) AS r
 WHERE is_participant AND p.network = $network AND p.name IS NOT NULL AND coalesce(p.version, $version) = $version
 WITH * LIMIT $limit
@@ -10,4 +11,4 @@ RETURN collect(i) AS near, collect(far) AS far,
        collect(coalesce(r.sign, NaN)) AS sign, collect(coalesce(r.belief, NaN)) AS belief,
        collect(coalesce(r.disbelief, NaN)) AS disbelief, collect(coalesce(r.uncertainty, NaN)) AS uncertainty,
        collect(CASE WHEN NOT $dated THEN null WHEN $earliest <= r.time < $latest THEN r.time ELSE NaN END) AS time,
-       collect(p.name) AS name, collect(coalesce(p.role, NaN)) AS role
+       collect(p.name) AS name, collect(coalesce(/* role in view */ p.role, NaN)) AS role

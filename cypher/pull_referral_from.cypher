@@ -6,6 +6,7 @@ MATCH (near) WHERE elementId(near) = $ids[i]
 MATCH (near)-[r:REFERRAL]->(other)
 WITH i, elementId(other) AS far, r
 WHERE $among IS NULL OR far IN $among
+/* link in view */
 WITH i, far, properties(r) AS r
 WHERE $unfiltered
    OR NOT coalesce(0 <= r.trust < $min_trust OR 0 <= r.intimacy < $min_intimacy OR r.sign = $unwanted_sign, false)

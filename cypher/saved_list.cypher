@@ -12,6 +12,7 @@ RETURN properties(r) AS result, COLLECT {
         WHERE type(link) = toUpper(hop.kind) AND link.trust = hop.trust
           AND all(key IN ['intimacy', 'sign', 'belief', 'disbelief', 'uncertainty']
                   WHERE link[key] IS NULL OR link[key] = hop[key])
-    } AND (r.explanation IS NOT NULL OR r.assessment IS NOT NULL OR coalesce(a.role = r.roles[hop.hop - 1], true))
+    } AND (r.explanation IS NOT NULL OR r.assessment IS NOT NULL
+           OR coalesce(coalesce(a['role:' + r.topic], a.role) = r.roles[hop.hop - 1], true))
     RETURN hop.hop
 } AS intact

@@ -1,7 +1,7 @@
 """The functions that ``import trustgraph`` offers, for a network in memory."""
 
 from collections.abc import Generator, Iterable
-from typing import TYPE_CHECKING, Literal, Unpack, overload
+from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 
 from trustgraph import keywords
 from trustgraph.explainers import registry as explainers
@@ -53,8 +53,9 @@ def ask(network: Network, source: object, target: object, **options: Unpack[keyw
     """
     import trustgraph.verdicts.ask
 
+    network = _view(network, options)
     request = AskRequest.of(source, target, options)
-    found = trustgraph.verdicts.ask.ask(_network(network), request)
+    found = trustgraph.verdicts.ask.ask(network, request)
     return with_labels(found, network.labels)
 
 
@@ -68,7 +69,8 @@ def solve(network: Network, source: object, target: object, **options: Unpack[ke
     """
     import trustgraph.solvers.solve
 
-    found = trustgraph.solvers.solve.solve(_network(network), Query.of(source, target, **options))
+    network = _view(network, options)
+    found = trustgraph.solvers.solve.solve(network, Query.of(source, target, **options))
     return with_labels(found, network.labels)
 
 
@@ -82,14 +84,16 @@ def compare(
     **options: Unpack[keywords.CompareKeywords],
 ) -> Comparison:
     """Put one question to every algorithm, or to ``exact`` and those in ``algo``."""
-    found = comparing.compare(_network(network), comparing.request(source, target, algo, options))
+    network = _view(network, options)
+    found = comparing.compare(network, comparing.request(source, target, algo, options))
     return with_labels(found, network.labels)
 
 
 @show_keywords(CHECK)
 def check(network: Network, *names: object, **options: Unpack[keywords.CheckKeywords]) -> Check:
     """Score the path through ``names``, from source to target, and say what it breaks."""
-    found = checking.check(_network(network), *checking.request(names, options))
+    network = _view(network, options)
+    found = checking.check(network, *checking.request(names, options))
     return with_labels(found, network.labels)
 
 
@@ -103,7 +107,8 @@ def infer(network: Network, source: object, target: object, **options: Unpack[ke
     """
     import trustgraph.metrics.infer
 
-    found = trustgraph.metrics.infer.infer(_network(network), Inquiry.of(source, target, **options))
+    network = _view(network, options)
+    found = trustgraph.metrics.infer.infer(network, Inquiry.of(source, target, **options))
     return with_labels(found, network.labels)
 
 
@@ -114,7 +119,8 @@ def explain(
     """Find a few links that explain a score."""
     import trustgraph.explainers.explain
 
-    found = trustgraph.explainers.explain.explain(_network(network), explainers.request(source, target, options))
+    network = _view(network, options)
+    found = trustgraph.explainers.explain.explain(network, explainers.request(source, target, options))
     return with_labels(found, network.labels)
 
 
@@ -135,8 +141,9 @@ def rank(
     import trustgraph.metrics.rank
     from trustgraph.ingest.candidates import read_candidates
 
+    network = _view(network, options)
     request = rank_request(source, read_candidates(among, column, encoding), options)
-    found = trustgraph.metrics.rank.rank(_network(network), request)
+    found = trustgraph.metrics.rank.rank(network, request)
     return with_labels(found, network.labels)
 
 
@@ -167,11 +174,16 @@ def batch(
     from trustgraph.ingest.pairs import read_pairs
     from trustgraph.service import batch as batches
 
+    network = _view(network, options)
     question, own = batches.request({**options, "metric": metric})
-    return batches.answer_all(_network(network), read_pairs(pairs, own.column, own.encoding).rows, question, own)
+    return batches.answer_all(network, read_pairs(pairs, own.column, own.encoding).rows, question, own)
 
 
-def _network(network: object) -> Network:
+def _view(network: object, options: Any) -> Network:
+    """That of the topic in the ``options``, which then have it as the network spells it."""
     if not isinstance(network, Network):
         raise TypeError(f"This takes a Network, not {type(network).__name__}. See trustgraph.read and Network.from_*.")
-    return network
+    view = network.for_topic(options.get("topic"))
+    if view.topic:
+        options["topic"] = view.topic
+    return view

@@ -4,6 +4,7 @@ import math
 import os
 import re
 import tempfile
+from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
@@ -15,6 +16,7 @@ import pyarrow as pa
 from trustgraph.errors import InputError
 from trustgraph.model.names import as_cell
 from trustgraph.model.network import Links, Network
+from trustgraph.model.topics import ROLE_IN, role_key
 
 _UNFIT = {
     "csv": re.compile(r"[\0\r\ufeff]|\n.*,|,.*\n", re.DOTALL),
@@ -27,7 +29,7 @@ def export(network: Network, file: str | os.PathLike[str]) -> Path:
     """Write CSV, Parquet or GraphML, by the file's extension. A file that is there is replaced only by a whole one."""
     path = Path(file).expanduser()
     form = format_of(path)
-    if form in _UNFIT and (name := next(filter(_UNFIT[form].search, network.names), None)):
+    if form in _UNFIT and (name := next(filter(_UNFIT[form].search, [*network.names, *network.topics]), None)):
         raise InputError(f"A .{form} file cannot hold the name {name[:60]!r}. Export to .parquet.")
     try:
         with tempfile.TemporaryDirectory(prefix=".trustgraph-", dir=path.resolve().parent) as folder:
@@ -52,34 +54,38 @@ def _values(network: Network, links: Links) -> dict[str, Any]:
 
 
 def _table(network: Network, spell: Callable[[str], str]) -> Any:
-    """A row for each link, and one with no target for each participant who has no link."""
+    """A row for each link, and one with no target for each role that no link of its topic shows."""
     names = pa.array(list(map(spell, network.names)), pa.string())
-    own = {"role": pa.array(network.role)}
+    labels = {}
     if network.labels:
-        own["label"] = pa.array([spell(network.labels.get(name, "")) or None for name in network.names], pa.string())
-    linked, parts = np.zeros(len(names), np.bool_), []
-    for kind, links in network.by_kind().items():
-        linked[links.source] = linked[links.target] = True
-        ends = {
-            "source": names.take(links.source),
-            "target": names.take(links.target),
-            "kind": pa.repeat(kind, len(links.source)),
-        }
-        of_ends = {
-            f"{end}_{key}": values.take(getattr(links, end))
-            for key, values in own.items()
-            for end in ("source", "target")
-        }
-        parts.append(pa.table(ends | _values(network, links) | of_ends))
-    alone = pa.table({"source": names} | {f"source_{key}": values for key, values in own.items()}).filter(~linked)
-    return pa.concat_tables([*parts, alone], promote_options="default")
+        labels["label"] = pa.array([spell(network.labels.get(name, "")) or None for name in network.names], pa.string())
+    parts = []
+    for topic, layer in network.by_topic().items():
+        role, linked = np.full(len(names), np.nan), np.zeros(len(names), np.bool_)
+        role[layer.nodes] = layer.role
+        own, tables = {"role": pa.array(role, from_pandas=True)} | labels, []
+        for kind, links in layer.by_kind().items():
+            linked[links.source] = linked[links.target] = True
+            ends = {"source": links.source, "target": links.target}
+            columns = {end: names.take(nodes) for end, nodes in ends.items()}
+            columns |= {"kind": pa.repeat(kind, len(links.source))} | _values(network, links)
+            columns |= {f"{end}_{key}": own[key].take(nodes) for key in own for end, nodes in ends.items()}
+            tables.append(pa.table(columns))
+        alone = layer.nodes[~linked[layer.nodes]]
+        tables.append(pa.table({"source": names} | {f"source_{key}": own[key] for key in own}).take(alone))
+        if network.layers:
+            tables = [table.append_column("topic", pa.repeat(spell(topic), len(table))) for table in tables]
+        parts += tables
+    return pa.concat_tables(parts, promote_options="default")
 
 
 def _csv(network: Network, stream: IO[bytes]) -> None:
     import pyarrow.csv
 
     # Without the mark, Excel takes UTF-8 for a code page.
-    stream.write(b"" if all(map(str.isascii, [*network.names, *network.labels.values()])) else "\ufeff".encode())
+    stream.write(
+        b"" if all(map(str.isascii, [*network.names, *network.labels.values(), *network.topics])) else "\ufeff".encode()
+    )
     pyarrow.csv.write_csv(_table(network, as_cell), stream)
 
 
@@ -99,21 +105,29 @@ def _graphml(network: Network, stream: IO[bytes]) -> None:
         return "".join(f'<data key="{key}">{value}</data>' for key, value in values.items() if not _missing(value))
 
     write('<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
-    columns = {kind: network.columns(links) for kind, links in network.by_kind().items()}
+    layers = network.by_topic()
+    tables = [(topic, *each) for topic, layer in layers.items() for each in layer.by_kind().items()]
+    columns = [network.columns(links) for _, _, links in tables]
     # Without a name, a reader would let the labels replace ids that merely count.
-    of_nodes = {"role": "double"} | ({"name": "string", "label": "string"} if network.labels else {})
-    types = of_nodes | {"kind": "string"}
-    types |= {name: _GRAPHML_TYPES[column.dtype.kind] for each in columns.values() for name, column in each.items()}
-    for key, kind in types.items():
-        write(f'<key id="{key}" for="{"node" if key in of_nodes else "edge"}" attr.name="{key}" attr.type="{kind}"/>')
+    of_nodes = dict.fromkeys(map(role_key, layers), "double")
+    of_nodes |= {"name": "string", "label": "string"} if network.labels else {}
+    types = of_nodes | {"kind": "string"} | ({"topic": "string"} if network.layers else {})
+    types |= {name: _GRAPHML_TYPES[column.dtype.kind] for each in columns for name, column in each.items()}
+    keys = {name: f"role{place}" if name.startswith(ROLE_IN) else name for place, name in enumerate(types)}
+    for name, kind in types.items():
+        owner = "node" if name in of_nodes else "edge"
+        write(f'<key id="{keys[name]}" for="{owner}" attr.name={quoteattr(name)} attr.type="{kind}"/>')
     write('<graph edgedefault="directed">')
-    names = list(map(quoteattr, network.names))
-    for identity, name, role in zip(names, network.names, network.role.tolist(), strict=True):
+    names, roles = list(map(quoteattr, network.names)), defaultdict[int, dict[str, Any]](dict)
+    for topic, layer in layers.items():
+        for node, role in zip(layer.nodes.tolist(), layer.role.tolist(), strict=True):
+            roles[node][keys[role_key(topic)]] = role
+    for node, name in enumerate(network.names):
         texts = {"name": escape(name), "label": escape(network.labels.get(name, "")) or None} if network.labels else {}
-        write(f"<node id={identity}>{data({'role': role} | texts)}</node>")
-    for kind, links in network.by_kind().items():
-        for source, target, *values in zip(links.source, links.target, *columns[kind].values(), strict=True):
-            own = data({"kind": kind, **dict(zip(columns[kind], values, strict=True))})
+        write(f"<node id={names[node]}>{data(roles.pop(node, {}) | texts)}</node>")
+    for (topic, kind, links), values in zip(tables, columns, strict=True):
+        for source, target, *row in zip(links.source, links.target, *values.values(), strict=True):
+            own = data({"kind": kind, "topic": escape(topic) or None, **dict(zip(values, row, strict=True))})
             write(f"<edge source={names[source]} target={names[target]}>{own}</edge>")
     write("</graph>\n</graphml>")
 

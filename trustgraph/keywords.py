@@ -23,6 +23,8 @@ class AskKeywords(TypedDict, total=False):
     """Count neither them nor anyone reached through them."""
     timeout: float
     """How many seconds one search may take. Default: 30."""
+    topic: str | int | None
+    """Use this topic's statements and expertise, and the general ones where it has none. Default: all topics combined."""
 
 
 class _PathKeywords(TypedDict, total=False):
@@ -38,6 +40,8 @@ class _PathKeywords(TypedDict, total=False):
     """Divide closeness by the number of hops to this power. From 0 to 100. Default: 0."""
     operator: Literal['uncertainty', 'opposite', 'concatenation'] | None
     """How opinions pass along the path. Default: the algorithm's own."""
+    topic: str | int | None
+    """Use this topic's statements and expertise, and the general ones where it has none. Default: all topics combined."""
 
 
 class CompareKeywords(_PathKeywords, total=False):
@@ -90,6 +94,8 @@ class InferKeywords(TypedDict, total=False):
     """How many seconds one search may take. Default: 30."""
     seed: int
     """The seed of whatever is drawn at random. Default: 0."""
+    topic: str | int | None
+    """Use this topic's statements and expertise, and the general ones where it has none. Default: all topics combined."""
 
 
 class ExplainKeywords(InferKeywords, total=False):
@@ -122,6 +128,8 @@ class _ManyKeywords(TypedDict, total=False):
     """The most paths for certprop (shortest, fixed) and fusion to follow."""
     seed: int | None
     """The seed of whatever is drawn at random. Default: 0."""
+    topic: str | int | None
+    """Use this topic's statements and expertise, and the general ones where it has none. Default: all topics combined."""
 
 
 class RankKeywords(_ManyKeywords, total=False):
@@ -207,6 +215,10 @@ class ReadKeywords(FrameKeywords, total=False):
     """The data set's file, if you have it."""
     participants: str | os.PathLike[str] | None
     """A table of name, and label, role or title."""
+    ratings: str | os.PathLike[str] | None
+    """A table of who rated what. The links are then referrals, and the ratings lead to items."""
+    ratings_column: Mapping[str, str | int] | Iterable[str] | None
+    """Which column of the ratings is which."""
     input_format: Literal['edges', 'matrix', 'questionnaire', 'adjacency', 'pajek', 'gml', 'matrix-market', 'node-link'] | None
     """What the file is, where its content does not tell."""
     encoding: str | None

@@ -144,7 +144,7 @@ def test_the_users_own_relationships_outlive_a_replace_and_a_drop(db, example, c
 def test_a_newer_format_is_refused_and_not_changed(db, example, cypher):
     path_id = db.query("A", "M", network=example).paths[0].saved_as
     everything = "MATCH (p) WHERE p.network = $n OR p.name = $n RETURN properties(p), COUNT { (p)--() } ORDER BY p.name"
-    cypher("MATCH (n:TrustNetwork {name: $n}) SET n.format = 2", n=example)
+    cypher("MATCH (n:TrustNetwork {name: $n}) SET n.format = 3", n=example)
     try:
         before = cypher(everything, n=example)
         for use in (

@@ -67,6 +67,18 @@ def test_labels_are_shown_and_can_be_asked_for(page, service, db, example):
     assert "avoid=E&" in page.url
 
 
+def test_a_topic_can_be_chosen(page, service, db, example):
+    db.set_link("F", "M", trust=0.1, topic=NASTY, network=example)
+    page.goto(f"{service.url}/?network={example}&source=F&target=M&show=query&max_hops=1")
+    expect(page.locator("#sentence")).to_contain_text("all were combined")
+    page.get_by_label("Topic").select_option(NASTY)
+    expect(page.locator("#notes")).to_contain_text(f"topic {NASTY}")
+    page.reload()
+    expect(page.get_by_label("Topic")).to_have_value(NASTY)
+    expect(page.locator("#notes")).to_contain_text(f"topic {NASTY}")
+    expect(page.locator("#sentence")).not_to_contain_text("combined")
+
+
 def test_a_question_is_asked_changed_and_saved_by_keyboard(page, service, db, example):
     page.goto(f"{service.url}/?network={example}&show=query")
     sentence = page.locator("#sentence")

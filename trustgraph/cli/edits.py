@@ -14,12 +14,13 @@ from trustgraph.model.edit import Edit
 from trustgraph.model.labels import mentioned
 from trustgraph.render import edits, output
 from trustgraph.render.labels import labelled
-from trustgraph.service.options import LINK
+from trustgraph.service.options import EDITED_TOPIC, LINK
 
 app = Typer(no_args_is_help=True, help="Set or delete one link, with no reload.")
 
 Source = Annotated[str, Argument(help="Who makes the statement.")]
 Target = Annotated[str, Argument(help="Whom it is about.")]
+Topic = Annotated[str | None, Option("--topic", metavar="TOPIC", help=EDITED_TOPIC.describe())]
 Kind = Annotated[str | None, Option(metavar="referral|functional", help="Only this kind of link; both unless given.")]
 
 
@@ -31,13 +32,14 @@ def set_link(
     network: NetworkOption = None,
     kind: Kind = None,
     *,
+    topic: Topic = None,
     write_id: WriteId = None,
     form: FormatOption = Format.table,
     **options: Any,
 ) -> None:
     """Add a link, or give it new values. A name that is new becomes a participant."""
     with startup.connect() as db:
-        edit = db.set_link(source, target, network=network, kind=kind, write_id=write_id, **options)
+        edit = db.set_link(source, target, network=network, kind=kind, topic=topic, write_id=write_id, **options)
         _report(db, edit, form)
 
 
@@ -47,12 +49,13 @@ def delete_link(
     target: Target,
     network: NetworkOption = None,
     kind: Kind = None,
+    topic: Topic = None,
     write_id: WriteId = None,
     form: FormatOption = Format.table,
 ) -> None:
     """Remove the link from one participant to another. Both participants stay."""
     with startup.connect() as db:
-        edit = db.delete_link(source, target, network=network, kind=kind, write_id=write_id)
+        edit = db.delete_link(source, target, network=network, kind=kind, topic=topic, write_id=write_id)
         _report(db, edit, form)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from trustgraph import progress
 from trustgraph.cli import startup
@@ -25,6 +25,9 @@ def info(
         str | None, Argument(help="A participant, or else a network. By default the latest network.")
     ] = None,
     network: NetworkOption = None,
+    topic: Annotated[
+        str | None, Option("--topic", metavar="TOPIC", help="Describe the participant in this topic.")
+    ] = None,
     form: FormatOption = Format.table,
 ) -> None:
     """Describe a network, or one participant."""
@@ -32,7 +35,7 @@ def info(
         if name is not None:
             also_network = network is None and name in [each.network for each in db.networks()]
             try:
-                person = db.info(name, network=network)
+                person = db.info(name, network=network, topic=topic)
             except UnknownNameError:
                 if not also_network:
                     raise
@@ -42,7 +45,7 @@ def info(
                 if also_network:
                     progress.say(f"That is a participant. For the network: {output.command('info', '--network', name)}")
                 return
-        described = db.info(network=network)
+        described = db.info(network=network, topic=topic)
     report(form, described.to_dict(), lambda: loads.show_network(described))
 
 

@@ -13,7 +13,7 @@ from trustgraph.render import output, records
 app = Typer(no_args_is_help=True, help="List, show and delete saved paths, explanations and verdicts.")
 
 _COLUMNS = ["path_id", "network", "source", "target", "algo", "rank", "hops", "trust", "utility"]
-_COLUMNS += ["saved_at", "stale", "kind"]
+_COLUMNS += ["saved_at", "stale", "kind", "topic"]
 
 OneNetwork = Annotated[str | None, Option(metavar="NAME", help="Only this network's paths.")]
 

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -39,6 +40,8 @@ def evaluate(
     networks = [network] if isinstance(network, Network) else list(network)
     if not all(isinstance(each, Network) for each in networks):
         raise TypeError("This takes a Network, and then the experiment's name.")
+    # An experiment changes a network's own links, which its topics would not follow.
+    networks = [replace(each, topics=(), layers={}) if each.topics else each for each in networks]
     if len(networks) != 1 and not (networks and chosen.several):
         raise InputError(f"{chosen.name} takes one --network.")
     names, module = [each.name for each in networks], import_module(chosen.module)

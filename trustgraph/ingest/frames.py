@@ -8,6 +8,7 @@ import pandas as pd
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.collect import collect
 from trustgraph.ingest.columns.statements import OPINION
+from trustgraph.ingest.formats.graphs import topic_roles
 from trustgraph.ingest.formats.records import from_frame
 from trustgraph.ingest.options import Options
 from trustgraph.ingest.read import Parsed
@@ -28,7 +29,7 @@ def from_pandas(
 
 def parse(links: pd.DataFrame, participants: pd.DataFrame | None, name: str, given: dict[str, Any]) -> Parsed:
     options = Options.of(**given)
-    options.refuse("a data frame", "from_", "encoding", "sheet", "input_format")
+    options.refuse("a data frame", "from_", "encoding", "sheet", "input_format", "ratings")
     how = options.interpretation()
     people = None if participants is None else from_frame(participants, "participants", options.people())
     return Parsed(name, collect(from_frame(links, "links", options.links()), people, how), how)
@@ -37,8 +38,9 @@ def parse(links: pd.DataFrame, participants: pd.DataFrame | None, name: str, giv
 def parse_again(network: Network) -> Parsed:
     """What a network's input stated. What was derived from it alone says nothing about another network."""
     links, origin = network.to_pandas(), network.provenance
-    for attribute, way in (("intimacy", derivations.FROM_CONTACT), ("role", derivations.FROM_PAGERANK)):
-        if derivations.of(origin, attribute) > {way}:
+    derived_roles = {derivations.FROM_PAGERANK, derivations.FROM_TOPIC}
+    for attribute, ways in (("intimacy", {derivations.FROM_CONTACT}), ("role", derived_roles)):
+        if derivations.of(origin, attribute) & ways and derivations.of(origin, attribute) - ways:
             raise InputError(
                 f"In {network.name}, {attribute} is partly given and partly derived, and the two cannot be told apart "
                 "any more. Append the file that it was read from."
@@ -55,9 +57,7 @@ def parse_again(network: Network) -> Parsed:
         )
     if derivations.FROM_CONTACT in derivations.of(origin, "intimacy"):
         derived.append("intimacy")
-    people = network.participants().drop(
-        columns=["role"] if derivations.FROM_PAGERANK in derivations.of(origin, "role") else []
-    )
+    people = network.participants().drop(columns=["role"] if derived_roles & derivations.of(origin, "role") else [])
     return parse(links.drop(columns=derived), people, network.name, {})
 
 
@@ -73,7 +73,7 @@ def from_networkx(graph: "nx.Graph[Any]", *, network: str | None = None, **optio
         [values | {"source": str(source), "target": str(target)} for source, target, values in edges],
         index=[f"{source} -> {target}" for source, target, _ in edges],
     )
-    people = pd.DataFrame(
-        [values | {"name": str(node)} for node, values in graph.nodes(data=True)], index=map(str, graph)
-    )  # type: ignore[call-overload]
+    nodes = [values | {"name": str(node)} for node, values in graph.nodes(data=True)]
+    nodes += [row for values in nodes for row in topic_roles(values["name"], values)]
+    people = pd.DataFrame(nodes, index=[values["name"] for values in nodes])
     return from_pandas(links, people, network=network or graph.name or "network", **options)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns.meanings import LINKS, PARTICIPANTS, TableRequest, chosen_columns
+from trustgraph.ingest.columns.meanings import LINKS, PARTICIPANTS, RATINGS, TableRequest, chosen_columns
 from trustgraph.ingest.columns.statements import Interpretation, parse_scale
 from trustgraph.ingest.columns.times import last_moment
 from trustgraph.ingest.columns.words import parse_levels
@@ -77,6 +77,10 @@ class Options(ReadOptions):
             own_words=bool(self.level),
             undirected=self.undirected,
         )
+
+    def rated(self) -> TableRequest:
+        chosen = chosen_columns(self.ratings_column, RATINGS.meanings)
+        return replace(self.links(), schema=RATINGS.choosing(chosen), sheet=None, form=None)
 
     def people(self) -> TableRequest:
         return TableRequest(

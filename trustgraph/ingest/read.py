@@ -63,17 +63,20 @@ def parse(source: FilePath, *, network: str | None = None, **given: Any) -> Pars
         raise TypeError(f"This takes a name or a path, not {type(source).__name__}. See Network.from_pandas.")
     options, recipe = Options.of(**given), _recipe(source)
     options = options.under(recipe) if recipe else options
-    how = options.interpretation(recipe)
+    how, ratings = options.interpretation(recipe), None
     if recipe:
         file, notes = _find_data_set(recipe, options.from_)
         links, name = _read_data_set(file, recipe, options, how.at), recipe.name
         links.notes += notes
+        if recipe.ratings and not (options.ratings or options.from_):
+            options = replace(options, ratings=recipe.folder / recipe.ratings)
+        ratings = None if options.ratings else hooks_for(recipe).ratings(file, options.rated())
         if recipe.participants and not (options.participants or options.from_):
             options = replace(options, participants=recipe.folder / recipe.participants)
     else:
         links = _read_links(_existing(source, options), None, options)
         name = Path(bare_name(links.origin)).stem
-    statements = _collected(links, recipe, options, how)
+    statements = _collected(links, recipe, options, how, ratings)
     statements.provenance = replace(statements.provenance, credit=links.credit or (recipe.credit if recipe else ""))
     return Parsed(name if network is None else network, statements, how)
 
@@ -84,14 +87,21 @@ def parse_records(records: Records, name: str, options: Options) -> Parsed:
     return Parsed(name, _collected(links, None, options, how), how)
 
 
-def _collected(links: Table, recipe: Recipe | None, options: Options, how: Interpretation) -> Statements:
+def _collected(
+    links: Table, recipe: Recipe | None, options: Options, how: Interpretation, ratings: Table | None = None
+) -> Statements:
+    if options.ratings:
+        with Input(options.ratings) as file:
+            ratings = read_table(file.content(), options.rated())
+    elif options.ratings_column:
+        raise InputError("--ratings-column is about the file of --ratings. Give that too.")
     people = None
     if options.participants:
         people = hooks_for(recipe).people(options.participants)
         if people is None:
             with Input(options.participants) as file:
                 people = read_table(file.content(), options.people())
-    return collect(links, people, how)
+    return collect(links, people, how, ratings)
 
 
 def _recipe(source: FilePath) -> Recipe | None:

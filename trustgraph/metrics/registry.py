@@ -130,7 +130,7 @@ def rank_request(source: object, among: Sequence[Candidate] | None, options: Map
     if str(given.get("metric", BY_PATH)).lower() != BY_PATH:
         return RankRequest(with_defaults(Inquiry.of(source, _ANYONE, **given)), among, **own)
     given.pop("metric", None)
-    if unable := given.keys() - {*PATH_OPTIONS, "timeout", "seed"}:
+    if unable := given.keys() - {*PATH_OPTIONS, "timeout", "seed", "topic"}:
         raise InputError(
             f"A ranking by best path does not support {flag(min(unable))}. Leave it out, or give --metric."
         )

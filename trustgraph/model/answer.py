@@ -37,8 +37,8 @@ class Stats:
 
 
 @json_keys(
-    "network source target algo status optimal paths upper_bound why_not disjoint direct target_ratings warnings",
-    "labels request stats",
+    "network query.topic source target algo status optimal paths upper_bound why_not disjoint direct target_ratings",
+    "warnings labels request stats",
 )
 @dataclass(frozen=True)
 class Answer(Displayable):

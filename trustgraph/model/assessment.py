@@ -45,6 +45,7 @@ class AskRequest:
     indirect: bool = option_like(Query, "indirect")
     avoid: Sequence[str] = option_like(Query, "avoid", help="Count neither them nor anyone reached through them.")
     timeout: float = option_like(Query, "timeout")
+    topic: str | None = option_like(Query, "topic", type=str | int)
 
     def __post_init__(self) -> None:
         check_question(self)
@@ -60,13 +61,14 @@ class AskRequest:
         """From the options of a ranking or a batch, in which None and False stand for the default."""
         given = {key: value for key, value in options.items() if value is not None and value is not False}
         del given["metric"]
-        if unable := given.keys() - {"indirect", "avoid", "timeout"}:
+        if unable := given.keys() - {"indirect", "avoid", "timeout", "topic"}:
             raise InputError(f"--metric ask does not support {flag(min(unable))}. Leave it out.")
         return cls(str(source), str(target), **given)
 
     def options(self) -> dict[str, Any]:
         """The options that decide the answer, as keywords that ask for it again."""
-        return {"top": self.top, "indirect": self.indirect, "avoid": list(self.avoid)}
+        options = {"top": self.top, "indirect": self.indirect, "avoid": list(self.avoid)}
+        return options | ({"topic": self.topic} if self.topic else {})
 
 
 def names_ask(metric: object) -> bool:
@@ -208,7 +210,7 @@ class Verdict(Displayable):
 
 
 @json_keys(
-    "network status",
+    "network request.topic status",
     Verdict,
     "direct target_ratings labels now=iso_now calibration=calibration.summary request=request.options",
     "saved_as stats",

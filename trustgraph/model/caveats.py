@@ -23,6 +23,7 @@ CaveatKind = Literal[
     "gateway",
     "little_evidence",
     "not_calibrated",
+    "topics_combined",
 ]
 
 _NAMES_SHOWN = 3
@@ -55,6 +56,12 @@ class Caveat(Serializable):
         return Caveat(self.kind, text or self.text, tuple(map(rename, self.names)))
 
 
+TOPICS_COMBINED = Caveat(
+    "topics_combined",
+    "No topic was chosen, so all were combined: of each pair's statements, the least trusting counts.",
+)
+
+
 def in_one_cell(warnings: Sequence[Caveat]) -> str | None:
     return " ".join(each.text for each in warnings) or None
 
@@ -73,7 +80,7 @@ class WarningWriter:
     def about_target(self, target: int) -> list[Caveat]:
         """What holds whether or not there is a path."""
         found = self._own_distrust(self._network.names[target]), negative_ratings(self._network, target)
-        return [each for each in found if each]
+        return [each for each in (*found, TOPICS_COMBINED if self._network.topics else None) if each]
 
     def about_paths(self, paths: Sequence[Sequence[int]]) -> list[Caveat]:
         """Each path is its participants, from source to target."""

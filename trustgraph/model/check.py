@@ -21,7 +21,8 @@ class Fault(NamedTuple):
 
 
 @json_keys(
-    "network query.source query.target nodes status path faults shortfalls direct target_ratings warnings", "labels"
+    "network query.topic query.source query.target nodes status path faults shortfalls direct target_ratings warnings",
+    "labels",
 )
 @dataclass(frozen=True)
 class Check(Displayable):

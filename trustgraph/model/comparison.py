@@ -55,8 +55,8 @@ class Entry(Serializable):
 
 
 @json_keys(
-    "network exact.source exact.target exact.status exact.why_not exact.direct exact.target_ratings warnings",
-    "labels optimum results stats",
+    "network exact.query.topic exact.source exact.target exact.status exact.why_not exact.direct",
+    "exact.target_ratings warnings labels optimum results stats",
 )
 @dataclass(frozen=True)
 class Comparison(Displayable):

@@ -33,7 +33,10 @@ class LinkValues:
     )
 
 
-@json_keys("network outcome revision added changed deleted second_kinds roles_changed new_participants repeated links")
+@json_keys(
+    "network outcome revision added changed deleted second_kinds roles_changed new_participants repeated links",
+    "topic new_topics",
+)
 @dataclass(frozen=True)
 class Edit(Serializable):
     network: str
@@ -50,12 +53,15 @@ class Edit(Serializable):
     """As they now are; of a deletion, as they were, unless their values were impossible."""
     repeated: bool = False
     """An earlier call made this edit, and this one changed nothing. Of a repeated append, ``links`` is empty."""
+    topic: str | None = None
+    """Of the links, if they all have the same."""
+    new_topics: list[str] = field(default_factory=list)
 
     @property
     def outcome(self) -> Literal["changed", "unchanged"]:
         return (
             "changed"
-            if self.added + self.changed + self.deleted + self.roles_changed or self.new_participants
+            if self.added + self.changed + self.deleted + self.roles_changed or self.new_participants or self.new_topics
             else "unchanged"
         )
 

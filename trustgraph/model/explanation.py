@@ -114,7 +114,7 @@ class ExplanationSummary(Displayable):
 
 
 @json_keys(
-    "network status",
+    "network full.inquiry.topic status",
     ExplanationSummary,
     "paths full.margin full.heard full.why_not full.direct full.target_ratings warnings request=request.options",
     "labels saved_as stats",

@@ -61,8 +61,8 @@ class Drivers(NamedTuple):
 
 
 @json_keys(
-    "network source target metric status score likeliest drivers cut_short margin opinion standing heard witnesses",
-    "why_not direct target_ratings warnings labels request=inquiry.request stats",
+    "network inquiry.topic source target metric status score likeliest drivers cut_short margin opinion standing",
+    "heard witnesses why_not direct target_ratings warnings labels request=inquiry.request stats",
 )
 @dataclass(frozen=True)
 class Inference(Displayable):

@@ -30,6 +30,7 @@ class Inquiry:
     avoid: Sequence[str] = option_like(Query, "avoid")
     timeout: float = option_like(Query, "timeout")
     seed: int = option_like(Query, "seed")
+    topic: str | None = option_like(Query, "topic", type=str | int)
 
     def __post_init__(self) -> None:
         check_question(self)

@@ -99,7 +99,8 @@ class Directory:
             if nearest:
                 message += f" Did you mean {self._some(nearest)}?"
             elif self._names:
-                message += f" Known names include {self._some([each[0] for each in islice(self._names.values(), 3)])}."
+                known = [each[0] for each in islice(self._names.values(), _NAMES_SHOWN if self._what == "topic" else 3)]
+                message += f" Known names include {self._some(known)}."
         error = UnknownNameError(message)
         error.likeness = difflib.SequenceMatcher(a=text.casefold(), b=keys[0]).ratio() if keys else 0.0
         return error

@@ -4,9 +4,9 @@ import hashlib
 import json
 import threading
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeVar, Unpack, cast
 
 import numpy as np
@@ -34,8 +34,11 @@ T = TypeVar("T")
 
 KINDS: tuple[Kind, Kind] = ("referral", "functional")
 LINK_VALUES = ("trust", "intimacy", "sign", "belief", "disbelief", "uncertainty")
+GENERAL = ""
+"""The topic of a statement or role that has none."""
 
 _MOST_SCRATCH = 12
+_MOST_VIEWS = 8
 
 
 class _LinkFields(NamedTuple):
@@ -162,8 +165,29 @@ class Links(_LinkColumns):
     def take(self, rows: NDArray[Any] | slice) -> "Links":
         return Links(*(column[rows] for column in self.columns()))
 
+    @staticmethod
+    def join(tables: Collection["Links"]) -> "Links":
+        """One after the other, so not sorted."""
+        if len(tables) == 1:
+            return next(iter(tables))
+        return Links(*map(np.concatenate, zip(*(links.columns() for links in tables), strict=True)))
+
     def pairs(self) -> NDArray[np.int64]:
         return packed(self.source, self.target)
+
+
+class Layer(NamedTuple):
+    """The statements about one topic, or the general ones."""
+
+    referral: Links
+    functional: Links
+    nodes: Indices
+    """Those who have a ``role`` in it, ascending."""
+    role: Floats
+
+    def by_kind(self) -> dict[str, Links]:
+        """The links of each kind; or just ``both``, where the two are one table."""
+        return {"both": self.referral} if self.referral is self.functional else dict(zip(KINDS, self[:2], strict=True))
 
 
 class Adjacency(NamedTuple):
@@ -204,6 +228,12 @@ class Network:
     provenance: Provenance = field(default_factory=Provenance)
     labels: Mapping[str, str] = field(default_factory=dict, kw_only=True)
     """For the participants who have one, by name: a label to show beside it."""
+    topics: tuple[str, ...] = field(default=(), kw_only=True)
+    """If it has any, its own links and roles combine them. `for_topic` gives those of one."""
+    topic: str | None = field(default=None, kw_only=True)
+    """Of a network that came from `for_topic`."""
+    layers: Mapping[str, Layer] = field(default_factory=dict, kw_only=True)
+    """Of a whole network that has topics: what was stated about each."""
     _cache: dict[Hashable, Any] = field(default_factory=dict, init=False)
     _building: dict[Hashable, threading.Lock] = field(default_factory=dict, init=False)
     _threads: threading.local = field(default_factory=threading.local, init=False)
@@ -217,7 +247,22 @@ class Network:
 
     def __reduce__(self) -> tuple[Any, ...]:
         links = self.referral, self.functional
-        return type(self), (self.name, self.names, self.role, *links, self.provenance), {"labels": self.labels}
+        keywords = {name: getattr(self, name) for name in ("labels", "topics", "topic", "layers")}
+        return type(self), (self.name, self.names, self.role, *links, self.provenance), keywords
+
+    def for_topic(self, topic: object) -> "Network":
+        """The topic's statements and roles, with the general ones where it has none. None gives the network itself."""
+        if topic is None or as_name(topic).casefold() in ("", (self.topic or "").casefold()):
+            return self
+        from trustgraph.model.topics import match_topic, view
+
+        name = match_topic(topic, self.topics, f"{self.name}, topic {self.topic}" if self.topic else self.name)
+        return self.cached("views", lambda: lru_cache(_MOST_VIEWS)(partial(view, self)))(name)
+
+    def by_topic(self) -> Mapping[str, Layer]:
+        """Its `layers`; or, without topics, everything as the general one."""
+        everyone = np.arange(len(self.names), dtype=np.int32)
+        return self.layers or {GENERAL: Layer(self.referral, self.functional, everyone, self.role)}
 
     @cached_property
     def link_count(self) -> int:
@@ -230,7 +275,8 @@ class Network:
     @cached_property
     def time_span(self) -> tuple[float, float] | tuple[None, None]:
         """The earliest and the latest time of any link."""
-        return times.span(np.concatenate([links.time for links in self.by_kind().values()]))
+        layers = self.by_topic().values()
+        return times.span(np.concatenate([links.time for layer in layers for links in layer.by_kind().values()]))
 
     @property
     def latest_time(self) -> float | None:
@@ -324,10 +370,16 @@ class Network:
         Labels do not count, since no answer depends on them.
         """
         digest = hashlib.sha256(json.dumps([list(self.names), len(self.referral.source)]).encode())
-        columns: list[NDArray[Any]] = [self.role, *self.referral, *self.functional]
-        if with_times and self.latest_time is not None:
-            # NaN has many bit patterns.
-            columns += [np.nan_to_num(self.links(kind).time, nan=np.inf) for kind in KINDS]
+        columns: list[NDArray[Any]] = []
+        for topic, (referral, functional, nodes, role) in self.by_topic().items():
+            if self.layers:
+                digest.update(
+                    json.dumps([topic, len(referral.source), len(functional.source), nodes.tolist()]).encode()
+                )
+            columns += [role, *referral, *functional]
+            if with_times and self.latest_time is not None:
+                # NaN has many bit patterns.
+                columns += [np.nan_to_num(links.time, nan=np.inf) for links in (referral, functional)]
         for column in columns:
             # Adding zero turns -0.0 into 0.0.
             digest.update((column.astype("<f8") + 0.0).tobytes())
@@ -366,39 +418,25 @@ class Network:
         return columns | {"time": np.array(dates, object)}
 
     def to_pandas(self) -> "pd.DataFrame":
-        """The links, with the columns of a links file. A pair linked in both ways has a row for each kind."""
-        import pandas as pd
+        """The links, with the columns of a links file. A pair has a row for each kind, and for each topic."""
+        from trustgraph.model.conversions import links_frame
 
-        names = np.array(self.names, dtype=object)
-        frames = [
-            pd.DataFrame(
-                {"source": names[links.source], "target": names[links.target], "kind": kind} | self.columns(links)
-            )
-            for kind, links in zip(KINDS, (self.referral, self.functional), strict=True)
-        ]
-        return pd.concat(frames, ignore_index=True)
+        return links_frame(self)
 
     def participants(self) -> "pd.DataFrame":
-        """The participants, with the columns of a participants file."""
-        import pandas as pd
+        """The participants, with the columns of a participants file. With topics, each has a row for each role."""
+        from trustgraph.model.conversions import participants_frame
 
-        frame = pd.DataFrame({"name": list(self.names), "role": self.role})
-        return frame.assign(label=frame["name"].map(self.labels)) if self.labels else frame
+        return participants_frame(self)
 
     def to_networkx(self) -> "nx.MultiDiGraph[str]":
-        """A multigraph whose nodes carry ``role`` and any ``label``, and whose edges are keyed by their kind."""
-        import networkx as nx
-        import pandas as pd
+        """A multigraph whose nodes carry ``role`` and any ``label``, and whose edges are keyed by their kind.
 
-        graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(name=self.name)
-        graph.add_nodes_from((name, {"role": role}) for name, role in zip(self.names, self.role.tolist(), strict=True))
-        graph.add_nodes_from((name, {"label": label}) for name, label in self.labels.items())
-        rows: list[dict[Any, Any]] = self.to_pandas().to_dict("records")
-        for row in rows:
-            if "time" in row and pd.isna(row["time"]):
-                del row["time"]
-            graph.add_edge(row.pop("source"), row.pop("target"), row["kind"], **row)
-        return graph
+        A role in a topic is called ``role:TOPIC``, and an edge that has a topic is keyed by its kind and that.
+        """
+        from trustgraph.model.conversions import multigraph
+
+        return multigraph(self)
 
 
 def packed(source: NDArray[Any], target: NDArray[Any]) -> NDArray[np.int64]:

@@ -115,7 +115,7 @@ def option(default: Any, help: str, **details: Any) -> Any:
 
 def option_like(request: type, name: str, **changes: Any) -> Any:
     """A field like another request's, but for the ``changes``."""
-    copy = replace(options_of(request)[name], type=None, **changes)
+    copy = replace(options_of(request)[name], type=changes.pop("type", None), **changes)
     return field(default=copy.default, metadata={"option": copy})
 
 

@@ -25,6 +25,7 @@ class Preview:
             **self.network.counts()._asdict(),
             **span_entries(*self.network.time_span),
             **asdict(self.network.provenance),
+            "topics": list(self.network.topics),
             "reading": self.reading,
             "sample": [link.to_dict() for link in self.sample],
             "labels": {name: labels[name] for link in self.sample for name in link[:2] if name in labels},

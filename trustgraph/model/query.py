@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Unpack
 
 from trustgraph.errors import InputError
 from trustgraph.keywords import QueryKeywords
+from trustgraph.model.names import as_name
 from trustgraph.model.opinion import OPERATORS
 from trustgraph.model.options import check_options, option, options_of, without_none
 
@@ -90,6 +91,14 @@ class Query:
     seed: int = option(0, "The seed of whatever is drawn at random.", low=0, high=2**63 - 1)
     simulations: int | None = option(None, "The walks of monte-k and mcba.", unless_given="500", low=1, high=MAX_EFFORT)
     candidates: int | None = option(None, "The K of monte-k, mcsp-k and h-scan.", low=1, high=MAX_EFFORT, metavar="K")
+    topic: str | None = option(
+        None,
+        "Use this topic's statements and expertise, and the general ones where it has none.",
+        unless_given="all topics combined",
+        type=str | int,
+        parse=lambda _, topic: as_name(topic) or None,
+        metavar="TOPIC",
+    )
 
     def __post_init__(self) -> None:
         check_question(self)
@@ -122,7 +131,7 @@ class Query:
 
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
-        return {name: self.__dict__[name] for name, default in _DEFAULTS.items() if self.__dict__[name] != default}
+        return {name: getattr(self, name) for name, default in _DEFAULTS.items() if getattr(self, name) != default}
 
 
 _DEFAULTS = {name: each.default for name, each in options_of(Query).items()}

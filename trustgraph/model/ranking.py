@@ -55,7 +55,7 @@ class RankRequest:
 
     def options(self) -> dict[str, Any]:
         """The options that decide the ranking, as keywords that ask for it again; all but ``among``."""
-        own = {"top": self.top, "new": self.new}
+        own = {"top": self.top, "new": self.new} | ({"topic": self.by.topic} if self.by.topic else {})
         if isinstance(self.by, Inquiry):
             return self.by.request() | own
         if isinstance(self.by, AskRequest):
@@ -129,7 +129,7 @@ class Unranked(NamedTuple):
     error: str | None = None
 
 
-@json_keys("network source metric status ranking unranked candidates unfinished labels request stats")
+@json_keys("network topic source metric status ranking unranked candidates unfinished labels request stats")
 @dataclass(frozen=True)
 class Ranking(Displayable):
     network: str
@@ -145,6 +145,10 @@ class Ranking(Displayable):
     """How many of them there was no time for."""
     stats: Stats
     labels: dict[str, str] = field(default_factory=dict, repr=False)
+
+    @property
+    def topic(self) -> str | None:
+        return self.request.get("topic")
 
     @property
     def status(self) -> Literal["found", "no_evidence", "timeout"]:

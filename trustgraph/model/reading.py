@@ -21,6 +21,10 @@ class ReadOptions:
 
     from_: FilePath | None = option(None, "The data set's file, if you have it.", metavar="PATH")
     participants: FilePath | None = option(None, "A table of name, and label, role or title.", metavar="FILE")
+    ratings: FilePath | None = option(
+        None, "A table of who rated what. The links are then referrals, and the ratings lead to items.", metavar="FILE"
+    )
+    ratings_column: Columns | None = option(None, "Which column of the ratings is which.", metavar="MEANING=HEADING")
     column: Columns | None = option(
         None, "Which column is which, as in trust=Score or trust=3; trust=- for none.", metavar="MEANING=HEADING"
     )
@@ -56,7 +60,7 @@ class LoadOptions:
     )
 
 
-_FOR_FILES = ("from_", "participants", "encoding", "sheet", "input_format")
+_FOR_FILES = ("from_", "participants", "ratings", "ratings_column", "encoding", "sheet", "input_format")
 READ = options_of(ReadOptions)
 LOAD = options_of(LoadOptions) | READ
 FRAME = {name: each for name, each in READ.items() if name not in _FOR_FILES}

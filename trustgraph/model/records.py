@@ -14,7 +14,7 @@ from trustgraph.model.shapes import Serializable, json_keys, to_dict
 
 @json_keys(
     "network participants links referral_links functional_links negative_links try_pair fingerprint revision format",
-    "loaded_at outcome edit=edit.summary provenance.* time_entries.*",
+    "loaded_at topics outcome edit=edit.summary provenance.* time_entries.*",
 )
 @dataclass(frozen=True)
 class NetworkInfo:
@@ -52,6 +52,9 @@ class NetworkInfo:
     """Whether a load has begun to add times to the links, and has not finished."""
     labelled: bool = False
     """Whether the participants' property ``label`` is ours. Otherwise it is the user's, and is not read."""
+    topics: list[str] = field(default_factory=list)
+    topic: str | None = field(default=None, compare=False)
+    """The one that is being read."""
 
     @property
     def editing(self) -> bool:
@@ -69,7 +72,7 @@ class NetworkInfo:
         return {key: value for key, value in to_dict(self).items() if value is not None}
 
 
-@json_keys("network name role ratings given received labels")
+@json_keys("network topic name role ratings given received labels")
 @dataclass(frozen=True)
 class ParticipantInfo(Serializable):
     network: str
@@ -79,6 +82,9 @@ class ParticipantInfo(Serializable):
     """Their links, most trusting first."""
     received: list[Link]
     labels: dict[str, str] = field(default_factory=dict, repr=False)
+    topic: str | None = None
+    combined: bool = False
+    """Whether the links are those of several topics."""
 
     @staticmethod
     def tally(links: list[Link], kind: str) -> Ratings:
@@ -91,7 +97,7 @@ class ParticipantInfo(Serializable):
 
 
 @json_keys(
-    "path_id answer_id network source target algo path.* request optimal rank saved_at revision stale kind",
+    "path_id answer_id network topic source target algo path.* request optimal rank saved_at revision stale kind",
     "explanation verdict labels",
 )
 @dataclass(frozen=True)
@@ -117,6 +123,10 @@ class SavedPath(Serializable):
     @property
     def kind(self) -> Literal["path", "explanation", "verdict"]:
         return "explanation" if self.explanation else "verdict" if self.verdict else "path"
+
+    @property
+    def topic(self) -> str | None:
+        return self.request.get("topic")
 
     @property
     def algo(self) -> str:

@@ -32,7 +32,9 @@ class Scale:
         """Where a file mixes several forms, only trust is common to them."""
         trust, opinion = derivations.of(provenance, "trust"), derivations.of(provenance, "opinion")
         signed = derivations.of(provenance, "sign") != {derivations.POSITIVE}
-        if len(trust) == 1 and (ends := _SCALED.fullmatch(min(trust))):
+        # Beside a file of ratings, that of trust may have no values.
+        rated = trust - {derivations.FROM_OPINION} if derivations.FROM_NOTHING in opinion else trust
+        if len(rated) == 1 and (ends := _SCALED.fullmatch(min(rated))):
             return cls("numbers", float(ends[1]), float(ends[2]), signed)
         # A recipe can have levels of its own, whose names are not stored.
         if trust == {_FROM_LEVEL} and "advogato" in provenance.origin.casefold():

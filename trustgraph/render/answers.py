@@ -8,7 +8,7 @@ from trustgraph.model.path import TrustPath, route
 from trustgraph.model.scale import Scale
 from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.labels import labelled
-from trustgraph.render.output import counted, facts, line, listing, saved, share, table
+from trustgraph.render.output import counted, facts, in_topic, line, listing, saved, share, table
 from trustgraph.render.reasons import reason
 from trustgraph.solvers.registry import ALGORITHMS
 
@@ -21,7 +21,7 @@ def show_answer(answer: Answer, link: str | None, *, pointer: bool = True) -> No
     answer = labelled(answer)
     show_opening(sentence(answer), answer.warnings)
     if pointer:
-        point_to_ask(answer.network, answer.source, answer.target)
+        point_to_ask(answer.network, answer.source, answer.target, answer.query.topic)
     line()
     several = len(answer.paths) > 1
     if several:
@@ -195,13 +195,13 @@ def _context(answer: Answer) -> dict[str, str]:
         **rating_facts(answer.target, answer.direct, answer.target_ratings),
         "Avoided": ", ".join(answer.query.avoid),
         "Algorithm": f"{answer.algo}{_proof(answer)}",
-        **network_facts(answer.network, answer.stats),
+        **network_facts(answer.network, answer.query.topic, answer.stats),
     }
 
 
-def network_facts(network: str, stats: Stats) -> dict[str, str]:
+def network_facts(network: str, topic: str | None, stats: Stats) -> dict[str, str]:
     pulled = f"pulled {counted(stats.links, 'link')} in {stats.pull_ms:.0f} ms"
-    return {"Network": f"{network}; {pulled}, solved in {stats.solve_ms:.1f} ms"}
+    return {"Network": f"{in_topic(network, topic)}; {pulled}, solved in {stats.solve_ms:.1f} ms"}
 
 
 def _together(together: Disjoint) -> dict[str, str]:

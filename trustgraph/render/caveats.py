@@ -21,6 +21,6 @@ def show_warnings(warnings: Sequence[Caveat]) -> None:
         line(each, "yellow")
 
 
-def point_to_ask(network: str, source: str, target: str) -> None:
+def point_to_ask(network: str, source: str, target: str, topic: str | None) -> None:
     line("This is not a verdict. For one that weighs the good and the bad, run:")
-    copyable(question("ask", network, name_of(source), name_of(target)))
+    copyable(question("ask", network, name_of(source), name_of(target), topic))

@@ -5,7 +5,7 @@ from trustgraph.model.path import route
 from trustgraph.render.answers import among_ratings, path_facts, path_in_words, rating_facts, show_hops
 from trustgraph.render.caveats import point_to_ask, show_warnings
 from trustgraph.render.labels import labelled
-from trustgraph.render.output import counted, facts, line
+from trustgraph.render.output import counted, facts, in_topic, line
 from trustgraph.render.reasons import shortfalls
 
 
@@ -18,13 +18,17 @@ def show_check(check: Check) -> None:
         line(f"Also, it has {shortfalls(check.shortfalls)}.")
     show_warnings(check.warnings)
     if check.status == "feasible":
-        point_to_ask(check.network, check.nodes[0], check.nodes[-1])
+        point_to_ask(check.network, check.nodes[0], check.nodes[-1], check.query.topic)
     line()
     if check.path:
         show_hops(check.path)
         line()
     ratings = rating_facts(check.nodes[-1], check.direct, check.target_ratings)
-    facts((path_facts(check.path) if check.path else {}) | ratings | {"Network": check.network})
+    facts(
+        (path_facts(check.path) if check.path else {})
+        | ratings
+        | {"Network": in_topic(check.network, check.query.topic)}
+    )
 
 
 def sentence(check: Check) -> str:

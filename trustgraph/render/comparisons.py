@@ -5,7 +5,7 @@ from trustgraph.model.path import route
 from trustgraph.render import answers
 from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.labels import labelled
-from trustgraph.render.output import counted, facts, line, listing, share, table
+from trustgraph.render.output import counted, facts, in_topic, line, listing, share, table
 from trustgraph.render.reasons import QUALITIES
 from trustgraph.solvers.registry import ALGORITHMS
 
@@ -16,13 +16,14 @@ def show_comparison(comparison: Comparison) -> None:
     comparison = labelled(comparison)
     exact = comparison.exact
     show_opening(answers.sentence(exact), comparison.warnings)
-    point_to_ask(exact.network, exact.source, exact.target)
+    point_to_ask(exact.network, exact.source, exact.target, exact.query.topic)
     line()
     if comparison.optimum is not None and len(comparison.results) > 1:
         others = comparison.results[1:]
         matched = sum(entry.gap == 0 for entry in others)
         line(f"The path of exact is the proved optimum. Other algorithms that reached it: {matched} of {len(others)}.")
         line()
+    network = in_topic(exact.network, exact.query.topic)
     numeric = ["Utility", "Gap", "Opinion", "Scanned", "ms"]
     table(["Algorithm", "Path", *numeric], map(_cells, comparison.results), numeric)
     line()
@@ -31,7 +32,7 @@ def show_comparison(comparison: Comparison) -> None:
         | {"Gap": "how far the utility is below the optimum; only for a path that exact could have chosen"}
         | {"Opinion": answers.OPINION_LEGEND}
         | answers.rating_facts(exact.target, exact.direct, exact.target_ratings)
-        | {"Network": f"{exact.network}; pulled {counted(exact.stats.links, 'link')} in {exact.stats.pull_ms:.0f} ms"}
+        | {"Network": f"{network}; pulled {counted(exact.stats.links, 'link')} in {exact.stats.pull_ms:.0f} ms"}
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from trustgraph.model.edit import Edit
 from trustgraph.model.network import Link
 from trustgraph.model.times import day
-from trustgraph.render.output import counted, line, listing, share, table
+from trustgraph.render.output import counted, in_topic, line, listing, share, table
 
 _NAMES_SHOWN = 5
 
@@ -30,13 +30,14 @@ def _changes(edit: Edit) -> str:
     counts = {"added": edit.added, "changed": edit.changed, "deleted": edit.deleted}
     done = [f"{verb} {counted(count, 'link')}" for verb, count in counts.items() if count]
     done += [f"set {counted(edit.roles_changed, 'role')}"] if edit.roles_changed else []
-    if new := edit.new_participants:
-        named = ", ".join(new[:_NAMES_SHOWN]) + (", ..." if len(new) > _NAMES_SHOWN else "")
-        done.append(f"took in {counted(len(new), 'new participant')} ({named})")
+    for verb, noun, new in (("took in", "participant", edit.new_participants), ("began", "topic", edit.new_topics)):
+        if new:
+            named = ", ".join(new[:_NAMES_SHOWN]) + (", ..." if len(new) > _NAMES_SHOWN else "")
+            done.append(f"{verb} {counted(len(new), f'new {noun}')} ({named})")
     if not done:
         return f"Nothing changed: {edit.network} holds this already."
     second = f" {counted(edit.second_kinds, 'link')} of one kind became both referral and functional."
-    return f"In {edit.network}: {listing(done)}.{second if edit.second_kinds else ''}"
+    return f"In {in_topic(edit.network, edit.topic)}: {listing(done)}.{second if edit.second_kinds else ''}"
 
 
 def show_links(links: Sequence[Link]) -> None:

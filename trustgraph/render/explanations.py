@@ -14,7 +14,7 @@ _FAR_OFF = 0.1
 def show_explanation(explanation: Explanation, link: str | None) -> None:
     explanation = labelled(explanation)
     show_opening(sentence(explanation), explanation.warnings)
-    point_to_ask(explanation.network, explanation.source, explanation.target)
+    point_to_ask(explanation.network, explanation.source, explanation.target, explanation.full.inquiry.topic)
     line()
     own = {}
     if explanation.links:

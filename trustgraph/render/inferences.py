@@ -27,7 +27,7 @@ _DRIVERS = {
 def show_inference(inference: Inference) -> None:
     inference = labelled(inference)
     show_opening(sentence(inference), inference.warnings)
-    point_to_ask(inference.network, inference.source, inference.target)
+    point_to_ask(inference.network, inference.source, inference.target, inference.inquiry.topic)
     line()
     if inference.witnesses:
         numeric = ["Weight", "Rating"]
@@ -163,5 +163,5 @@ def context(inference: Inference) -> dict[str, str]:
         "Heard": f"{heard.positive:,} positive and {heard.negative:,} negative of them{ignored}" if any(heard) else "",
         "Avoided": ", ".join(inquiry.avoid),
         "Metric": f"{inference.metric}{variant}: {METRICS[inference.metric].aim}",
-        **answers.network_facts(inference.network, inference.stats),
+        **answers.network_facts(inference.network, inquiry.topic, inference.stats),
     }

@@ -40,6 +40,7 @@ def show_network(info: NetworkInfo) -> None:
     line()
     counts = Counts(*(getattr(info, name) for name in Counts._fields))
     loaded = {} if info.outcome else {"Loaded": f"{moment(info.loaded_at)}, revision {info.revision}"}
+    loaded["Topics"] = ", ".join(info.topics)
     _show_facts(info.provenance, counts, _span(info.earliest_time, info.latest_time), loaded, derivation=not info.edit)
     if info.try_pair and not info.edit:
         line()
@@ -54,6 +55,7 @@ def show_preview(preview: Preview) -> None:
     line(f"A dry run, so nothing was written. The input has {size}.", "bold")
     line()
     reading = {label.title(): value for label, value in preview.reading.items()}
+    reading["Topics"] = ", ".join(network.topics)
     _show_facts(network.provenance, network.counts(), _span(*network.time_span), reading)
     line()
     line("Its first rows become:")

@@ -100,12 +100,17 @@ def command(*words: str) -> str:
     return (subprocess.list2cmdline if os.name == "nt" else shlex.join)(["trustgraph", *words])
 
 
-def question(name: str, network: str, source: str, target: str) -> str:
+def question(name: str, network: str, source: str, target: str, topic: str | None = None) -> str:
     """A command about two participants."""
+    options = ["--network", network, *(["--topic", topic] if topic else [])]
     if source.startswith("-") or target.startswith("-"):
         # Without the two dashes, such a name would be read as an option.
-        return command(name, "--network", network, "--", source, target)
-    return command(name, source, target, "--network", network)
+        return command(name, *options, "--", source, target)
+    return command(name, source, target, *options)
+
+
+def in_topic(network: str, topic: str | None) -> str:
+    return f"{network}, topic {topic}" if topic else network
 
 
 def share(value: float) -> str:

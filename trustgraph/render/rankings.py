@@ -43,7 +43,7 @@ def show_ranking(ranking: Ranking) -> None:
     facts(
         {label: _some(names, ", ") for label, names in unranked.items()}
         | _basis(ranking)
-        | answers.network_facts(ranking.network, ranking.stats)
+        | answers.network_facts(ranking.network, ranking.topic, ranking.stats)
     )
     for warning in warnings(ranking):
         line(warning, "yellow")
@@ -94,7 +94,7 @@ def _cells(row: Ranked) -> list[str]:
     scores = [("~" if row.cut_short == "budget" else "") + share(row.score)]
     if row.judgement:
         scores = [row.judgement.verdict, verdicts.risk_in_words(row.judgement)]
-    warned = "; ".join(map(_in_short, row.warnings))
+    warned = "; ".join(_in_short(each) for each in row.warnings if each.kind != "topics_combined")
     return [str(row.rank), row.name, *scores, own, answers.tally(row.target_ratings), way, warned]
 
 

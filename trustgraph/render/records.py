@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from trustgraph.model.assessment import Verdict
+from trustgraph.model.caveats import TOPICS_COMBINED
 from trustgraph.model.network import KINDS, Link
 from trustgraph.model.path import route
 from trustgraph.model.records import NetworkInfo, ParticipantInfo, SavedPath
@@ -11,7 +12,7 @@ from trustgraph.render import explanations, verdicts
 from trustgraph.render.answers import path_facts, path_in_words, show_hops
 from trustgraph.render.caveats import point_to_ask, show_opening
 from trustgraph.render.labels import labelled
-from trustgraph.render.output import copyable, counted, facts, line, moment, share, table
+from trustgraph.render.output import copyable, counted, facts, in_topic, line, moment, share, table
 
 CONNECT_RESULT_NODES = (
     'In Browser\'s settings, turn off "Connect result nodes", or it also draws every other link among the nodes.'
@@ -34,10 +35,8 @@ def show_networks(networks: Sequence[NetworkInfo]) -> None:
 def show_participant(info: ParticipantInfo) -> None:
     info = labelled(info)
     ratings = info.tally(info.received, "functional")
-    line(
-        f"{info.name} has {ratings.positive:,} positive and {ratings.negative:,} negative ratings in {info.network}.",
-        "bold",
-    )
+    said = f"{info.name} has {ratings.positive:,} positive and {ratings.negative:,} negative ratings"
+    show_opening(f"{said} in {in_topic(info.network, info.topic)}.", [TOPICS_COMBINED] if info.combined else [])
     line()
     entries = {"Expertise (role)": share(info.role)}
     for label, links in (("Links received", info.received), ("Links given", info.given)):
@@ -68,7 +67,10 @@ def show_paths(paths: Sequence[SavedPath]) -> None:
     if not paths:
         line("No path is saved. `trustgraph ask` and `query` save the paths that they find.")
         return
-    rows = [(each.path_id, each.network, *_what(each), "stale" if each.stale else "") for each in paths]
+    rows = [
+        (each.path_id, in_topic(each.network, each.topic), *_what(each), "stale" if each.stale else "")
+        for each in paths
+    ]
     table(["Id", "Network", "Path", "Algorithm", "Rank", "Trust", ""], rows, ["Rank", "Trust"])
 
 
@@ -88,7 +90,8 @@ def show_saved(saved: SavedPath, link: str, scale: Scale) -> None:
     if saved.stale:
         line(f"This {saved.kind} is stale: {saved.network} has changed since it was saved. Ask again.", "yellow")
     own = _show_verdict(saved.verdict) if saved.verdict else _show_path_or_explanation(saved, scale)
-    when = f"as {saved.path_id}, {moment(saved.saved_at)}, from revision {saved.revision} of {saved.network}"
+    network = in_topic(saved.network, saved.topic)
+    when = f"as {saved.path_id}, {moment(saved.saved_at)}, from revision {saved.revision} of {network}"
     facts(own | {"Saved": when})
     if link:
         line()
@@ -111,7 +114,7 @@ def _show_path_or_explanation(saved: SavedPath, scale: Scale) -> dict[str, str]:
         line(explanations.in_short(summary), "bold")
     else:
         line(f"On this path, {path_in_words(saved.path, saved.request['operator'], scale)}", "bold")
-    point_to_ask(saved.network, saved.path.nodes[0], saved.path.nodes[-1])
+    point_to_ask(saved.network, saved.path.nodes[0], saved.path.nodes[-1], saved.topic)
     line()
     if summary:
         explanations.show_links(summary)

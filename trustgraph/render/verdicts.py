@@ -16,7 +16,7 @@ def show_assessment(assessment: Assessment, link: str | None) -> None:
     show_opening(sentence(assessment), assessment.warnings)
     line()
     show_witnesses(assessment)
-    facts(context(assessment) | answers.network_facts(assessment.network, assessment.stats))
+    facts(context(assessment) | answers.network_facts(assessment.network, assessment.request.topic, assessment.stats))
     saved(link, f"Saved as {assessment.saved_as}. See it")
 
 

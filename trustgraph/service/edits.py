@@ -10,8 +10,9 @@ from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model import derivations
 from trustgraph.model.edit import MAX_APPENDED, MAX_WRITE_ID, Edit, kinds_named
 from trustgraph.model.names import Directory, as_name
-from trustgraph.model.network import Link
+from trustgraph.model.network import GENERAL, Link
 from trustgraph.model.records import NetworkInfo
+from trustgraph.model.topics import MAX_TOPIC_LENGTH, match_topic
 from trustgraph.store import catalog, labels, revisions
 from trustgraph.store.catalog import Choose
 from trustgraph.store.connection import Connection, Transaction
@@ -27,23 +28,25 @@ def append(connection: Connection, choose: Choose, statements: "Statements", wri
     """The network as it is afterwards, with what was skipped and noted of the new file."""
     from trustgraph.ingest.derive.changes import Changes
 
-    read = statements.provenance
-    if (size := max(len(statements.names) // 2, *map(len, statements.by_kind))) > MAX_APPENDED:
+    read, by_topic = statements.provenance, statements.by_topic()
+    if (
+        size := max(len(statements.names) // 2, sum(max(map(len, own.by_kind)) for own in by_topic.values()))
+    ) > MAX_APPENDED:
         raise InputError(
             f"{read.origin} has {size:,} links, and --append takes {MAX_APPENDED:,}. Split the "
             "file, or load all links afresh with --replace, which undoes any edits."
         )
-    changes, backdated = Changes(statements), 0
+    changes, backdated = {topic: Changes(statements.names, own) for topic, own in by_topic.items()}, 0
 
     def plan(transaction: Transaction, info: NetworkInfo, _: list[str]) -> Plan:
         nonlocal backdated
-        planned, stored = _plan(transaction, info, changes, appending=True)
+        planned, backdated = _plan(transaction, info, changes, appending=True)
         if info.labelled and planned.edit.new_participants:
             _refuse_labels(catalog.directory(transaction, info), planned.edit.new_participants, read.origin)
-        backdated = _backdated(planned.edit.links, stored)
         return planned
 
-    request = _write(write_id, "append", changes.as_text(), adds_counts=changes.has_counts)
+    content = statements.names, {topic: each.as_text() for topic, each in changes.items()}
+    request = _write(write_id, "append", content, adds_counts=any(each.has_counts for each in changes.values()))
     edit, info = revisions.write(connection, request, choose, plan)
     notes = list(read.notes)
     if backdated:
@@ -62,34 +65,58 @@ def set_link(
     network: str | None,
     names: list[str],
     kind: str | None,
+    topic: object,
     values: dict[str, Any],
     write_id: str | None,
 ) -> Edit:
     from trustgraph.ingest.derive.changes import Changes, one_statement
 
-    def plan(transaction: Transaction, info: NetworkInfo, resolved: list[str]) -> Plan:
-        return _plan(
-            transaction, info, Changes(one_statement(resolved[0], resolved[1], kind, values)), appending=False
-        )[0]
+    def changes(source: str, target: str) -> Changes:
+        statements = one_statement(source, target, kind, values)
+        return Changes(statements.names, statements.by_topic()[GENERAL])
 
-    request = _write(write_id, "set", Changes(one_statement(names[0], names[1], kind, values)).as_text())
+    def plan(transaction: Transaction, info: NetworkInfo, resolved: list[str]) -> Plan:
+        return _plan(transaction, info, {_topic(topic): changes(*resolved)}, appending=False)[0]
+
+    request = _write(write_id, "set", changes(*names).as_text(), _topic(topic))
     return revisions.write(connection, request, partial(_place, network, names), plan)[0]
 
 
 def delete_link(
-    connection: Connection, network: str | None, names: list[str], kind: str | None, write_id: str | None
+    connection: Connection, network: str | None, names: list[str], kind: str | None, topic: object, write_id: str | None
 ) -> Edit:
-    kinds = kinds_named(kind)
+    kinds, wanted = kinds_named(kind), _topic(topic)
 
     def plan(transaction: Transaction, info: NetworkInfo, resolved: list[str]) -> Plan:
         source, target = resolved
-        editor = Editor(transaction, info, [(source, target)], resolved)
-        if not any((source, target, each) in editor.stored for each in kinds):
-            raise UnknownNameError(f"{info.network} has no {' or '.join(kinds)} link from {source} to {target}.")
-        return editor.delete(source, target, kinds)
+        editor, own = (
+            Editor(transaction, info, [(source, target)], resolved),
+            wanted and match_topic(wanted, info.topics, info.network),
+        )
+        held = sorted(
+            each for each, links in editor.stored().items() if any((source, target, kind) in links for kind in kinds)
+        )
+        if own not in held:
+            about = f" about {own}" if own else " without a topic" if info.topics else ""
+            others = (
+                f" It has one about: {', '.join(each or 'no topic' for each in held)}. Choose with --topic."
+                if held
+                else ""
+            )
+            raise UnknownNameError(
+                f"{info.network} has no {' or '.join(kinds)} link from {source} to {target}{about}.{others}"
+            )
+        return editor.delete(source, target, kinds, own)
 
-    request = _write(write_id, "delete", names, kinds)
-    return revisions.write(connection, request, catalog.chooser(network, names), plan)[0]
+    request = _write(write_id, "delete", names, kinds, wanted)
+    return revisions.write(connection, request, catalog.chooser(network, names, wanted or None), plan)[0]
+
+
+def _topic(given: object) -> str:
+    topic = GENERAL if given is None else as_name(given)
+    if len(topic) > MAX_TOPIC_LENGTH or not topic.isprintable():
+        raise InputError(f"--topic must be up to {MAX_TOPIC_LENGTH} printable characters.")
+    return topic
 
 
 def _write(write_id: str | None, *content: object, adds_counts: bool = False) -> WriteRequest:
@@ -100,11 +127,21 @@ def _write(write_id: str | None, *content: object, adds_counts: bool = False) ->
     return WriteRequest(hashlib.sha256(json.dumps(content).encode()).hexdigest(), write_id, adds_counts)
 
 
-def _plan(transaction: Transaction, info: NetworkInfo, changes: "Changes", *, appending: bool) -> tuple[Plan, Stored]:
-    editor = Editor(transaction, info, changes.pairs, changes.names)
-    counted = derivations.FROM_COUNTS in derivations.of(info.provenance, "opinion")
-    links = changes.links(editor.stored, editor.neighbours, counted=counted, adding=appending)
-    return editor.set(links, changes.roles, appending=appending), editor.stored
+def _plan(
+    transaction: Transaction, info: NetworkInfo, changes: dict[str, "Changes"], *, appending: bool
+) -> tuple[Plan, int]:
+    """The ``changes`` are by topic. Also says how many links an older statement replaces."""
+    known = Directory(info.topics)
+    changes = {known.find(topic) or topic: each for topic, each in changes.items()}
+    pairs = dict.fromkeys(pair for each in changes.values() for pair in each.pairs)
+    editor = Editor(transaction, info, pairs, next(iter(changes.values())).names)
+    counted, stored = derivations.FROM_COUNTS in derivations.of(info.provenance, "opinion"), editor.stored()
+    links = {
+        topic: each.links(stored[topic], editor.neighbours, counted=counted, adding=appending)
+        for topic, each in changes.items()
+    }
+    plan = editor.set(links, {topic: each.roles for topic, each in changes.items()}, appending=appending)
+    return plan, sum(_backdated(links[topic], stored[topic]) for topic in links)
 
 
 def _refuse_labels(everyone: Directory, new: list[str], origin: str) -> None:

@@ -107,7 +107,8 @@ def _write(connection: Connection, network: Network, name: str | None, *, may_re
         raise InputError(
             f"A network's name must be 1 to {_MAX_NETWORK_NAME} printable characters. Give one with --network."
         )
-    named = replace(network, name=name)
+    # A part or a view of a network with topics is stored as it is, without them.
+    named = replace(network, name=name, topic=None, topics=network.topics if network.layers else ())
     return store.load(
         connection, named, suggest_pair(named), may_replace=may_replace, defer=_deferral(connection, wait)
     )

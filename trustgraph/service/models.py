@@ -40,7 +40,7 @@ def current_calibration(source: NetworkSource, info: NetworkInfo) -> Calibration
 
 
 def _kept(source: NetworkSource, info: NetworkInfo) -> KeptCalibration:
-    version, own = source.calibrations.get(info.network, (None, KeptCalibration()))
+    version, own = source.calibrations.get((info.network, info.topic), (None, KeptCalibration()))
     return own if version == info.version else source.connection.read(lambda work: models.kept_calibration(work, info))
 
 
@@ -48,11 +48,11 @@ def _provide_calibration(source: NetworkSource, info: NetworkInfo, whole: Networ
     from trustgraph.verdicts.calibrate import calibration_of, edits_to_spare
 
     kept, calibration = kept_calibration(source, info, whole), calibration_of(whole)
-    if calibration is kept and current_calibration(source, info):
+    if calibration is kept and (info.topic or current_calibration(source, info)):
         return
     until = info.edited_pairs + edits_to_spare(calibration, whole)
     if not _keep(source, "calibration", lambda work: models.keep_calibration(work, info, calibration, until)):
-        source.calibrations[info.network] = info.version, KeptCalibration(calibration, until)
+        source.calibrations[info.network, info.topic] = info.version, KeptCalibration(calibration, until)
 
 
 def _provide_model(source: NetworkSource, whole: Network) -> None:
@@ -65,7 +65,8 @@ def _provide_model(source: NetworkSource, whole: Network) -> None:
     model = Model.from_bytes(kept) if kept else None
     learner = Learner.of(whole, model)
     if model is None:
-        _keep(source, "model", lambda work: models.keep(work, *key, learner.model.to_bytes()))
+        slot = whole.topic and f"learned/{whole.topic}"
+        _keep(source, "model", lambda work: models.keep(work, *key, learner.model.to_bytes(), slot))
 
 
 def _keep(source: NetworkSource, what: str, write: Callable[[Transaction], None]) -> bool:

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
 from trustgraph.errors import InputError
@@ -52,8 +52,8 @@ class NetworkSource:
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
-        self.calibrations: dict[str, tuple[str, KeptCalibration]] = {}
-        """Those that were not written to the database, by network, each with the version that it is of."""
+        self.calibrations: dict[tuple[str, str | None], tuple[str, KeptCalibration]] = {}
+        """Those that were not written to the database, by network and topic, each with the version that it is of."""
 
     def between(self, info: NetworkInfo, query: Query, wanted: LinkFilter | None) -> Pulled:
         """At least the ``wanted`` links that lie on the query's paths; with None, those of its best paths."""
@@ -140,7 +140,8 @@ class CachedSource(NetworkSource):
         while (copy := self._copy(info)) is None:
             time.sleep(0.05)
         waits = not copy.network.done()
-        return Pulled(copy.network.result(), True, (_since(started) if waits else 0.0), copy.info.revision)
+        network = copy.network.result().for_topic(info.topic)
+        return Pulled(network, True, (_since(started) if waits else 0.0), copy.info.revision)
 
     def prefers_whole(self, info: NetworkInfo) -> bool:
         return self._fits(info)
@@ -155,7 +156,7 @@ class CachedSource(NetworkSource):
 
     def _copy(self, info: NetworkInfo) -> _Copy | None:
         """One that may be used, now or when its pull ends. None while an outdated pull is still under way."""
-        name, now = info.network, time.monotonic()
+        name, now, info = info.network, time.monotonic(), replace(info, topic=None)
         with self._lock:
             # One pull for the latest revision that anyone has seen serves all who wait for an earlier one.
             if name not in self._latest or _covers(info, self._latest[name]) or not _covers(self._latest[name], info):

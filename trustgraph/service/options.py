@@ -37,6 +37,7 @@ def _if_given(options: Options) -> Options:
 
 ASK = options_of(AskRequest)
 LINK = options_of(LinkValues)
+EDITED_TOPIC = replace(ASK["topic"], help="The statement's topic.", unless_given="the general statement")
 
 QUERY = _changed(options_of(Query), "algo", choices=tuple(ALGORITHMS))
 

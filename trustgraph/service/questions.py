@@ -34,7 +34,9 @@ class Questions:
     def ask(self, request: AskRequest) -> Assessment:
         from trustgraph.verdicts.ask import ask
 
-        if not self.source.prefers_whole(self.info) and (
+        # Ratings age from a view's latest time, which only the whole of it shows.
+        dated_view = self.info.topics and self.info.latest_time is not None
+        if not (dated_view or self.source.prefers_whole(self.info)) and (
             calibration := models.current_calibration(self.source, self.info)
         ):
             started = time.perf_counter()

@@ -14,7 +14,7 @@ from trustgraph.model.path import TrustPath
 from trustgraph.model.query import CONSTRAINTS, MAX_HOPS, Query
 from trustgraph.solvers.registry import named
 
-CHECK_OPTIONS = ("algo", "max_hops", *CONSTRAINTS, "weights", "attenuation", "operator")
+CHECK_OPTIONS = ("algo", "max_hops", *CONSTRAINTS, "weights", "attenuation", "operator", "topic")
 _MISSING = ("no_link", "reversed", "wrong_kind")
 
 

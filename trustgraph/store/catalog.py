@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from datetime import UTC
 from typing import Any
 
@@ -11,22 +11,28 @@ from trustgraph.errors import DatabaseError, UnknownNameError
 from trustgraph.model.names import ACCENT, Directory, as_label, as_name, match_name, plain
 from trustgraph.model.network import Provenance
 from trustgraph.model.records import NetworkInfo
+from trustgraph.model.topics import match_topic
 from trustgraph.store.connection import Row, Transaction
 from trustgraph.store.errors import NetworkChangedError
 
 Choose = Callable[[Transaction, list[NetworkInfo]], tuple[NetworkInfo, list[str]]]
 """From the networks that there are: the one to use, and its spelling of some names."""
 
-FORMAT = 1
-"""The version of the graph's layout, kept on each ``TrustNetwork``. See docs/graph.md."""
+FORMAT = 2
+"""The latest version of the graph's layout. Each ``TrustNetwork`` has its own; see `format_for` and docs/graph.md."""
 
-FORMAT_IN_BATCHES = 1000 + FORMAT
-"""Stands in its place while an edit takes several batches, so that a release without the journal leaves it alone."""
+IN_BATCHES = 1000
+"""Is added to it while an edit takes several batches, so that a release without the journal leaves it alone."""
 
 _READS = 3
 
 PARTICIPANTS_A_STATEMENT = 100_000
 """Neo4j builds a list in its heap, so none may grow with the network."""
+
+
+def format_for(topics: Sequence[str]) -> int:
+    """A release that knows no topics would misread them, but can go on using a database that has none."""
+    return 2 if topics else 1
 
 
 def networks(transaction: Transaction) -> list[NetworkInfo]:
@@ -43,7 +49,7 @@ def networks(transaction: Transaction) -> list[NetworkInfo]:
 def _checked(stored: list[Row]) -> list[NetworkInfo]:
     for properties in stored:
         written = properties.get("format", 0)
-        if not isinstance(written, int) or (written > FORMAT and written != FORMAT_IN_BATCHES):
+        if not isinstance(written, int) or (written > FORMAT and not 0 < written - IN_BATCHES <= FORMAT):
             raise DatabaseError(
                 f'This database was written by a newer trustgraph: network "{properties.get("name")}" has format '
                 f"{written}, and this version knows up to {FORMAT}. Upgrade trustgraph. Nothing was changed."
@@ -56,11 +62,19 @@ def named(known: Sequence[NetworkInfo], name: str) -> NetworkInfo:
     return by_name[match_name(as_name(name), by_name, what="network")]
 
 
-def chooser(network: str | None, names: Sequence[str]) -> Choose:
-    """Chooses the named network, or else the latest that holds the names."""
-    return lambda transaction, known: holding(
-        transaction, require_any(known) if network is None else [named(known, network)], names
-    )
+def chooser(network: str | None, names: Sequence[str], topic: str | None = None) -> Choose:
+    """Chooses the named network, or else the latest that holds the names and the topic."""
+
+    def choose(transaction: Transaction, known: list[NetworkInfo]) -> tuple[NetworkInfo, list[str]]:
+        candidates = require_any(known) if network is None else [named(known, network)]
+        if topic is None:
+            return holding(transaction, candidates, names)
+        # Those with other topics come next, as they can suggest one.
+        candidates = sorted(candidates, key=lambda info: (Directory(info.topics).find(topic) is None, not info.topics))
+        info, resolved = holding(transaction, candidates, names)
+        return replace(info, topic=match_topic(topic, info.topics, info.network)), resolved
+
+    return choose
 
 
 def require_any(known: Sequence[NetworkInfo]) -> Sequence[NetworkInfo]:
@@ -95,7 +109,12 @@ def labels_in(row: Row) -> dict[str, str]:
 
 def scope(info: NetworkInfo) -> Row:
     """The parameters that select a network's participants."""
-    return {"network": info.network, "version": info.version, "labelled": info.labelled}
+    return {"network": info.network, "version": info.version, "labelled": info.labelled, "topical": bool(info.topics)}
+
+
+def view_of(info: NetworkInfo) -> Row:
+    """The parameter that has a statement read the view of a topic, or of all combined."""
+    return {"topic": info.topic} if info.topics else {}
 
 
 def _in_pages(transaction: Transaction, statement: str, info: NetworkInfo) -> Row:
@@ -191,7 +210,7 @@ def updated(transaction: Transaction, info: NetworkInfo, properties: Row) -> Net
 
 def to_properties(info: NetworkInfo) -> dict[str, Any]:
     properties = asdict(info)
-    del properties["outcome"], properties["edit"]
+    del properties["outcome"], properties["edit"], properties["topic"]
     provenance = properties.pop("provenance")
     # A property cannot hold a map.
     provenance |= {key: json.dumps(provenance[key]) for key in ("attributes", "skipped")}
@@ -203,7 +222,8 @@ def from_properties(properties: Row) -> NetworkInfo:
     entries["provenance"] = Provenance(**{each.name: entries[each.name] for each in fields(Provenance)})
     entries |= {"network": entries["name"], "loaded_at": timestamp(entries["loaded_at"]), "outcome": None}
     entries |= {key: entries.get(key, 0) for key in ("appends", "next_revision", "edited_pairs")} | {"edit": None}
-    entries |= {"format": FORMAT} | {key: entries.get(key, False) for key in ("adding_times", "labelled")}
+    entries |= {"topics": entries.get("topics", []), "topic": None, "format": format_for(entries.get("topics", []))}
+    entries |= {key: entries.get(key, False) for key in ("adding_times", "labelled")}
     entries |= {key: entries.get(key) for key in ("earliest_time", "latest_time")}
     return NetworkInfo(**{each.name: entries[each.name] for each in fields(NetworkInfo)})
 

@@ -80,8 +80,9 @@ class Transaction:
             raise UnreachableError("The request was given up, as Neo4j did not answer.")
         if monotonic() > self._deadline:
             raise InputError(f"Pulling the links for this question took over {self._seconds:g} s. Lower --max-hops.")
+        result = self._transaction.run(statement(name, in_view="topic" in parameters), parameters)
         # Record.data() would walk every value of every list.
-        return [dict(zip(row.keys(), row, strict=True)) for row in self._transaction.run(statement(name), parameters)]
+        return [dict(zip(row.keys(), row, strict=True)) for row in result]
 
     def row(self, name: str, /, **parameters: Any) -> Row:
         """The result of a statement that aggregates, and so has exactly one row."""

@@ -52,7 +52,8 @@ def commit(
     def announce(transaction: Transaction) -> None:
         if catalog.locked(transaction, info) != info:
             raise NetworkChangedError(f'Network "{info.network}" was changed before anything was written.')
-        transaction.rows("journal_announce", **ours, format=catalog.FORMAT_IN_BATCHES if rest else catalog.FORMAT)
+        layout = catalog.format_for(entry.properties.get("topics", info.topics))
+        transaction.rows("journal_announce", **ours, format=layout + (catalog.IN_BATCHES if rest else 0))
 
     def update(transaction: Transaction, statement: str, **values: object) -> None:
         catalog.locked(transaction, info)
@@ -113,12 +114,13 @@ def _step(transaction: Transaction, info: NetworkInfo) -> NetworkInfo:
         if row["result"]:
             _apply(transaction, info, list(map(Change._make, json.loads(row["changes"]))))
         return info
-    properties = {"next_revision": info.revision}
+    properties: Row = {"next_revision": info.revision}
     if row["result"]:
         properties, span = json.loads(row["result"])
         properties |= times.span(transaction, info) if span is None else span
     transaction.rows("journal_delete", version=info.version)
-    return catalog.updated(transaction, info, properties | {"format": catalog.FORMAT})
+    layout = catalog.format_for(properties.get("topics", info.topics))
+    return catalog.updated(transaction, info, properties | {"format": layout})
 
 
 def _apply(transaction: Transaction, info: NetworkInfo, changes: list[Change]) -> None:

@@ -102,6 +102,12 @@ def checked_links(batch: Batch, kind: Kind, names: tuple[str, ...], network: str
     return links._replace(time=np.fmax.reduceat(time, np.flatnonzero(~repeated))) if repeated.any() else links
 
 
+def shared(referral: Links, functional: Links) -> tuple[Links, Links]:
+    """One table for both kinds, if they are equal."""
+    columns = zip(referral.columns(), functional.columns(), strict=True)
+    return referral, referral if all(np.array_equal(*each, equal_nan=True) for each in columns) else functional
+
+
 def refuse_invalid(bad: Mask, problem: Callable[[int], str], network: str) -> None:
     if bad.any():
         raise InputError(f"In {network}, {problem(int(bad.argmax()))}. Correct it in Neo4j, or with `trustgraph link`.")

@@ -11,11 +11,12 @@ import numpy as np
 
 from trustgraph import progress
 from trustgraph.errors import DatabaseError, InputError
-from trustgraph.model.network import LINK_VALUES, Links, Network
+from trustgraph.model.network import KINDS, LINK_VALUES, Links, Network
 from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import known
+from trustgraph.model.topics import role_key
 from trustgraph.store import catalog, labels, locks, receipts, revisions, times, versions
-from trustgraph.store.connection import Connection, Transaction
+from trustgraph.store.connection import Connection, Row, Transaction
 from trustgraph.store.edit import EDITED
 from trustgraph.store.errors import NetworkChangedError
 from trustgraph.store.whole_network import whole
@@ -126,7 +127,9 @@ def _already_loaded(old: NetworkInfo, *, edited: bool) -> str:
 
 def _same_links(old: NetworkInfo, network: Network, fingerprint: str) -> bool:
     """Whether this network is what was loaded, with its times or without any."""
-    return old.fingerprint == fingerprint or old.fingerprint == network.fingerprint(with_times=False)
+    return old.fingerprint == fingerprint or (
+        not network.layers and old.fingerprint == network.fingerprint(with_times=False)
+    )
 
 
 def _edited(connection: Connection, info: NetworkInfo) -> bool:
@@ -150,7 +153,8 @@ def _describe(network: Network, try_pair: list[str], fingerprint: str) -> Networ
         fingerprint=fingerprint,
         version=secrets.token_hex(6),
         revision=1,
-        format=catalog.FORMAT,
+        format=catalog.format_for(network.topics),
+        topics=list(network.topics),
         earliest_time=network.time_span[0],
         latest_time=network.latest_time,
         labelled=bool(network.labels),
@@ -162,25 +166,27 @@ def _write(connection: Connection, network: Network, version: str) -> None:
     connection.change("load_begin", **ours)
     batches = list(_link_batches(network))
     ids: list[str] = []
+    general, in_topics = _roles(network)
 
     def write_participants(first: int, transaction: Transaction) -> list[str]:
         part = slice(first, first + _NODES_A_BATCH)
-        names, roles = list(network.names[part]), network.role[part].tolist()
+        names, roles = list(network.names[part]), general[part]
         if receipts.first_time(transaction, version, f"batch/participants/{first}"):
-            shown = list(map(network.labels.get, names)) if network.labels else []
-            found = dict(transaction.row("load_participants", **ours, name=names, label=shown, role=roles)["created"])
+            values: Row = {"name": names, "role": roles, "topic_roles": in_topics[part]}
+            values["label"] = list(map(network.labels.get, names)) if network.labels else []
+            found = dict(transaction.row("load_participants", **ours, **values)["created"])
         else:
             found = dict(transaction.row("load_participants_again", **ours, name=names)["created"])
         _require(len(found) == len(names), network.name)
         return [found[name] for name in names]
 
     def write_links(number: int) -> int:
-        statement, links = batches[number]
+        statement, links, topics = batches[number]
         ends, position = np.unique([links.source, links.target], return_inverse=True)
         source, target = position.reshape(2, -1).tolist()
         values = {name: getattr(links, name).tolist() for name in LINK_VALUES}
         values["time"] = [] if network.latest_time is None else list(map(known, links.time.tolist()))
-        values |= {"ids": [ids[end] for end in ends.tolist()], "source": source, "target": target}
+        values |= {"ids": [ids[end] for end in ends.tolist()], "source": source, "target": target, "topics": topics}
 
         def write(transaction: Transaction) -> None:
             if receipts.first_time(transaction, version, f"batch/links/{number}"):
@@ -189,7 +195,7 @@ def _write(connection: Connection, network: Network, version: str) -> None:
         connection.write(write)
         return len(source)
 
-    total = len(network.names) + sum(len(links.source) for _, links in batches)
+    total = len(network.names) + sum(len(links.source) for _, links, _ in batches)
     with progress.task(f"Writing {network.name} to Neo4j", total) as advance:
         for first in range(0, len(network.names), _NODES_A_BATCH):
             created = connection.write(partial(write_participants, first))
@@ -203,10 +209,29 @@ def _write(connection: Connection, network: Network, version: str) -> None:
             pool.shutdown(cancel_futures=True)
 
 
-def _link_batches(network: Network) -> Iterator[tuple[str, Links]]:
-    for kind, links in network.by_kind().items():
-        for first in range(0, len(links.source), _LINKS_A_BATCH):
-            yield f"load_{kind}", links.take(slice(first, first + _LINKS_A_BATCH))
+def _roles(network: Network) -> tuple[list[float | None], list[Row]]:
+    """Each participant's general role, and, if there are topics, their properties for those."""
+    general: list[float | None] = [None] * len(network.names)
+    in_topics: list[Row] = [{} for _ in network.names] if network.layers else []
+    for topic, layer in network.by_topic().items():
+        for node, role in zip(layer.nodes.tolist(), layer.role.tolist(), strict=True):
+            if topic:
+                in_topics[node][role_key(topic)] = role
+            else:
+                general[node] = role
+    return general, in_topics
+
+
+def _link_batches(network: Network) -> Iterator[tuple[str, Links, list[str | None]]]:
+    """Each with its statement, and with its links' topics if the network has any."""
+    for kind in ("both", *KINDS):
+        tables = {topic: links for topic, layer in network.by_topic().items() if (links := layer.by_kind().get(kind))}
+        if tables:
+            links = Links.join(tables.values())
+            topics = [topic or None for topic, each in tables.items() for _ in each.source] if network.layers else []
+            for first in range(0, len(links.source), _LINKS_A_BATCH):
+                part = slice(first, first + _LINKS_A_BATCH)
+                yield f"load_{kind}", links.take(part), topics[part]
 
 
 def _switch(transaction: Transaction, old: NetworkInfo | None, new: NetworkInfo) -> NetworkInfo:

@@ -17,7 +17,7 @@ from trustgraph.solvers.search.bounded_pull import Arcs, select
 from trustgraph.solvers.search.hop_limited import distances
 from trustgraph.solvers.why_not import diagnose
 from trustgraph.store.arcs import ArcReader, Factor
-from trustgraph.store.catalog import confirm, find
+from trustgraph.store.catalog import confirm, find, view_of
 from trustgraph.store.connection import Transaction
 from trustgraph.store.links import Batch, valid_link
 from trustgraph.store.subgraph import LinkFilter, Subgraph
@@ -169,6 +169,6 @@ def _distrusted(
     transaction: Transaction, info: NetworkInfo, source: str, source_id: str, among: list[str] | None = None
 ) -> Distrusted:
     """A link with impossible values is left out: it must not stop a question whose paths do not use it."""
-    rows = transaction.rows("pull_distrust", id=source_id, among=among, network=info.network)
+    rows = transaction.rows("pull_distrust", id=source_id, among=among, network=info.network, **view_of(info))
     links = (valid_link(source, str(row["target"]), row["kind"], row["values"], dated=False) for row in rows)
     return by_target(filter(None, links))

@@ -17,7 +17,7 @@ from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import EARLIEST, LATEST
 from trustgraph.store import catalog
 from trustgraph.store.connection import Row, Transaction
-from trustgraph.store.links import Batch, checked_links, floats, refuse_invalid, values_of
+from trustgraph.store.links import Batch, checked_links, floats, refuse_invalid, shared, values_of
 
 _FEW_NODES = 500
 _NODES_A_STATEMENT = 10_000
@@ -44,7 +44,7 @@ class Subgraph:
             # The pull would be refused at its end.
             catalog.confirm(transaction, info)
         self.transaction, self.info = transaction, info
-        self._parameters = {"network": info.network, "version": info.version, **dates_of(info)}
+        self._parameters = {"network": info.network, "version": info.version, **dates_of(info), **catalog.view_of(info)}
         self._numbers = dict(numbers or {})
         self._people: dict[str, tuple[Any, Any] | None] = {}
         """The name and role of each node that was looked up; None for one that is not of the network."""
@@ -189,10 +189,11 @@ class Subgraph:
                 KINDS, [referral] if referral is functional else [referral, functional], strict=False
             )
         ]
-        columns = zip(*(table.columns() for table in (tables[0], tables[-1])), strict=True)
-        alike = all(np.array_equal(one, other, equal_nan=True) for one, other in columns)
-        kinds = tables[0], tables[0 if alike else 1]
-        return Network(info.network, names, role, *kinds, info.provenance, labels=catalog.labels_in(participants))
+        labels, topics = catalog.labels_in(participants), () if info.topic else tuple(info.topics)
+        kinds = shared(tables[0], tables[-1])
+        return Network(
+            info.network, names, role, *kinds, info.provenance, labels=labels, topics=topics, topic=info.topic
+        )
 
 
 def dates_of(info: NetworkInfo) -> Row:

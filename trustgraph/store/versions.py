@@ -88,14 +88,18 @@ def remove(connection: Connection, network: str, version: str, description: str)
 
     nodes = connection.fetch("leftovers_nodes", network=network, version=version)
     batches = list(chunks_of((row["id"] for row in nodes), _BATCH))
-    ours = {"version": version, "values": LINK_VALUES, "dated": marks[0]["dated"], "limit": _BATCH}
+    topical = marks[0]["topical"]
+    values = [*LINK_VALUES, *(["topic"] if topical else [])]
+    ours = {"version": version, "values": values, "dated": marks[0]["dated"], "limit": _BATCH}
     properties, kept = ["network", "name", "role", "version", *(["label"] if marks[0]["labelled"] else [])], 0
     with progress.task(description, len(nodes) + sum(row["links"] for row in nodes)) as advance:
         for ids in batches:
             while count := connection.change("leftovers_delete_links", ids=ids, **ours)[0]["count"]:
                 advance(count)
         for ids in batches:
-            [deleted] = connection.change("leftovers_delete_nodes", ids=ids, version=version, properties=properties)
+            [deleted] = connection.change(
+                "leftovers_delete_nodes", ids=ids, version=version, properties=properties, topical=topical
+            )
             if detached := deleted["kept"]:
                 connection.change("leftovers_release", ids=detached)
                 kept += len(detached)

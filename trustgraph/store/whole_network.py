@@ -8,7 +8,7 @@ import numpy as np
 
 from trustgraph.model.network import LINK_VALUES, Indices, Network
 from trustgraph.model.records import NetworkInfo
-from trustgraph.store import catalog
+from trustgraph.store import catalog, whole_topics
 from trustgraph.store.connection import Connection, Row, Transaction
 from trustgraph.store.links import Batch, values_of
 from trustgraph.store.subgraph import Subgraph, dates_of, parts_by_degree
@@ -24,6 +24,8 @@ def whole(connection: Connection, info: NetworkInfo) -> Network:
         return catalog.participants(transaction, info)
 
     people = connection.read(everyone)
+    if info.topics:
+        return whole_topics.whole(connection, info, people)
     numbers = {each: number for number, each in enumerate(people["id"])}
     degree = np.array(people["degree"], np.intp)
     linked = np.flatnonzero(degree).astype(np.int32)

@@ -91,7 +91,7 @@ def _part(full: Network, numbers: Indices, known: Arcs, size: int, now: float | 
 
     def joined(links: Links, more: Arcs) -> Links:
         moved = links._replace(source=numbers[links.source], target=numbers[links.target])
-        both = Links(*map(np.concatenate, zip(moved.columns(), more.as_links().columns(), strict=True)))
+        both = Links.join([moved, more.as_links()])
         return both.take(np.unique(both.pairs(), return_index=True)[1])
 
     by_name = dict(zip(full.names, numbers.tolist(), strict=True))
@@ -100,7 +100,7 @@ def _part(full: Network, numbers: Indices, known: Arcs, size: int, now: float | 
         names[node] = name
     role[numbers] = full.role
     links = joined(full.referral, known), joined(full.functional, Arcs.join([]))
-    return _Part(full.name, names, role, *links, full.provenance, now, by_name)
+    return _Part(full.name, names, role, *links, full.provenance, now, by_name, topics=full.topics)
 
 
 def _shown(part: _Part, found: Assessment) -> tuple[Indices, Indices]:

@@ -9,6 +9,7 @@ from trustgraph.model.edit import MAX_WRITE_ID
 from trustgraph.model.names import MAX_NAME_LENGTH
 from trustgraph.model.options import Option, Options
 from trustgraph.model.reading import LOAD
+from trustgraph.model.topics import MAX_TOPIC_LENGTH
 from trustgraph.service import options
 from trustgraph.web import limits
 
@@ -27,6 +28,7 @@ def _joined(numbers: object) -> object:
 Name = Annotated[str, Field(min_length=1, max_length=MAX_NAME_LENGTH), BeforeValidator(_as_text)]
 Text = Annotated[str, Field(max_length=MAX_NAME_LENGTH), BeforeValidator(_as_text)]
 _ShortText = Annotated[str, Field(max_length=100), BeforeValidator(_joined)]
+_Topic = Annotated[str, Field(max_length=MAX_TOPIC_LENGTH), BeforeValidator(_as_text)]
 
 
 class Request(BaseModel):
@@ -61,7 +63,7 @@ def _field(option: Option, limit: float) -> tuple[Any, Any]:
         item = annotation if option.choices else Name
         return GenericAlias(list, item), Field([], max_length=limits.NAMES, description=option.help)
     if annotation is str:
-        annotation = _ShortText | float if float in option.types else _ShortText
+        annotation = _ShortText | float if float in option.types else _Topic if int in option.types else _ShortText
     elif option.low is not None:
         low: dict[str, Any] = {"gt" if option.above_low else "ge": option.low}
         high: dict[str, Any] = {"le": limit} if limit < _EXACT_IN_JSON else {"lt": limit + 1}
@@ -103,6 +105,7 @@ class Pairs(Request):
 
 class LinkRequest(Pair):
     kind: Literal["referral", "functional", "both"] | None = None
+    topic: _Topic | None = Field(None, description=options.EDITED_TOPIC.describe())
     write_id: Annotated[str, Field(min_length=1, max_length=MAX_WRITE_ID)] | None = Field(
         None, description=LOAD["write_id"].help
     )

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,18 +14,25 @@ import pyarrow.compute as pc
 
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.labels import name_by_id, read_labels
-from trustgraph.ingest.columns.merge import merge
+from trustgraph.ingest.columns.merge import Merged, merge_by_topic
 from trustgraph.ingest.columns.names import name_warnings, split_lists
 from trustgraph.ingest.columns.participants import NOBODY, People, read_people
+from trustgraph.ingest.columns.ratings import join
 from trustgraph.ingest.columns.statements import Interpretation, read_statements
 from trustgraph.ingest.columns.times import read_times, select, time_notes
+from trustgraph.ingest.columns.topics import Roles, read_topics, roles_beside_links
 from trustgraph.ingest.table import Table, text_cells
-from trustgraph.model.network import Floats, Indices, Mask, Provenance, packed
+from trustgraph.model.network import GENERAL, Floats, Indices, Mask, Provenance, packed
 from trustgraph.model.times import day
 
 _SAMPLE = 5
 _WHOLE_FLOAT = r"^(-?(?:0|[1-9]\d*))[.,]0+$"
 _UNSEEN = re.compile(r"[\u00ad\u200b\u2060]|(?<=\d)[.,]0+$|\.+$|^# *")
+
+
+class TopicStatements(NamedTuple):
+    by_kind: list[pd.DataFrame]
+    roles: dict[str, float]
 
 
 @dataclass
@@ -43,10 +51,19 @@ class Statements:
     sample: list[tuple[str, str]]
     """The ends of the first few rows."""
     labels: dict[str, str]
+    topics: dict[str, TopicStatements]
+    """``by_kind`` and ``role`` are the general ones."""
+
+    def by_topic(self) -> dict[str, TopicStatements]:
+        roles = {self.names[node]: self.role.item(node) for node in np.flatnonzero(~np.isnan(self.role))}
+        return {GENERAL: TopicStatements(self.by_kind, roles)} | self.topics
 
 
-def collect(links: Table, listed: Table | None, how: Interpretation) -> Statements:
+def collect(links: Table, listed: Table | None, how: Interpretation, ratings: Table | None = None) -> Statements:
     links = split_lists(links, how.split)
+    origins, joined = None, None if ratings is None else join(links, ratings, how)
+    if joined and ratings is not None:
+        links, origins, how = joined.table, how.origins(ratings), replace(how, at=None, undirected=False)
     role_at = {
         end: links.numbers(f"{end}_role", 0, 1) for end in ("source", "target") if f"{end}_role" in links.columns
     }
@@ -54,14 +71,15 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     alone = np.zeros(len(links), np.bool_)
     if "source" in role_at and not isinstance(links.columns["target"], np.ndarray):
         alone = np.array(pc.equal(links.columns["target"], "")) & ~np.isnan(role_at["source"])
-    rows = read_statements(links, how, excused=alone)
+    rows = joined.rows if joined else read_statements(links, how, excused=alone)
+    topics = read_topics(links)
     (source, target), spellings = links.names("source", "target", optional=alone)
     spellings = _without_point(links, spellings, source, target)
     own_list = listed is None
     listed = links.people if own_list else listed
     if listed:
         name_by_id(listed, spellings)
-    people = read_people(listed, how.titles) if listed else NOBODY
+    people = read_people(listed, how.titles, topics.names) if listed else NOBODY
 
     # If every row is bad, that is the error, and not that none has a time.
     links.bad_notes()
@@ -78,7 +96,16 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     role_at = {end: np.where(left_out, np.nan, values) for end, values in role_at.items()}
     names, number, listed_at, unlinked = _number(links, spellings, source, target, linking, alone, people)
     source, target = number[source], number[target]
-    role, titled = _roles(links, role_at, {"source": source, "target": target}, names, people, listed_at)
+    ends = {"source": source, "target": target}
+    general_at = {end: np.where(topics.of_row == 0, values, np.nan) for end, values in role_at.items()}
+    role, titled = _roles(links, general_at, ends, names, people, listed_at)
+    roles = [
+        joined.roles if joined else {},
+        roles_beside_links(links, topics, role_at, ends, names),
+        people.topic_roles,
+    ]
+    if helpful := roles[0].get(GENERAL):
+        role = np.where(np.isnan(role), [helpful.get(name, np.nan) for name in names], role)
     notes = links.notes + links.bad_notes() + people.notes
     # A name that has only a loop has no number, and so both ends are -1.
     kept = linking & ~links.bad & (source != target) & ~no_contact
@@ -89,22 +116,24 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     if "time" in links.columns:
         rows["time"] = times.seconds
     undirected = how.undirected or links.undirected
-    merged = merge(rows, kept, undirected, None if links.last_row_wins else links.columns.get("time"))
+    cells = None if links.last_row_wins else links.columns.get("time")
+    merged = merge_by_topic(rows, kept, undirected, cells, topics)
     skipped = {
         "later": int(later.sum()),
         "undated": int(undated.sum()),
         "self_loop": int((linking & ~links.bad & ~kept & ~no_contact).sum()),
         "zero_count": int(no_contact.sum()),
-        "repeated_pair": merged.repeats,
+        "repeated_pair": sum(each.repeats for each in merged.values()),
         "participant_without_links": unlinked,
         **links.skipped,
     }
     skipped["bad_row"] = links.skipped["bad_row"] + int(links.bad.sum()) + people.bad
-    notes += merged.notes + time_notes(links, times, kept)
+    notes += list(dict.fromkeys(note for each in merged.values() for note in each.notes))
+    notes += time_notes(links, times, kept)
     notes += _strangers(names, source[kept], target[kept], listed_at) + _lookalikes(names)
     notes += name_warnings(spellings)
     provenance = Provenance(
-        links.origin, "", how.origins(links), {why: count for why, count in skipped.items() if count}, notes
+        links.origin, "", origins or how.origins(links), {why: count for why, count in skipped.items() if count}, notes
     )
     direction = (
         "each link goes both ways"
@@ -117,7 +146,21 @@ def collect(links: Table, listed: Table | None, how: Interpretation) -> Statemen
     labels, reading = read_labels(links, listed, names), links.reading | {"direction": direction}
     if labels:
         reading["labels"] = f"{len(labels):,} of {len(names):,} participants have one"
-    return Statements(names, merged.by_kind, role, titled, provenance, reading, sample, labels)
+    in_topics = _in_topics(merged, roles, names)
+    return Statements(names, merged[GENERAL].by_kind, role, titled, provenance, reading, sample, labels, in_topics)
+
+
+def _in_topics(merged: dict[str, Merged], roles: list[Roles], names: list[str]) -> dict[str, TopicStatements]:
+    """The topics that have a link or a role. Of the ``roles``, the later outrank the earlier."""
+    found, no_links = {}, [merged[GENERAL].by_kind[0].iloc[:0]]
+    topics = sorted({*merged, *chain(*roles)} - {GENERAL})
+    everyone = set(names if topics else ())
+    for topic in topics:
+        given = {name: role for each in roles for name, role in each.get(topic, {}).items() if name in everyone}
+        by_kind = merged[topic].by_kind if topic in merged else no_links
+        if given or any(map(len, by_kind)):
+            found[topic] = TopicStatements(by_kind, given)
+    return found
 
 
 def _no_contact(rows: pd.DataFrame) -> Mask:

@@ -124,7 +124,18 @@ _ENDS = [
 ] + [("startid", "endid")]
 LINKS = Schema(
     ("source", "target"),
-    ("kind", "intimacy", "sign", *EVIDENCE, "time", "source_role", "target_role", "source_label", "target_label"),
+    (
+        "kind",
+        "intimacy",
+        "sign",
+        *EVIDENCE,
+        "time",
+        "source_role",
+        "target_role",
+        "source_label",
+        "target_label",
+        "topic",
+    ),
     {
         "source": tuple(source for source, _ in _ENDS),
         "target": tuple(target for _, target in _ENDS),
@@ -133,10 +144,23 @@ LINKS = Schema(
         "time": ("timestamp", "date", "datetime", "createdat"),
     },
 )
+ITEMS = ("item", "product", "provider", "seller", "service", "business", "shop", "movie", "book")
+_RATERS = ("user", "member", "customer", "buyer", "reviewer", "rater", "author")
+RATINGS = Schema(
+    LINKS.required,
+    (*EVIDENCE, "sign", "intimacy", "time", "topic", "helpfulness", "source_label", "target_label"),
+    {
+        **LINKS.synonyms,
+        "source": (*(word + tail for tail in ("id", "", "name") for word in _RATERS), *LINKS.synonyms["source"]),
+        "target": (*(word + tail for tail in ("id", "", "name") for word in ITEMS), *LINKS.synonyms["target"]),
+        "rating": ("stars",),
+        "topic": ("category", "categoryid"),
+    },
+)
 PAIRS = Schema(LINKS.required, (), LINKS.synonyms)
 PARTICIPANTS = Schema(
     ("name",),
-    ("role", "title", "label", "id"),
+    ("role", "title", "label", "id", "topic"),
     {
         "name": ("participant", "id", "user", "person"),
         "role": ("expertise",),

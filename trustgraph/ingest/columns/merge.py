@@ -1,4 +1,4 @@
-"""One statement for each pair: counts add up, and otherwise the latest row wins."""
+"""One statement for each pair and topic: counts add up, and otherwise the latest row wins."""
 
 import warnings
 from typing import NamedTuple
@@ -8,9 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from trustgraph.ingest.columns.statements import BOTH, COUNTS, FUNCTIONAL, REFERRAL
+from trustgraph.ingest.columns.topics import Topics
 from trustgraph.ingest.derive.structure import reversed_pairs
 from trustgraph.ingest.table import Cells, encoded, plain_numbers
-from trustgraph.model.network import Floats, Mask
+from trustgraph.model.network import GENERAL, Floats, Mask
 
 Rows = NDArray[np.intp]
 
@@ -19,6 +20,18 @@ class Merged(NamedTuple):
     by_kind: list[pd.DataFrame]
     repeats: int
     notes: list[str]
+
+
+def merge_by_topic(
+    rows: pd.DataFrame, kept: Mask, undirected: Mask | bool, times: Cells | None, topics: Topics
+) -> dict[str, Merged]:
+    if topics.names == [GENERAL]:
+        return {GENERAL: merge(rows, kept, undirected, times)}
+    both_ways = np.broadcast_to(undirected, len(rows))
+    return {
+        topic: merge(rows.take(own), kept[own], both_ways[own], None if times is None else times.take(own))
+        for topic, own in topics.rows().items()
+    }
 
 
 def merge(rows: pd.DataFrame, kept: Mask, undirected: Mask | bool, times: Cells | None) -> Merged:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns.collect import Statements
+from trustgraph.ingest.columns.collect import Statements, TopicStatements
 from trustgraph.ingest.columns.statements import COUNTS, MAX_COUNT, OPINION, parse_scale
 from trustgraph.ingest.columns.times import moment
 from trustgraph.ingest.derive.attributes import Derivation
@@ -62,8 +62,10 @@ def one_statement(source: str, target: str, kind: str | None, values: dict[str, 
 
 
 class Changes:
-    def __init__(self, statements: Statements) -> None:
-        names, tables = statements.names, (statements.by_kind[0], statements.by_kind[-1])
+    """Those of one topic."""
+
+    def __init__(self, names: list[str], statements: TopicStatements) -> None:
+        tables = statements.by_kind[0], statements.by_kind[-1]
         self.names, self._rows = names, pd.concat(tables, ignore_index=True)
         self.keys: list[Key] = [
             (names[pair >> 32], names[pair & 0xFFFFFFFF], kind)
@@ -71,7 +73,7 @@ class Changes:
             for pair in table["pair"].tolist()
         ]
         self.pairs = list(dict.fromkeys(key[:2] for key in self.keys))
-        self.roles = {names[each]: statements.role.item(each) for each in np.flatnonzero(~np.isnan(statements.role))}
+        self.roles = statements.roles
 
     @property
     def has_counts(self) -> bool:
@@ -79,12 +81,14 @@ class Changes:
 
     def as_text(self) -> str:
         """The same for the same statements, and for no others."""
-        return json.dumps([self.names, self.keys, self.roles, self._rows.to_csv(index=False, lineterminator="\n")])
+        return json.dumps([self.keys, self.roles, self._rows.to_csv(index=False, lineterminator="\n")])
 
     def links(
         self, stored: Mapping[Key, Link | None], neighbours: Neighbours, *, counted: bool, adding: bool
     ) -> list[Link]:
         """``counted`` says that the network's opinions came from counts. With ``adding``, new counts add to them."""
+        if not self.keys:
+            return []
         rows = self._rows.reindex(columns=["pair", "intimacy", "time", *_EVIDENCE])
         old = list(map(stored.get, self.keys))
         before = pd.DataFrame(

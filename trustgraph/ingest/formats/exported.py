@@ -37,7 +37,7 @@ def unescape(table: Table, wanted: TableRequest) -> None:
     ends = wanted.schema.required
     if "source_role" in table.columns:
         # In our own, an apostrophe keeps text from being run as a formula.
-        for meaning in table.columns.keys() & {*ends, "source_label", "target_label"}:
+        for meaning in table.columns.keys() & {*ends, "source_label", "target_label", "topic"}:
             table.columns[meaning] = pc.replace_substring_regex(table.columns[meaning], f"^'({FORMULA})", r"\1")
     elif all(_is_quoted(table.columns[end]) for end in ends):
         table.notes.append("Every name was in quotes, as Neo4j Browser exports text. The quotes were left out.")

@@ -12,6 +12,7 @@ from trustgraph.ingest.columns.meanings import EVIDENCE, PARTICIPANTS, TableRequ
 from trustgraph.ingest.formats.records import Records, cell_text
 from trustgraph.ingest.table import Table, is_number
 from trustgraph.model.names import as_name
+from trustgraph.model.topics import ROLE_IN
 
 _COLOURS = {"violet": "master", "blue": "journeyer", "green": "apprentice", "gray": "observer", "grey": "observer"}
 _NUMBERED = re.compile(r"n?\d+(\.0)?(::n\d+)*")
@@ -23,6 +24,12 @@ def plain_attributes(values: Mapping[Any, Any]) -> dict[str, str]:
     inner = (values[key] for key in ("data", "attributes", "properties") if isinstance(values.get(key), dict))
     items = [item for each in (*inner, values) for item in each.items()]
     return {str(key): cell_text(value) for key, value in items if not isinstance(value, list | dict)}
+
+
+def topic_roles(name: str, values: Mapping[Any, Any]) -> list[dict[str, Any]]:
+    """From a node's attributes such as ``role:wine``, the rows of a table of participants."""
+    own = [(str(key), role) for key, role in values.items() if str(key).startswith(ROLE_IN)]
+    return [{"name": name, "topic": key.removeprefix(ROLE_IN), "role": role} for key, role in own]
 
 
 def arrowheads(source: str | None, target: str | None) -> dict[str, str]:
@@ -120,6 +127,8 @@ class Graph:
         for identity, (line, values) in self.nodes.items():
             if role := values.get(key):
                 people.add(line, {"name": names[identity], "role": role})
+            for row in topic_roles(names[identity], values):
+                people.add(line, row)
         if not any(map(is_number, people.values("role"))):
             return None
         return people.table(replace(wanted, schema=PARTICIPANTS))

@@ -42,7 +42,8 @@ def from_columns(
     """``cells_at`` is given a column's place, and whether it holds names. ``sample`` gives some of its cells."""
     places = wanted.schema.match(header, origin)
     columns = {
-        meaning: cells_at(place, meaning in (*wanted.schema.required, "id")) for meaning, place in places.items()
+        meaning: cells_at(place, meaning in (*wanted.schema.required, "id", "topic"))
+        for meaning, place in places.items()
     }
     table = Table(origin, columns, positions, unit, wanted.lenient)
     wanted.schema.describe(table, header, places)

@@ -37,6 +37,7 @@ class Recipe:
     names: str = ""
     """A file beside the links whose line n names participant n."""
     participants: str = ""
+    ratings: str = ""
     levels: dict[str, float] = field(default_factory=dict)
     titles: dict[str, float] = field(default_factory=dict)
     """For a job title, its role."""
@@ -71,7 +72,7 @@ def _each(kind: Any, fits: Fits) -> Fits:
 _TEXT: tuple[str, Fits] = "text", _is_text
 _KEYS: dict[str, tuple[str, Fits]] = {
     "source": ("one or more [[source]] tables", _each(list, lambda each: isinstance(each, dict))),
-    **dict.fromkeys(("description", "credit", "names", "participants", "encoding", "sheet"), _TEXT),
+    **dict.fromkeys(("description", "credit", "names", "participants", "ratings", "encoding", "sheet"), _TEXT),
     **dict.fromkeys(("columns", "members"), ("a list of texts", _each(list, _is_text))),
     **dict.fromkeys(
         ("levels", "titles"),

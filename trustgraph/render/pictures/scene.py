@@ -14,7 +14,7 @@ from trustgraph.model.path import TrustPath
 from trustgraph.render import answers, explanations, verdicts
 from trustgraph.render.caveats import warning_lines
 from trustgraph.render.labels import labelled
-from trustgraph.render.output import share
+from trustgraph.render.output import in_topic, share
 
 Drawable = Answer | Assessment | Comparison | Explanation
 
@@ -74,7 +74,7 @@ def _assessment(assessment: Assessment) -> Scene:
     notes = [verdicts.not_listed(assessment)]
     notes += [f"{label}: {value.rstrip('.')}." for label, value in verdicts.context(assessment).items()]
     scale = f" Ratings are on {assessment.scale.name}." if assessment.scale.name else ""
-    notes.append(f"Network: {assessment.network}.{scale}")
+    notes.append(f"Network: {in_topic(assessment.network, assessment.request.topic)}.{scale}")
     good, bad = assessment.heard
     said = [f"risk {verdicts.risk_in_words(assessment.judgement)}", f"{good:,} for, {bad:,} against"]
     return Scene(
@@ -158,5 +158,6 @@ def _values(path: TrustPath) -> str:
 
 def _context(result: Answer | Inference, method: str) -> list[str]:
     facts = answers.rating_facts(result.target, result.direct, result.target_ratings)
-    parts = facts, {"Network": result.network, "Method": method}
+    topic = (result.query if isinstance(result, Answer) else result.inquiry).topic
+    parts = facts, {"Network": in_topic(result.network, topic), "Method": method}
     return [" ".join(f"{label}: {value}." for label, value in each.items() if value) for each in parts]

@@ -37,10 +37,16 @@ class Connected:
         """The loaded networks, the latest first."""
         return self._connection.read(catalog.networks)
 
-    def _read(self, names: Sequence[str], network: str | None, work: Callable[[NetworkInfo, list[str]], T]) -> T:
+    def _read(
+        self,
+        names: Sequence[str],
+        network: str | None,
+        work: Callable[[NetworkInfo, list[str]], T],
+        topic: str | None = None,
+    ) -> T:
         """Do ``work`` on the named network, or else the latest that holds the names, with its spelling of them."""
 
-        return revisions.read(self._connection, catalog.chooser(network, names), work)
+        return revisions.read(self._connection, catalog.chooser(network, names, topic), work)
 
     def _labelled(self, info: NetworkInfo, result: T) -> T:
         return with_labels(result, self._labels(info, mentioned(result))) if info.labelled else result
@@ -48,10 +54,10 @@ class Connected:
     def _labels(self, info: NetworkInfo, names: Collection[str]) -> dict[str, str]:
         return self._connection.read(lambda work: labels.read(work, info, names)) if info.labelled else {}
 
-    def _whole(self, network: str | None) -> tuple[NetworkInfo, Pulled]:
+    def _whole(self, network: str | None, topic: str | None = None) -> tuple[NetworkInfo, Pulled]:
         def pull_whole(info: NetworkInfo, _: list[str]) -> tuple[NetworkInfo, Pulled]:
             pulled = self._network_source.whole(info)
             models.kept_calibration(self._network_source, info, pulled.network)
             return info, pulled
 
-        return self._read([], network, pull_whole)
+        return self._read([], network, pull_whole, topic)

@@ -1,8 +1,10 @@
 """The methods of `Database` that load, describe, edit and remove networks."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, Unpack, overload
 
+from trustgraph.errors import InputError
 from trustgraph.keywords import LinkKeywords, LoadKeywords
 from trustgraph.model.edit import Edit
 from trustgraph.model.names import as_name
@@ -59,11 +61,14 @@ class NetworkMethods(Connected):
         *,
         network: str | None = None,
         kind: str | None = None,
+        topic: str | int | None = None,
         write_id: str | None = None,
         **options: Unpack[LinkKeywords],
     ) -> Edit:
-        """Add a link or change it."""
-        return edits.set_link(self._connection, network, [str(source), str(target)], kind, dict(options), write_id)
+        """Add a link or change it: the one about a ``topic``, or else the general one."""
+        return edits.set_link(
+            self._connection, network, [str(source), str(target)], kind, topic, dict(options), write_id
+        )
 
     def delete_link(
         self,
@@ -72,10 +77,11 @@ class NetworkMethods(Connected):
         *,
         network: str | None = None,
         kind: str | None = None,
+        topic: str | int | None = None,
         write_id: str | None = None,
     ) -> Edit:
-        """Remove a link: of one ``kind``, or of both."""
-        return edits.delete_link(self._connection, network, [str(source), str(target)], kind, write_id)
+        """Remove a link: of one ``kind``, or of both; about a ``topic``, or else the general one."""
+        return edits.delete_link(self._connection, network, [str(source), str(target)], kind, topic, write_id)
 
     def drop(self, network: str, *, wait: bool = True) -> NetworkInfo:
         """Remove a network and its saved paths, and return what it was. ``wait`` is as in `load`."""
@@ -107,14 +113,18 @@ class NetworkMethods(Connected):
         return self._read([], network, lambda info, _: self._labels(info, wanted))
 
     @overload
-    def info(self, name: None = None, *, network: str | None = None) -> NetworkInfo: ...
+    def info(self, name: None = None, *, network: str | None = None, topic: str | None = None) -> NetworkInfo: ...
     @overload
-    def info(self, name: str, *, network: str | None = None) -> ParticipantInfo: ...
-    def info(self, name: str | None = None, *, network: str | None = None) -> NetworkInfo | ParticipantInfo:
+    def info(self, name: str, *, network: str | None = None, topic: str | int | None = None) -> ParticipantInfo: ...
+    def info(
+        self, name: str | None = None, *, network: str | None = None, topic: str | int | None = None
+    ) -> NetworkInfo | ParticipantInfo:
         """About a network, or about one participant."""
         if name is None:
+            if topic is not None:
+                raise InputError("--topic is for a participant. The description of a network lists all its topics.")
             return self._read([], network, lambda info, _: info)
-        return self._read([name], network, self._participant)
+        return self._read([name], network, self._participant, None if topic in (None, "") else as_name(topic))
 
     def _participant(self, info: NetworkInfo, names: list[str]) -> ParticipantInfo:
         pulled = self._connection.read(lambda work: pull.around(work, info, names[0]))
@@ -125,4 +135,5 @@ class NetworkMethods(Connected):
 
         given = by_trust([pulled.link(node, other, kind) for other in others for kind in KINDS])
         received = by_trust([pulled.link(other, node, kind) for other in others for kind in KINDS])
-        return self._labelled(info, ParticipantInfo(info.network, names[0], pulled.role.item(node), given, received))
+        found = ParticipantInfo(info.network, names[0], pulled.role.item(node), given, received)
+        return self._labelled(info, replace(found, topic=info.topic, combined=bool(pulled.topics)))

@@ -62,10 +62,10 @@ class QuestionMethods(Connected):
         request = AskRequest.of(source, target, options)
 
         def ask(info: NetworkInfo, names: list[str]) -> Assessment:
-            found = self._labelled(info, self._about(info).ask(_resolved(request, names)))
+            found = self._labelled(info, self._about(info).ask(_resolved(request, info, names)))
             return saving.save(self._connection, info, found) if save else found
 
-        return self._read(_names(request), network, ask)
+        return self._read(_names(request), network, ask, request.topic)
 
     @show_keywords(QUERY)
     def query(
@@ -82,10 +82,10 @@ class QuestionMethods(Connected):
         algorithm_for(query)
 
         def answer(info: NetworkInfo, names: list[str]) -> Answer:
-            result = self._labelled(info, self._about(info).answer(_resolved(query, names)))
+            result = self._labelled(info, self._about(info).answer(_resolved(query, info, names)))
             return saving.save(self._connection, info, result) if save and result.paths else result
 
-        return self._read(_names(query), network, answer)
+        return self._read(_names(query), network, answer, query.topic)
 
     @show_keywords(COMPARE)
     def compare(
@@ -101,9 +101,9 @@ class QuestionMethods(Connected):
         queries = comparing.request(source, target, algo, options)
 
         def compare(info: NetworkInfo, names: list[str]) -> Comparison:
-            return self._labelled(info, self._about(info).compare([_resolved(query, names) for query in queries]))
+            return self._labelled(info, self._about(info).compare([_resolved(query, info, names) for query in queries]))
 
-        return self._read(_names(queries[0]), network, compare)
+        return self._read(_names(queries[0]), network, compare, queries[0].topic)
 
     @show_keywords(CHECK)
     def check(self, *names: object, network: str | None = None, **options: Unpack[keywords.CheckKeywords]) -> Check:
@@ -112,9 +112,9 @@ class QuestionMethods(Connected):
 
         def check(info: NetworkInfo, resolved: list[str]) -> Check:
             pulled = self._connection.read(lambda work: pull.along(work, info, resolved))
-            return self._labelled(info, checking.check(pulled, resolved, query))
+            return self._labelled(info, checking.check(pulled, resolved, replace(query, topic=info.topic)))
 
-        return self._read(given, network, check)
+        return self._read(given, network, check, query.topic)
 
     @show_keywords(INFER)
     def infer(
@@ -124,9 +124,9 @@ class QuestionMethods(Connected):
         inquiry = metrics.with_defaults(Inquiry.of(source, target, **options))
 
         def infer(info: NetworkInfo, names: list[str]) -> Inference:
-            return self._labelled(info, self._about(info).infer(_resolved(inquiry, names)))
+            return self._labelled(info, self._about(info).infer(_resolved(inquiry, info, names)))
 
-        return self._read(_names(inquiry), network, infer)
+        return self._read(_names(inquiry), network, infer, inquiry.topic)
 
     @show_keywords(EXPLAIN)
     def explain(
@@ -142,13 +142,13 @@ class QuestionMethods(Connected):
         request = explainers.request(source, target, options)
 
         def explain(info: NetworkInfo, names: list[str]) -> Explanation:
-            found = self._about(info).explain(replace(request, inquiry=_resolved(request.inquiry, names)))
+            found = self._about(info).explain(replace(request, inquiry=_resolved(request.inquiry, info, names)))
             found = self._labelled(info, found)
             if save and found.links and found.full_score is not None:
                 return saving.save(self._connection, info, found)
             return found
 
-        return self._read(_names(request.inquiry), network, explain)
+        return self._read(_names(request.inquiry), network, explain, request.inquiry.topic)
 
     @show_keywords(RANK)
     def rank(
@@ -167,9 +167,11 @@ class QuestionMethods(Connected):
         request = metrics.rank_request(source, read_candidates(among, column, encoding), options)
 
         def rank(info: NetworkInfo, _: list[str]) -> Ranking:
-            return self._labelled(info, self._about(info).rank(request))
+            return self._labelled(
+                info, self._about(info).rank(replace(request, by=replace(request.by, topic=info.topic)))
+            )
 
-        return self._read([request.by.source, *request.by.avoid], network, rank)
+        return self._read([request.by.source, *request.by.avoid], network, rank, request.by.topic)
 
     @overload
     def batch(self, pairs: "PairSource", *, metric: None = None, **options: Unpack[_Batch]) -> Generator[BatchRow]: ...
@@ -205,7 +207,8 @@ class QuestionMethods(Connected):
             held = self._connection.read(lambda work: [len(catalog.find(work, info, list(names))) for info in known])
             network = known[held.index(max(held))].network
         with progress.task(f"Pulling {network}"):
-            info, pulled = self._whole(network)
+            info, pulled = self._whole(network, question.topic)
+        question = replace(question, topic=info.topic)
         models.provide(self._network_source, info, pulled.network, question)
         begun = batch.begun_within(chain(first, rows), within)
         answered = batch.answer_all(pulled.network, begun, question, own, pulled.revision)
@@ -219,5 +222,5 @@ def _names(query: Query | Inquiry | AskRequest) -> list[str]:
     return [query.source, query.target, *query.avoid]
 
 
-def _resolved(query: Question, names: list[str]) -> Question:
-    return replace(query, source=names[0], target=names[1], avoid=names[2:])
+def _resolved(query: Question, info: NetworkInfo, names: list[str]) -> Question:
+    return replace(query, source=names[0], target=names[1], avoid=names[2:], topic=info.topic)

@@ -147,6 +147,8 @@ def _caption(link: Link) -> str:
 
 
 def _create(transaction: Transaction, info: NetworkInfo, rows: list[Row]) -> None:
+    for row in rows:
+        row["properties"]["topic"] = info.topic
     if rows:
         rows = with_ids(transaction, info, rows)
         for kind, statement in _CREATE.items():

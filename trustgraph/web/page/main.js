@@ -15,6 +15,7 @@ let shown = null;
 
 function question() {
   const parameters = new URLSearchParams([...COMMON, ...OWN[fields.show.value]].map((name) => [name, fields[name].value]));
+  if (fields.topic.value) parameters.set("topic", fields.topic.value);
   for (const name of avoided) parameters.append("avoid", name);
   return parameters;
 }
@@ -105,8 +106,10 @@ const complete = latest(async (isLatest, input) => {
   if (isLatest()) input.list.replaceChildren(...names.map((each) => new Option(each.shown, each.name)));
 });
 
-function suggestPair() {
-  const pair = networks.find((each) => each.network === fields.network.value)?.try_pair ?? [];
+function enterNetwork() {
+  const { try_pair: pair = [], topics = [] } = networks.find((each) => each.network === fields.network.value) ?? {};
+  fields.topic.replaceChildren(new Option("all, combined", ""), ...topics.map((topic) => new Option(topic, topic)));
+  byId("topic").hidden = !topics.length;
   [fields.source.value = "", fields.target.value = ""] = pair;
   avoided = [];
   labels.clear();
@@ -124,11 +127,14 @@ async function readAddress() {
   fields.source.disabled = fields.target.disabled = false;
   if (given.has("network")) fields.network.value = given.get("network");
   if (!fields.network.value) return fail(new Error(`There is no network "${given.get("network")}". Pick another.`));
-  suggestPair();
-  const metric = given.get("metric");
-  // The service says best why a metric that the menu lacks has no explanation.
-  if (metric && ![...fields.metric.options].some((each) => each.value === metric)) fields.metric.add(new Option(metric));
-  for (const name of [...COMMON, ...OWN.query, ...OWN.explain, "show"]) {
+  enterNetwork();
+  // The service says best what is wrong with a metric or topic that the menu lacks.
+  for (const name of ["metric", "topic"]) {
+    const value = given.get(name);
+    if (value && ![...fields[name].options].some((each) => each.value === value)) fields[name].add(new Option(value));
+  }
+  if (given.get("topic")) byId("topic").hidden = false;
+  for (const name of [...COMMON, ...OWN.query, ...OWN.explain, "topic", "show"]) {
     if (given.has(name)) fields[name].value = given.get(name);
   }
   // An address that sets a path's options means that view, whether or not it says so.
@@ -162,7 +168,7 @@ const [askSoon, completeSoon] = [delayed(ask, 200), delayed(complete, 120)];
 form.addEventListener("input", ({ target }) => {
   refreshForm();
   if (target.list) return completeSoon(target);
-  if (target === fields.network) suggestPair();
+  if (target === fields.network) enterNetwork();
   askSoon({ slider: target.type === "range" && target.name });
 });
 form.addEventListener("change", ({ target }) => {
