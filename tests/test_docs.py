@@ -44,7 +44,7 @@ def test_the_tutorial_and_the_readme_show_what_their_commands_print(cli, name, d
     text = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs" / "tutorial.md", PAGES[0]))
     (tmp_path / "deals.csv").write_text(re.search(r"```csv\n(.*?)```", text, re.DOTALL)[1])
     steps = [step for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL) for step in block.split("$ ")[1:]]
-    assert len(steps) == 10
+    assert len(steps) == 12
     for step in steps:
         command, expected = step.split("\n", 1)
         arguments = shlex.split(command)[1:]

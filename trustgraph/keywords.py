@@ -59,6 +59,8 @@ class CompareKeywords(_PathKeywords, total=False):
     """The walks of monte-k and mcba. From 1 to 100,000. Default: 500."""
     candidates: int | None
     """The K of monte-k, mcsp-k and h-scan. From 1 to 100,000."""
+    no_look_ahead: bool
+    """Let the walks of monte-k and mcba take links that cannot reach the target in time, as in their paper. Default: False."""
 
 
 class QueryKeywords(CompareKeywords, total=False):
@@ -105,6 +107,12 @@ class ExplainKeywords(InferKeywords, total=False):
     """How many paths to select. From 1 to 1,000. Default: 10."""
     links: int | None
     """The most links to keep. From 1 to 20,000. Default: about half of top for evo, mc-pruning and proximity, and otherwise no limit."""
+    aim: Literal['network', 'paths'] | None
+    """The score that evo approximates: that of the full network, or, as in its paper, that of the selected paths. Default: network."""
+    population: int | None
+    """How many sets of links evo keeps. From 1 to 100. Default: 5."""
+    iterations: int | None
+    """How often evo mutates them. From 1 to 1,000. Default: 10."""
 
 
 class _ManyKeywords(TypedDict, total=False):
@@ -160,6 +168,8 @@ class BatchKeywords(_ManyKeywords, total=False):
     """The walks of monte-k and mcba. From 1 to 100,000. Default: 500."""
     candidates: int | None
     """The K of monte-k, mcsp-k and h-scan. From 1 to 100,000."""
+    no_look_ahead: bool
+    """Let the walks of monte-k and mcba take links that cannot reach the target in time, as in their paper. Default: False."""
     column: Mapping[str, str | int] | Iterable[str] | None
     """Which column is which, as in source=Buyer."""
     encoding: str | None

@@ -10,7 +10,7 @@ import trustgraph
 from tests.oracle import worlds
 from tests.support import random_links, rated_links
 from trustgraph import InputError, Network
-from trustgraph.evaluation import measures, otips, qot
+from trustgraph.evaluation import measures, otips, qot, triads
 from trustgraph.ingest.derive.rederive import without
 from trustgraph.solvers.search.hop_limited import between
 
@@ -100,18 +100,20 @@ def test_measures_on_a_case_worked_by_hand():
 
 def test_triads_equal_a_count_of_all_triples():
     links = rated_links(3, 14, 120).assign(sign=lambda frame: np.where(frame.trust > 0.5, 1, -1))
-    network = Network.from_pandas(links)
-    sign = {(network.index(a), network.index(b)): each for a, b, _, each in links.itertuples(index=False)}
+    links["count"] = np.random.default_rng(0).choice([1, 8, 18, 98], len(links))
+    network, band = Network.from_pandas(links), {1: 1.0, 8: 0.35, 18: 0.15, 98: 0.05}
+    link = {(network.index(a), network.index(b)): (sign, band[n]) for a, b, _, sign, n in links.itertuples(index=False)}
     closed = [
-        (sign[a, x], sign[x, b], sign[a, b])
+        (link[a, x], link[x, b], link[a, b][0])
         for a, x, b in permutations(range(14), 3)
-        if x < 9 and {(a, x), (x, b), (a, b)} <= sign.keys()
+        if x < 9 and {(a, x), (x, b), (a, b)} <= link.keys()
     ]
-    for row in otips.triads(network, np.arange(9)):
-        own = [
-            third == first * second for first, second, third in closed if (first, second) == otips.TRIADS[row["triad"]]
-        ]
+    rows = triads.count(network, np.arange(9))
+    for row in rows:
+        first, second = zip(triads.TRIADS[row["triad"]], (row["u_first"], row["u_second"]), strict=True)
+        own = [third == first[0] * second[0] for one, other, third in closed if (one, other) == (first, second)]
         assert (row["triads"], row["balanced"]) == (len(own), sum(own))
+    assert sum(row["triads"] for row in rows) == len(closed) > 100
 
 
 def test_a_sub_network_keeps_every_path():
@@ -138,6 +140,18 @@ def test_otips_leaves_each_link_out(tmp_path):
     assert list(table(found, "paths").links) == [20] * 5
 
 
+def test_the_threshold_is_swept_where_opinions_come_from_article_ratings(write, tmp_path):
+    # Each user rates the next one's article once, and the last two distrust.
+    ratings, signs = [5, 5, 4, 4, 3], [1, 1, 1, -1, -1]
+    links = write("".join(f"{n}\t{n + 1}\t{sign}\t2001/01/10\n" for n, sign in enumerate(signs)), "user_rating.txt")
+    write("".join(f"{n + 10}|{n + 1}|\n" for n in range(5)), "mc.txt")
+    write("".join(f"{n + 10}\t{n}\t{rating}\t0\n" for n, rating in enumerate(ratings)), "rating.txt")
+    found = trustgraph.evaluate(trustgraph.read("epinions", from_=links), "otips", out=tmp_path / "out", sample=4)
+    sweep = table(found, "threshold").set_index("threshold")
+    assert sweep.loc[3.52].tolist() == pytest.approx([0.75, 1, 0.5])
+    assert sweep.loc[4.04].tolist() == pytest.approx([5 / 6, 2 / 3, 1])
+
+
 def test_subgraph_reports_the_errors_of_explain(tmp_path):
     networks = [Network.from_pandas(random_links(seed, 25, 70), network=f"<n{seed}>") for seed in (0, 1)]
     found = trustgraph.evaluate(networks, "subgraph", out=tmp_path, sample=4)
@@ -151,7 +165,11 @@ def test_subgraph_reports_the_errors_of_explain(tmp_path):
     assert table(found, "error_by_network").set_index(["metric", "network"]).ks["certprop", "<n1>"] == pytest.approx(
         np.mean(errors)
     )
-    assert [file.read_bytes()[1:4] for file in found.files if file.suffix == ".png"] == [b"PNG"] * 3
+    assert [file.read_bytes()[1:4] for file in found.files if file.suffix == ".png"] == [b"PNG"] * 4
+    assert table(found, "evo_ms").shape == (3, 5)
+    zero = table(found, "constants").set_index(["metric", "network"]).always_0
+    assert zero["certprop", "<n1>"] == pytest.approx(rows.full_score.mean())
+    assert zero["appleseed, by rank", "<n1>"] > 5 * zero["appleseed", "<n1>"]
     assert "<n1>" not in (tmp_path / "report.md").read_text()
 
 

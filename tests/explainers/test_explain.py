@@ -108,6 +108,15 @@ def test_evo_finds_the_two_witnesses_whose_mean_is_nearest():
     assert abs(found.difference) == pytest.approx(best)
 
 
+def test_evo_can_aim_at_the_score_of_the_selected_paths():
+    ratings, options = [0.95, 0.9, 0.7, 0.45, 0.3, 0.2], {"method": "evo", "top": 3, "links": 2}
+    # One witness fits. The mean of the three best is 0.85, and that of all 0.58.
+    scores = [trustgraph.explain(fan(ratings), "s", "t", aim=aim, **options).score for aim in ("paths", None)]
+    assert scores == pytest.approx([0.9, 0.7])
+    with pytest.raises(InputError, match="ks does not support aim"):
+        trustgraph.explain(fan(ratings), "s", "t", method="ks", aim="paths")
+
+
 def test_pruning_keeps_independent_paths_and_proximity_the_likely_ones():
     # By hand: two separate paths hold with a chance of 0.93, and the two best, which share s > a, with 0.89.
     links = {"s a": 0.9, "a t": 0.95, "a b": 0.99, "b t": 0.9, "s c": 0.7, "c t": 0.7}

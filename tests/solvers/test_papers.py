@@ -89,6 +89,16 @@ def test_a_walk_chooses_among_its_candidates_in_proportion_to_utility(algo, opti
     assert {path: count / 1000 for path, count in walks.items()} == pytest.approx(shares, abs=0.05)
 
 
+@pytest.mark.parametrize("algo", ["monte-k", "mcba"])
+def test_without_look_ahead_a_walk_can_run_out_of_hops(algo):
+    # After s, a, b, the link to c leaves no hop for the target.
+    network = network_of(dict.fromkeys(["s a", "s b", "a b", "b c", "b t", "c t"], (1, 1)))
+    options = {"weights": (1, 0, 0), "simulations": 1, "max_hops": 3}
+    for blind, lost in ((False, 0), (True, 1 / 4)):
+        walks = Counter(route(network, algo, seed=seed, no_look_ahead=blind, **options) for seed in range(400))
+        assert walks[None] / 400 == pytest.approx(lost, abs=0.06)
+
+
 def test_monte_k_ends_a_walk_at_a_broken_constraint_and_mcba_goes_on():
     network = network_of({"s a": (1, 1), "a b": (1, 1), "b t": (1, 1)}, {"a": 0.2, "b": 1})
     assert [route(network, algo, min_role=0.5) for algo in ("monte-k", "mcba")] == [None, "sabt"]

@@ -7,16 +7,17 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy import sparse
 
+from trustgraph.evaluation import triads
 from trustgraph.evaluation.common import Plot, Report, Rows, Task, balanced
 from trustgraph.evaluation.measures import Z_95
 from trustgraph.evaluation.registry import Settings
 from trustgraph.ingest.derive.rederive import without
+from trustgraph.ingest.sources.datasets import epinions
 from trustgraph.metrics.infer import infer
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.inquiry import Inquiry
-from trustgraph.model.network import Links, Network
+from trustgraph.model.network import Network
 from trustgraph.model.opinion import OPERATORS, Opinion
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import Query
@@ -25,15 +26,14 @@ from trustgraph.solvers.solve import solve
 HOPS = 7
 MOST_SCANNED = 20_000
 VERTICES = 20_000
-TRIADS = {"t1": (1, 1), "t2": (1, -1), "t5": (-1, 1), "t6": (-1, -1)}
-"""The signs of the links to the transitive vertex and from it."""
+THRESHOLDS = np.round(np.arange(3, 4.99, 0.04), 2)
 
 _LINKS_A_STEP = 50
 """These are left out together, as deriving a network again takes longer than the searches for one link."""
 _LEAST_SHARE = 1000
 _LEGENDS = {
-    "triads": "Transitive triads through a sample of participants. The signs to and from the middle one are ++, +-, -+ "
-    "and --.",
+    "threshold": "If a mean article rating above the threshold is taken for trust: the share of right signs among the "
+    "positive links that have ratings, among the negative, and the mean of the two.",
     "paths": f"Each link was left out, and a path of up to {HOPS} hops sought. within_limit: found within the paper's "
     f"{MOST_SCANNED:,} scanned vertices. hops and scanned are means over the paths found.",
     "inference": "Over the paths found: the errors against the link's own opinion, and how often the sign is right: of "
@@ -68,26 +68,22 @@ def tasks(network: Network, settings: Settings) -> list[Task]:
     vertices = generator.permutation(len(network.names))[: VERTICES // 10 if settings.quick else VERTICES]
     step = min(max(len(signs) // _LEAST_SHARE, 1), _LINKS_A_STEP)
     return [
-        partial(triads, network, vertices),
+        partial(triads.count, network, vertices),
+        *([partial(_thresholds, network)] if epinions.has_article_ratings(network.provenance) else []),
         *(partial(_leave_out, network, rows[first : first + step]) for first in range(0, len(rows), step)),
     ]
 
 
-def triads(network: Network, vertices: NDArray[np.intp]) -> Rows:
-    """Count a → x → b beside a → b, with x among ``vertices``; and those whose third sign is the others' product."""
-
-    def matrices(links: Links) -> dict[int, sparse.csr_array]:
-        shape = (len(network.names),) * 2
-        signed = {sign: links.take(links.sign == sign) for sign in (1, -1)}
-        return {
-            sign: sparse.csr_array((np.ones(len(own.sign), np.int64), own[:2]), shape) for sign, own in signed.items()
-        }
-
-    referral, functional, rows = matrices(network.referral), matrices(network.functional), []
-    for name, (first, second) in TRIADS.items():
-        ways = referral[first][:, vertices] @ functional[second][vertices]
-        closed = {sign: int(ways.multiply(functional[sign]).sum()) for sign in (1, -1)}
-        rows.append({"triad": name, "triads": sum(closed.values()), "balanced": closed[first * second]})
+def _thresholds(network: Network) -> Rows:
+    """The paper's figure 7. Its sample is half positive and half negative, so here the two signs weigh the same."""
+    links = network.functional.take(network.functional.uncertainty < 1)
+    # Rounded, as a mean comes back from an opinion with an error in its last digits.
+    mean = epinions.mean_rating(links.belief / (1 - links.uncertainty)).round(9)
+    rows = []
+    for threshold in THRESHOLDS.tolist():
+        right = pd.Series(np.sign(mean - threshold) == links.sign)
+        tpr, tnr = right[links.sign > 0].mean(), right[links.sign < 0].mean()
+        rows.append({"threshold": threshold, "acc": (tpr + tnr) / 2, "tpr": tpr, "tnr": tnr})
     return rows
 
 
@@ -118,9 +114,14 @@ def _good_share(opinion: Opinion) -> float:
 
 
 def report(rows: pd.DataFrame, _: Settings) -> Report:
-    counts = rows.dropna(subset="triad")[["triad", "triads", "balanced"]].astype({"triads": int, "balanced": int})
-    counts = counts.assign(share=counts.triads / counts.triads.sum(), balanced_share=counts.balanced / counts.triads)
-    rows = rows[rows.triad.isna()].reindex(
+    findings, balance = triads.report(rows.dropna(subset="triad"))
+    plots = [balance]
+    if "threshold" in rows:
+        sweep = rows.dropna(subset="threshold")[["threshold", "acc", "tpr", "tnr"]]
+        findings.append(Findings("threshold", _LEGENDS["threshold"], sweep))
+        rates = sweep.melt("threshold", var_name="measure", value_name="rate")
+        plots.append(Plot("threshold", "Signs from article ratings", rates, "threshold", ["rate"], "measure"))
+    rows = rows.dropna(subset="method").reindex(
         columns=["method", "operator", "sign", "scanned", "hops", "predicted", "p_error", "b_error"]
     )
     found = rows.hops.notna()
@@ -137,9 +138,9 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
     errors = rows.groupby(["method", "operator"], sort=False)[measured].mean().reset_index()
     samples = errors.method.map(paths.set_index("method").found)
     errors.insert(5, "accuracy_ci", Z_95 * np.sqrt(errors.accuracy * (1 - errors.accuracy) / samples))
-    tables = {"triads": counts, "paths": paths, "inference": errors}
-    findings = [Findings(name, _LEGENDS[name], table) for name, table in tables.items()]
-    plots = [
+    tables = {"paths": paths, "inference": errors}
+    findings += [Findings(name, _LEGENDS[name], table) for name, table in tables.items()]
+    plots += [
         Plot("paths", "The search for a path", paths, "method", ["found", "hops", "scanned"], log=("scanned",)),
         Plot("inference", "Errors and sign prediction", errors, "method", measured[:3], panels="operator"),
     ]

@@ -14,7 +14,7 @@ from trustgraph.ingest.derive.rederive import at_random
 from trustgraph.model.answer import Answer
 from trustgraph.model.evaluation import Findings
 from trustgraph.model.network import Network
-from trustgraph.model.query import CONSTRAINTS, Query
+from trustgraph.model.query import CONSTRAINTS, MAX_EFFORT, Query
 from trustgraph.solvers.registry import ALGORITHMS
 from trustgraph.solvers.search.hop_limited import between
 from trustgraph.solvers.solve import prepare, solve
@@ -40,14 +40,27 @@ PROTOCOLS: dict[str, list[dict[str, Any]]] = {
     # That paper leaves the attenuation open, but for its being at least 1.
     "monte-k": [{"min_trust": 0.05, "min_intimacy": 0.001, "min_role": 0.3, "weights": WEIGHTS[2], "attenuation": 1}],
 }
+BLIND, UNLIMITED = "no look-ahead", "no limit K"
+VARIANTS: dict[str, dict[str, Any]] = {
+    f"monte-k, {BLIND}": {"algo": "monte-k", "no_look_ahead": True},
+    f"mcba, {BLIND}": {"algo": "mcba", "no_look_ahead": True},
+    f"monte-k, {UNLIMITED}": {"algo": "monte-k", "candidates": MAX_EFFORT},
+}
+"""Of the walks. They run under the protocol of their own paper."""
 CLAIMS = {
     "mfpb-hostp": [("mfpb-hostp", "h-ostp")],
-    "monte-k": [(f"monte-k, {REPEATED}", "h-mcop"), (f"monte-k, {REPEATED}", f"mcba, {REPEATED}")],
+    "monte-k": [
+        (f"monte-k, {REPEATED}", "h-mcop"),
+        (f"monte-k, {REPEATED}", f"mcba, {REPEATED}"),
+        (f"monte-k, {BLIND}, {REPEATED}", "h-mcop"),
+        (f"monte-k, {BLIND}, {REPEATED}", f"mcba, {BLIND}, {REPEATED}"),
+    ],
 }
 
 _ALGORITHMS_LEGEND = (
-    "Over the feasible cases: the mean utility, with 0 for no path; the share in which a path was found, and the "
-    "optimum; and the mean gap of those found. ms is the mean of one run, over all cases."
+    "Over the feasible cases: the mean utility, with 0 for no path, also as a share of the optimum; the share in "
+    "which a path was found, and the optimum; and the mean gap of those found. ms is the mean of one run, over all "
+    "cases."
 )
 _CLAIMS_LEGEND = (
     "The papers' comparisons. gain: how much greater the sum of utilities is; gain_where_better: the same, "
@@ -88,18 +101,19 @@ def _sub_network(network: Network, generator: np.random.Generator, hops: int) ->
 def _race(part: Network, query: Query, *, repeat: bool) -> Rows:
     """``exact`` comes first, and gives the optimum. A case in which it has no time to prove one is left out."""
     rows: Rows = []
-    for algo in _ALGOS:
-        answer = solve(part, replace(query, algo=algo), whole=False)
+    for algo, options in ({name: {"algo": name} for name in _ALGOS} | (VARIANTS if repeat else {})).items():
+        own = replace(query, **options)
+        answer = solve(part, own, whole=False)
         if answer.status == "timeout" and not rows:
             break
         utility, took = _utility(answer), answer.stats.solve_ms
         optimum = rows[0]["utility"] if rows else utility
         rows.append({"algo": algo, "utility": utility, "optimum": optimum, "ms": took})
-        if repeat and ALGORITHMS[algo].random:
+        if repeat and ALGORITHMS[own.algo].random:
             # Once a repeat has reached the optimum, the rest could change nothing.
             for seed in range(query.seed + 1, query.seed + REPEATS):
                 if optimum is not None and (utility or 0) < optimum - 1e-9:
-                    again = solve(part, replace(query, algo=algo, seed=seed), whole=False)
+                    again = solve(part, replace(own, seed=seed), whole=False)
                     utility = max(utility or 0, _utility(again) or 0) or None
             rows.append(rows[-1] | {"algo": f"{algo}, {REPEATED}", "utility": utility})
     return rows
@@ -117,10 +131,11 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
         optimal=(rows.utility > rows.optimum - 1e-9).where(solvable).astype(float),
         gap=rows.optimum - rows.utility,
         reached=rows.utility.fillna(0).where(solvable),
+        of_optimum=rows.utility.fillna(0) / rows.optimum,
     )
 
     def summary(keys: list[str]) -> pd.DataFrame:
-        means = {name: (name, "mean") for name in ("found", "optimal", "gap", "ms")}
+        means = {name: (name, "mean") for name in ("of_optimum", "found", "optimal", "gap", "ms")}
         groups = rows.groupby(keys, sort=False)
         return groups.agg(feasible=("optimum", "count"), utility=("reached", "mean"), **means).reset_index()
 
@@ -131,7 +146,7 @@ def report(rows: pd.DataFrame, _: Settings) -> Report:
     sizes = rows.groupby("hops").agg(pairs=("case", "nunique"), **extremes).reset_index()
     findings = [Findings("sub_networks", "With random attributes.", sizes)]
     findings += [Findings("algorithms", _ALGORITHMS_LEGEND, overall), Findings("claims", _CLAIMS_LEGEND, claims)]
-    single, title = by_hops[~by_hops.algo.str.contains(REPEATED)], "Utility against the optimum, by hop limit"
+    single, title = by_hops[~by_hops.algo.str.contains(",")], "Utility against the optimum, by hop limit"
     plot = Plot("algorithms", title, single, "hops", ["utility", "optimal", "ms"], "algo", "protocol", ("ms",))
     heuristics = overall[(overall.protocol == "mfpb-hostp") & (overall.algo != "exact")].dropna(subset="optimal")
     conclusion = "No case was feasible."

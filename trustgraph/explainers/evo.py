@@ -15,7 +15,7 @@ def induce(task: Induction) -> int:
     """Start from the best few sets of whole paths; then mutate each, link by link, and keep the better half.
 
     Better means a smaller P-error. The paper measures that against the score of all the selected paths, since the
-    true score is beyond its reach. Here the true score is known, so it is the aim.
+    true score is beyond its reach. Here the true score is known, so by default it is the aim.
     """
     component, draw = task.component, random.Random(task.component.inquiry.seed)
     aim = component.score(component.whole) if task.aim is None else task.aim
@@ -43,12 +43,12 @@ def induce(task: Induction) -> int:
                 return child
 
     def fittest(vectors: list[int]) -> list[int]:
-        return sorted(dict.fromkeys(vectors), key=unfitness)[:VECTORS]
+        return sorted(dict.fromkeys(vectors), key=unfitness)[: task.request.population or VECTORS]
 
     if len(component.links) == 1:
         return component.whole
     population = fittest([extended(vector) for vector in fittest(task.starts()[:_PATHS_TRIED])])
-    for _ in range(ITERATIONS):
+    for _ in range(task.request.iterations or ITERATIONS):
         if not component.late:
             population = fittest([*population, *map(mutated, population)])
     return component.trimmed(population[0])

@@ -2,7 +2,9 @@
 
 import time
 from dataclasses import replace
+from functools import reduce
 from importlib import import_module
+from operator import or_
 
 from trustgraph.errors import InputError
 from trustgraph.explainers import distrust, witnesses
@@ -122,7 +124,9 @@ def _induce(
                 subset |= path
         return subset
     limit = request.links or max(request.top // 2, (best | pinned).bit_count())
-    task = Induction(component, limit, pinned, aim)
+    if request.aim == "paths":
+        aim = component.score(reduce(or_, component.paths[:selected]))
+    task = Induction(component, limit, pinned, aim, request)
     if task.starts() in ([], [pinned]) and any(task.fits(path) for path in component.paths if path != pinned):
         # There is room for only one side.
         task = task._replace(pinned=0)

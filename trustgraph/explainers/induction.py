@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from trustgraph.explainers.component import Component
+from trustgraph.model.explanation import ExplainRequest
 
 
 class Induction(NamedTuple):
@@ -12,7 +13,8 @@ class Induction(NamedTuple):
     pinned: int
     """The links that must stay. They make whole paths, and are within the limit."""
     aim: float | None
-    """The score on the full network."""
+    """The score to approximate."""
+    request: ExplainRequest
 
     def fits(self, subset: int) -> bool:
         return subset.bit_count() <= self.limit

@@ -3,12 +3,13 @@
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from trustgraph.errors import InputError
 from trustgraph.model.answer import Stats
 from trustgraph.model.caveats import Caveat
 from trustgraph.model.inference import CutShort, Inference
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.network import LINK_VALUES, Link
-from trustgraph.model.options import check_options, option
+from trustgraph.model.options import check_options, flag, option
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import MAX_HOPS, MAX_TOP
 from trustgraph.model.shapes import Displayable, data_frame, json_keys, to_dict
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 LINK_COLUMNS = ["hop", "source", "target", "kind", *LINK_VALUES, "score_without", "effect"]
+_OF_EVO = ("aim", "population", "iterations")
 
 
 @dataclass(frozen=True)
@@ -32,14 +34,24 @@ class ExplainRequest:
         low=1,
         high=MAX_TOP * MAX_HOPS,
     )
+    aim: str | None = option(
+        None,
+        "The score that evo approximates: that of the full network, or, as in its paper, that of the selected paths.",
+        unless_given="network",
+        choices=("network", "paths"),
+    )
+    population: int | None = option(None, "How many sets of links evo keeps.", unless_given="5", low=1, high=100)
+    iterations: int | None = option(None, "How often evo mutates them.", unless_given="10", low=1, high=1000)
 
     def __post_init__(self) -> None:
         check_options(self)
+        if self.method != "evo" and (given := next(filter(self.__dict__.get, _OF_EVO), None)):
+            raise InputError(f"{self.method} does not support {flag(given)}. Leave it out, or give --method evo.")
 
     def options(self) -> dict[str, Any]:
         """The options that decide the explanation, as keywords that ask for it again."""
-        own = {"method": self.method, "top": self.top} | ({"links": self.links} if self.links else {})
-        return own | self.inquiry.request()
+        given = {name: value for name in ("links", *_OF_EVO) if (value := getattr(self, name))}
+        return {"method": self.method, "top": self.top} | given | self.inquiry.request()
 
 
 @json_keys("link.* hop score_without effect")

@@ -99,6 +99,9 @@ class Query:
         parse=lambda _, topic: as_name(topic) or None,
         metavar="TOPIC",
     )
+    no_look_ahead: bool = option(
+        False, "Let the walks of monte-k and mcba take links that cannot reach the target in time, as in their paper."
+    )
 
     def __post_init__(self) -> None:
         check_question(self)

@@ -13,7 +13,7 @@ Factor = Literal["utility", "trust", "belief", "certainty", "one"]
 _QOT = frozenset({*CONSTRAINTS, "weights", "attenuation"})
 _TOP = frozenset({"top"})
 _CANDIDATES = frozenset({"candidates"})
-_SIMULATIONS = frozenset({"simulations"})
+_WALKS = frozenset({"simulations", "no_look_ahead"})
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,8 @@ ALGORITHMS = {
         ),
         Algorithm("mfpb-hostp", "two-way search with several foreseen paths", _QOT, heuristic=True),
         Algorithm("h-ostp", "two-way search with one foreseen path", _QOT, heuristic=True),
-        Algorithm("monte-k", "guided random walks", _QOT | _SIMULATIONS | _CANDIDATES, heuristic=True, random=True),
-        Algorithm("mcba", "plain random walks", _QOT | _SIMULATIONS, heuristic=True, random=True),
+        Algorithm("monte-k", "guided random walks", _QOT | _WALKS | _CANDIDATES, heuristic=True, random=True),
+        Algorithm("mcba", "plain random walks", _QOT | _WALKS, heuristic=True, random=True),
         Algorithm("h-mcop", "two-way search that keeps far from the constraints", _QOT, heuristic=True),
         Algorithm(
             "mcsp-k", "K paths kept at each participant", _QOT | _CANDIDATES, heuristic=True, most_candidates=100

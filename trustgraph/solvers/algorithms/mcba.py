@@ -5,8 +5,15 @@ import numpy as np
 from trustgraph.compiled import kernel
 from trustgraph.model.network import Floats
 from trustgraph.solvers.heuristic.partial_paths import follow, offer_path, start_at
-from trustgraph.solvers.heuristic.random_walks import SIMULATIONS, Steps, allocate_steps, draw_step, list_steps
-from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
+from trustgraph.solvers.heuristic.random_walks import (
+    SIMULATIONS,
+    Steps,
+    allocate_steps,
+    draw_step,
+    list_steps,
+    run_walks,
+)
+from trustgraph.solvers.heuristic.subnetwork import Subnetwork
 from trustgraph.solvers.search.problem import Problem, Search
 from trustgraph.solvers.search.timer import stopped
 
@@ -20,7 +27,7 @@ def search(problem: Problem) -> Search:
     """
     query = problem.query
     draws = np.random.default_rng(query.seed).random((query.simulations or SIMULATIONS, query.max_hops))
-    return run_heuristic(problem, lambda subnetwork: _simulate(subnetwork, draws, allocate_steps(subnetwork)))
+    return run_walks(problem, lambda subnetwork: _simulate(subnetwork, draws, allocate_steps(subnetwork)))
 
 
 @kernel

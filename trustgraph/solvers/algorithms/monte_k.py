@@ -6,8 +6,15 @@ from trustgraph.compiled import helper, kernel
 from trustgraph.model.network import Floats, Indices
 from trustgraph.solvers.heuristic import partial_paths as paths
 from trustgraph.solvers.heuristic.partial_paths import PartialPaths
-from trustgraph.solvers.heuristic.random_walks import SIMULATIONS, Steps, allocate_steps, draw_step, list_steps
-from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
+from trustgraph.solvers.heuristic.random_walks import (
+    SIMULATIONS,
+    Steps,
+    allocate_steps,
+    draw_step,
+    list_steps,
+    run_walks,
+)
+from trustgraph.solvers.heuristic.subnetwork import Subnetwork
 from trustgraph.solvers.search.problem import Problem, Search
 from trustgraph.solvers.search.qot import delta, feasible, utility
 from trustgraph.solvers.search.timer import stopped
@@ -32,7 +39,7 @@ def search(problem: Problem) -> Search:
         partials, remembered = paths.allocate(draws.size + 1), np.zeros(len(subnetwork.role), np.int32)
         _simulate(subnetwork, draws, query.candidates or _CANDIDATES, allocate_steps(subnetwork), partials, remembered)
 
-    return run_heuristic(problem, run)
+    return run_walks(problem, run)
 
 
 @kernel

@@ -1,5 +1,6 @@
 """One step of a random walk towards the target, as the Monte Carlo algorithms take it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,8 @@ from numpy.typing import NDArray
 
 from trustgraph.compiled import helper
 from trustgraph.solvers.heuristic.partial_paths import PartialPath, follow, qualities, scan_arcs, within_hop_limit
-from trustgraph.solvers.heuristic.subnetwork import Subnetwork
+from trustgraph.solvers.heuristic.subnetwork import Subnetwork, run_heuristic
+from trustgraph.solvers.search.problem import Problem, Search
 from trustgraph.solvers.search.qot import delta, utility
 from trustgraph.solvers.search.top_k import visits
 
@@ -16,6 +18,13 @@ SIMULATIONS = 500
 Steps = NDArray[Any]
 
 _STEP = np.dtype([("arc", "i8"), ("delta", "f8"), ("utility", "f8")])
+
+
+def run_walks(problem: Problem, run: Callable[[Subnetwork], None]) -> Search:
+    """A walk looks ahead by the hops that are left to the target. The paper's know only the hop limit itself."""
+    if not problem.query.no_look_ahead:
+        return run_heuristic(problem, run)
+    return run_heuristic(problem, lambda part: run(part._replace(to_target=np.zeros_like(part.to_target))))
 
 
 def allocate_steps(subnetwork: Subnetwork) -> Steps:

@@ -15,12 +15,14 @@ from trustgraph.ingest.formats.text import MAX_LINE
 from trustgraph.ingest.sources.datasets.companions import companion
 from trustgraph.ingest.sources.unpack import Content
 from trustgraph.ingest.table import Table, encoded
-from trustgraph.model.network import Floats, Indices, packed
+from trustgraph.model.network import Floats, Indices, Provenance, packed
 
 THRESHOLD = 4.04
 """The mean rating that stands for neither trust nor distrust (Ma, Lu and Gan 2014, section 5.3)."""
 
 _AUTHORS, _RATINGS = "mc.txt", "rating.txt"
+_LIE_BEHIND = "article ratings lie behind"
+"""It is stored in a network's notes, and read back from there."""
 _CHUNK = 32 << 20
 
 
@@ -42,7 +44,7 @@ def add_article_ratings(links: Table, file: Path, at: float | None) -> None:
     once = np.isin(np.arange(len(links)), first)
     links.columns |= {"positive": positive[place] * once, "negative": (count - positive)[place] * once}
     links.notes.append(
-        f"{count.sum():,.0f} of {read:,} article ratings lie behind {np.count_nonzero(count):,} links. The other "
+        f"{count.sum():,.0f} of {read:,} {_LIE_BEHIND} {np.count_nonzero(count):,} links. The other "
         f"{np.count_nonzero(count == 0):,} links have their sign, and an opinion that is all uncertainty."
     )
 
@@ -50,6 +52,15 @@ def add_article_ratings(links: Table, file: Path, at: float | None) -> None:
 def share(mean: Floats) -> Floats:
     """The good share of the evidence: 1 to `THRESHOLD` fills the lower half, and `THRESHOLD` to 5 the upper."""
     return np.interp(mean, [1, THRESHOLD, 5], [0, 0.5, 1])
+
+
+def mean_rating(good_share: Floats) -> Floats:
+    """The inverse of `share`."""
+    return np.interp(good_share, [0, 0.5, 1], [1, THRESHOLD, 5])
+
+
+def has_article_ratings(provenance: Provenance) -> bool:
+    return any(_LIE_BEHIND in note for note in provenance.notes)
 
 
 def _tally(
