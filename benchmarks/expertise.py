@@ -55,14 +55,14 @@ def main() -> None:
 
     # One member's errors are alike, so whole members are resampled.
     squares = (found.drop(columns=["source", "rating"]).sub(found.rating, axis=0) ** 2).groupby(found.source).sum()
-    counts = found.groupby("source").size().to_numpy(float)
+    counts = np.asarray(found.groupby("source").size(), np.float64)
     draws = np.random.default_rng(0).integers(len(counts), size=(RESAMPLES, len(counts)))
     print("| Prediction | Expertise | RMSE, in stars | Less that with one role, 95% interval |\n|---|---|--:|--:|")
     for column in map(str, squares):
         prediction, expertise = column.split("|")
         own, interval = squares[column].to_numpy(), ""
         if expertise != "one role" and (peer := f"{prediction}|one role") in squares:
-            change = rmse(own[draws], counts[draws]) - rmse(squares[peer].to_numpy()[draws], counts[draws])
+            change = rmse(own[draws], counts[draws]) - rmse(np.asarray(squares[peer], np.float64)[draws], counts[draws])
             interval = "{:+.3f} to {:+.3f}".format(*np.quantile(change, [0.025, 0.975]))
         print(f"| {prediction} | {expertise} | {rmse(own, counts):.3f} | {interval} |")
 

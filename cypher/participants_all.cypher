@@ -5,4 +5,5 @@ WITH p ORDER BY p.network, p.name SKIP $skip LIMIT $limit
 RETURN collect(elementId(p)) AS id, collect(p.name) AS name, collect(coalesce(p.role, NaN)) AS role,
        collect(COUNT { (p)-->() }) AS degree,
        collect(CASE WHEN $topical THEN [key IN keys(p) WHERE key STARTS WITH 'role:' | [key, p[key]]] END) AS topic_roles,
-       collect(CASE WHEN $labelled THEN [toString(p.name), toStringOrNull(p.label)] END) AS labels
+       collect(CASE WHEN $labelled THEN [toString(p.name), toStringOrNull(p.label)] END) AS labels,
+       collect(CASE WHEN $labelled AND p.aliases IS :: LIST<STRING> NOT NULL THEN [toString(p.name), p.aliases] END) AS aliases

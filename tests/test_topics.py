@@ -260,3 +260,25 @@ def test_ciao_ranks_products_of_a_category(data):
     ranking = trustgraph.rank(network, 5, topic=3, top=200).ranking
     assert len(ranking) == 200
     assert {tuple(each.path.nodes[-2:]) for each in ranking} <= reviews
+
+
+def test_both_files_share_their_topics_and_given_roles_outrank_helpfulness(write):
+    ratings = write("user,item,rating,topic,helpfulness\n2,a,4,wine,1\n3,a,5,wine,0\n", "ratings.csv")
+    network = read(write("source,target,topic,target_role\n1,2,,0.2\n2,3,Wine,\n"), ratings=ratings, scale="1..5")
+    assert network.topics == ("Wine",)
+    assert network.for_topic("WINE").role[1:3].tolist() == pytest.approx([0.2, 1 / 3])
+
+
+def test_advice_about_two_files_names_the_right_option(write):
+    ratings = write("user,item,rating,remark\n2,a,4,fine\n", "ratings.csv")
+    links = write("source,target,weight\n1,2,3\n2,3,5\n")
+    with pytest.raises(InputError, match='only with column="rating=weight"'):
+        read(links, ratings=ratings, scale="1..5")
+    network = read(links, ratings=ratings, scale="1..5", column=["rating=weight"])
+    assert network.referral.trust.tolist() == [0.5, 1]
+    assert any("remark. --ratings-column gives" in note for note in network.provenance.notes)
+
+
+def test_a_topic_loses_its_point_only_if_all_have_one(write):
+    assert read(write("source,target,topic\na,b,1.0\nb,c,\nc,a,2.0\n")).topics == ("1", "2")
+    assert read(write("source,target,topic\na,b,2.0\nb,c,2.1\n")).topics == ("2.0", "2.1")

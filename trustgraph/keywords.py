@@ -213,7 +213,7 @@ class FrameKeywords(TypedDict, total=False):
     skip_bad_rows: bool
     """Leave out invalid rows, and count them. Default: False."""
     at: str | datetime.date | float | None
-    """Take only the rows up to this date or time, as in 2014-03-02 (all that day, UTC)."""
+    """Take only what was there up to this date or time, as in 2014-03-02 (all that day, UTC)."""
     attributes: Literal['derived', 'random']
     """Derive what is missing, or draw trust, intimacy and role at random. Default: derived."""
     seed: int | None
@@ -235,6 +235,10 @@ class ReadKeywords(FrameKeywords, total=False):
     """The code page of a file that is not Unicode."""
     sheet: str | None
     """The sheet of a workbook that has the links."""
+    unchecked: bool
+    """Do not check the signatures of a keyring or of Nostr events. Answers then say so. Default: False."""
+    no_sha1: bool
+    """Leave out a keyring's certifications that were made with SHA-1. Default: False."""
 
 
 class LoadKeywords(ReadKeywords, total=False):

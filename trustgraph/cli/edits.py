@@ -7,9 +7,12 @@ from typing import Annotated, Any
 from typer import Argument, Option, Typer
 
 import trustgraph
+from trustgraph import progress
 from trustgraph.cli import startup
 from trustgraph.cli.options import Format, FormatOption, NetworkOption, WriteId, report, with_options
 from trustgraph.errors import TrustGraphError
+from trustgraph.model.caveats import UNCHECKED
+from trustgraph.model.derivations import is_unchecked
 from trustgraph.model.edit import Edit
 from trustgraph.model.labels import mentioned
 from trustgraph.render import edits, output
@@ -70,6 +73,8 @@ def export(
     format_of(file)
     with startup.connect() as db:
         whole = db.export(file, network=network)
+    if is_unchecked(whole.provenance):
+        progress.say(f"Warning: {UNCHECKED.text} The file does not record that.")
     counts = {"participants": len(whole.names), "links": whole.link_count}
     size = f"{output.counted(len(whole.names), 'participant')} and {output.counted(whole.link_count, 'link')}"
     message = f"Wrote {whole.name} to {file}: {size}."

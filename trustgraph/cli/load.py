@@ -19,7 +19,8 @@ def load(
         str | None,
         Argument(
             metavar="[NAME|FILE]",
-            help=f"A table, graph, mailbox or recipe; - for stdin; or one of {', '.join(recipes())}.",
+            help="A table, graph, mailbox, keyring, file of Nostr events or recipe; - for stdin; or one of "
+            f"{', '.join(recipes())}.",
         ),
     ] = None,
     *,

@@ -4,9 +4,12 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
+from trustgraph import progress
 from trustgraph.cli import startup
 from trustgraph.cli.options import Format, FormatOption, RowFormat, RowFormatOption, report
 from trustgraph.errors import InputError
+from trustgraph.model.caveats import UNCHECKED
+from trustgraph.model.derivations import is_unchecked
 from trustgraph.model.scale import Scale
 from trustgraph.render import output, records
 
@@ -37,7 +40,10 @@ def show(
         path = db.path(path_id)
         link, cypher = db.browser_link(path.path_id), db.browser_query(path.path_id)
         # Since a stale path was saved, its network may have been replaced by one with another scale.
-        scale = Scale() if path.stale else Scale.of(db.info(network=path.network).provenance)
+        provenance = db.info(network=path.network).provenance
+        scale = Scale() if path.stale else Scale.of(provenance)
+    if is_unchecked(provenance) and not path.verdict:
+        progress.say(f"Warning: {UNCHECKED.text}")
     report(form, path.to_dict() | {"browser": link, "cypher": cypher}, lambda: records.show_saved(path, link, scale))
 
 

@@ -9,9 +9,12 @@ from typing import Any, NamedTuple, Unpack
 from trustgraph.download import without_credentials
 from trustgraph.errors import InputError
 from trustgraph.ingest.columns.collect import Statements, collect
+from trustgraph.ingest.columns.ratings import about_ratings
 from trustgraph.ingest.columns.statements import Interpretation
 from trustgraph.ingest.derive.build import build
-from trustgraph.ingest.formats import mail, read_table
+from trustgraph.ingest.formats import mail, nostr, read_table
+from trustgraph.ingest.formats.openpgp import read_keyring
+from trustgraph.ingest.formats.openpgp.files import holds_keys
 from trustgraph.ingest.formats.records import Records
 from trustgraph.ingest.formats.text import decode
 from trustgraph.ingest.options import Options
@@ -21,10 +24,13 @@ from trustgraph.ingest.sources.recipes import Recipe, read_recipe, recipes
 from trustgraph.ingest.sources.unpack import Input, bare_name, unpack
 from trustgraph.ingest.table import Table
 from trustgraph.keywords import ReadKeywords
+from trustgraph.model.derivations import SIGNATURES
 from trustgraph.model.network import KINDS, Network
 from trustgraph.model.options import show_keywords
 from trustgraph.model.preview import Preview
 from trustgraph.model.reading import READ, FilePath
+
+_FOR_TABLES = ("scale", "sheet", "level", "input_format", "split", "undirected", "ratings", "encoding")
 
 
 class Parsed(NamedTuple):
@@ -48,7 +54,7 @@ class Parsed(NamedTuple):
 
 @show_keywords(READ)
 def read(source: FilePath, *, network: str | None = None, **options: Unpack[ReadKeywords]) -> Network:
-    """Read a data set by its name, a recipe, a file or mail, with no database. ``network`` names the result."""
+    """Read a data set by its name, a recipe, a file, mail or keys, with no database. ``network`` names the result."""
     return parse(source, network=network, **options).network()
 
 
@@ -90,8 +96,13 @@ def parse_records(records: Records, name: str, options: Options) -> Parsed:
 def _collected(
     links: Table, recipe: Recipe | None, options: Options, how: Interpretation, ratings: Table | None = None
 ) -> Statements:
+    if SIGNATURES in links.methods:
+        # Their readers have applied the date, which also decides what has expired or been replaced.
+        how = replace(how, at=None)
+    else:
+        options.refuse(f"{links.origin}, which has no signatures", "unchecked", "no_sha1")
     if options.ratings:
-        with Input(options.ratings) as file:
+        with Input(options.ratings) as file, about_ratings():
             ratings = read_table(file.content(), options.rated())
     elif options.ratings_column:
         raise InputError("--ratings-column is about the file of --ratings. Give that too.")
@@ -150,11 +161,22 @@ def _read_data_set(file: Path, recipe: Recipe, options: Options, at: float | Non
 
 def _read_links(source: FilePath, recipe: Recipe | None, options: Options) -> Table:
     if source != "-" and (folder := Path(source).expanduser()).is_dir():
-        return _read_mail(folder, options)
+        return _read_keyring(folder, options) if holds_keys(folder) else _read_mail(folder, options)
     with Input(source) as file:
         if mail.holds_mail(file):
             return _read_mail(file, options)
-        return read_table(file.content(recipe.file_names if recipe else ()), options.links(recipe))
+        if holds_keys(file):
+            return _read_keyring(file, options)
+        content = file.content(recipe.file_names if recipe else ())
+        if not options.column and nostr.holds_events(content.head()):
+            options.refuse("Nostr events", *_FOR_TABLES, "no_sha1")
+            return nostr.read_events(content, options.interpretation().at, unchecked=options.unchecked)
+        return read_table(content, options.links(recipe))
+
+
+def _read_keyring(source: Path | Input, options: Options) -> Table:
+    options.refuse("a keyring", *_FOR_TABLES)
+    return read_keyring(source, options.interpretation().at, unchecked=options.unchecked, no_sha1=options.no_sha1)
 
 
 def _read_mail(source: Path | Input, options: Options) -> Table:

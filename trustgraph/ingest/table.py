@@ -56,6 +56,12 @@ class Table:
     """The participants, where the same file lists them."""
     labels: dict[str, str] = field(default_factory=dict)
     """Of a graph's nodes, by name."""
+    aliases: dict[str, list[str]] = field(default_factory=dict)
+    """For those with a label: other texts by which they can be asked for."""
+    methods: dict[str, str] = field(default_factory=dict)
+    """Entries for `Provenance.attributes`, where the reader knows better than the columns."""
+    no_append: str = ""
+    """Why these links cannot be appended to a network, if they cannot."""
     declared: set[str] = field(default_factory=set)
     """Names that count as skipped unless they have a link."""
     credit: str = ""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from trustgraph.model.derivations import is_unchecked
 from trustgraph.model.network import KINDS, Link, Network
 from trustgraph.model.scale import Scale
 from trustgraph.model.shapes import Serializable, json_keys
@@ -24,6 +25,7 @@ CaveatKind = Literal[
     "little_evidence",
     "not_calibrated",
     "topics_combined",
+    "unchecked",
 ]
 
 _NAMES_SHOWN = 3
@@ -60,6 +62,13 @@ TOPICS_COMBINED = Caveat(
     "topics_combined",
     "No topic was chosen, so all were combined: of each pair's statements, the least trusting counts.",
 )
+UNCHECKED = Caveat("unchecked", "The network's signatures were not checked, so any link may be forged.")
+
+
+def about_network(network: Network) -> list[Caveat]:
+    """What holds for every answer."""
+    applies = {UNCHECKED: is_unchecked(network.provenance), TOPICS_COMBINED: bool(network.topics)}
+    return [each for each in applies if applies[each]]
 
 
 def in_one_cell(warnings: Sequence[Caveat]) -> str | None:
@@ -75,12 +84,12 @@ class WarningWriter:
     def __init__(self, network: Network, source: int, distrusted: Distrusted | None = None) -> None:
         self._network, self._source = network, mention(network.names[source])
         self.distrusted = _distrusted_by(network, source) if distrusted is None else distrusted
-        self.scale = scale_of(network)
+        self.scale, self._always = scale_of(network), network.cached("caveats", lambda: about_network(network))
 
     def about_target(self, target: int) -> list[Caveat]:
         """What holds whether or not there is a path."""
         found = self._own_distrust(self._network.names[target]), negative_ratings(self._network, target)
-        return [each for each in (*found, TOPICS_COMBINED if self._network.topics else None) if each]
+        return [*filter(None, found), *self._always]
 
     def about_paths(self, paths: Sequence[Sequence[int]]) -> list[Caveat]:
         """Each path is its participants, from source to target."""

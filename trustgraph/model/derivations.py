@@ -19,6 +19,13 @@ FROM_TOPIC = "derived from the ratings given and received in the topic"
 FROM_EVIDENCE = "derived: negative where the evidence against is greater"
 POSITIVE = "derived: positive"
 RANDOM = "random: uniform"
+SIGNATURES = "signatures"
+"""An entry beside those for the attributes, for a network that was read from signed statements."""
+UNCHECKED = "NOT CHECKED, so any link may be forged"
+
+
+def is_unchecked(provenance: Provenance) -> bool:
+    return provenance.attributes.get(SIGNATURES) == UNCHECKED
 
 
 def described(used: dict[str, int]) -> str:

@@ -6,9 +6,11 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from itertools import islice
+from functools import cached_property
+from itertools import chain, islice
 
 from trustgraph.errors import UnknownNameError
+from trustgraph.model.keys import digits_of, is_key, key_id
 
 MAX_NAME_LENGTH = 1000
 """Neo4j indexes about 8,000 bytes of a node's key."""
@@ -47,16 +49,17 @@ def as_label(value: object) -> str:
 
 def with_label(name: str, label: str | None) -> str:
     """The name is always shown too, since anyone can take another's label. Round brackets would pass for a rating."""
-    return f"{label} [{name}]" if label else name
+    return f"{label} [{key_id(name)}]" if label else name
 
 
 class Directory:
-    """Finds a name in any letter case. A text that is no name may be a label, alone or as it is shown."""
+    """Finds a name in any letter case. A text that is no name may be a key's id, an alias, or a label."""
 
     def __init__(
         self,
         names: Iterable[str],
         labels: Mapping[str, str] | None = None,
+        aliases: Mapping[str, Iterable[str]] | None = None,
         *,
         what: str = "participant",
         where: str = "",
@@ -66,13 +69,25 @@ class Directory:
         for name in names:
             self._names[name.casefold()].append(name)
         for name, label in self._labels.items():
-            by_label[label.casefold()].append(name)
-            by_label[with_label(name, label).casefold()].append(name)
+            for text in {each.casefold() for each in (label, with_label(name, label), *(aliases or {}).get(name, ()))}:
+                by_label[text].append(name)
         self._known = {**self._names, **{text: each for text, each in by_label.items() if text not in self._names}}
 
     def candidates(self, text: str) -> list[str]:
+        if text.casefold() not in self._names and (digits := digits_of(text)) and self._keys:
+            # Anyone can put another's key id in their label, so labels are not tried.
+            return self._names.get(digits) or self._keys.get(digits, [])
         fitting = self._known.get(text.casefold(), [])
         return [text] if text in fitting else fitting
+
+    @cached_property
+    def _keys(self) -> dict[str, list[str]]:
+        """The names that are keys, by their long and their short ids."""
+        by_id = defaultdict[str, list[str]](list)
+        for name in filter(is_key, chain.from_iterable(self._names.values())):
+            by_id[key_id(name).lower()].append(name)
+            by_id[key_id(name, 8).lower()].append(name)
+        return dict(by_id)
 
     def find(self, text: str) -> str | None:
         """None unless exactly one name fits."""
@@ -89,16 +104,23 @@ class Directory:
 
     def unknown(self, text: str) -> UnknownNameError:
         """The error for a text that is not found, with the nearest names."""
-        keys = [text.casefold()] if self.candidates(text) else _similar(text.casefold(), self._known)
-        nearest = list(dict.fromkeys(name for key in keys for name in self._known[key]))
-        if self.is_shared_label(text):
+        nearest, keys = self.candidates(text), [text.casefold()]
+        # A key that looks like the one that was asked for is what an impostor would have.
+        is_id = bool(digits_of(text) and self._keys)
+        if not (nearest or is_id):
+            keys = _similar(text.casefold(), self._known)
+            nearest = list(dict.fromkeys(name for key in keys for name in self._known[key]))
+        if self.is_shared_label(text) and is_id:
+            whole = ", ".join(f"{name} ({self._labels.get(name, 'no label')})" for name in nearest[:_NAMES_SHOWN])
+            message = f'{len(nearest):,} keys{self._where} have the id "{text}": {whole}. Give the whole fingerprint.'
+        elif self.is_shared_label(text):
             message = f'{len(nearest):,} {self._what}s{self._where} have the label "{text}": {self._some(nearest)}. '
             message += "Give the name in brackets."
         else:
             message = f'No {self._what} "{text}"{self._where}.'
             if nearest:
                 message += f" Did you mean {self._some(nearest)}?"
-            elif self._names:
+            elif self._names and not is_id:
                 known = [each[0] for each in islice(self._names.values(), _NAMES_SHOWN if self._what == "topic" else 3)]
                 message += f" Known names include {self._some(known)}."
         error = UnknownNameError(message)

@@ -228,6 +228,8 @@ class Network:
     provenance: Provenance = field(default_factory=Provenance)
     labels: Mapping[str, str] = field(default_factory=dict, kw_only=True)
     """For the participants who have one, by name: a label to show beside it."""
+    aliases: Mapping[str, Sequence[str]] = field(default_factory=dict, kw_only=True)
+    """Other texts by which those with a label can be asked for, such as a key's e-mail addresses."""
     topics: tuple[str, ...] = field(default=(), kw_only=True)
     """If it has any, its own links and roles combine them. `for_topic` gives those of one."""
     topic: str | None = field(default=None, kw_only=True)
@@ -247,7 +249,7 @@ class Network:
 
     def __reduce__(self) -> tuple[Any, ...]:
         links = self.referral, self.functional
-        keywords = {name: getattr(self, name) for name in ("labels", "topics", "topic", "layers")}
+        keywords = {name: getattr(self, name) for name in ("labels", "aliases", "topics", "topic", "layers")}
         return type(self), (self.name, self.names, self.role, *links, self.provenance), keywords
 
     def for_topic(self, topic: object) -> "Network":
@@ -305,7 +307,7 @@ class Network:
 
     @property
     def directory(self) -> Directory:
-        return self.cached("directory", lambda: Directory(self.names, self.labels, where=self.name))
+        return self.cached("directory", lambda: Directory(self.names, self.labels, self.aliases, where=self.name))
 
     def links(self, kind: Kind) -> Links:
         return self.referral if kind == "referral" else self.functional

@@ -39,7 +39,7 @@ class ReadOptions:
     undirected: bool = option(False, "Let each link also stand for its reverse.")
     skip_bad_rows: bool = option(False, "Leave out invalid rows, and count them.")
     at: TimeOption | None = option(
-        None, "Take only the rows up to this date or time, as in 2014-03-02 (all that day, UTC).", metavar="DATE"
+        None, "Take only what was there up to this date or time, as in 2014-03-02 (all that day, UTC).", metavar="DATE"
     )
     encoding: str | None = option(None, "The code page of a file that is not Unicode.")
     sheet: str | None = option(None, "The sheet of a workbook that has the links.")
@@ -47,6 +47,8 @@ class ReadOptions:
         "derived", "Derive what is missing, or draw trust, intimacy and role at random.", choices=("derived", "random")
     )
     seed: int | None = option(None, "The seed for random attributes.", unless_given="0")
+    unchecked: bool = option(False, "Do not check the signatures of a keyring or of Nostr events. Answers then say so.")
+    no_sha1: bool = option(False, "Leave out a keyring's certifications that were made with SHA-1.")
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,16 @@ class LoadOptions:
     )
 
 
-_FOR_FILES = ("from_", "participants", "ratings", "ratings_column", "encoding", "sheet", "input_format")
+_FOR_FILES: tuple[str, ...] = (
+    "from_",
+    "participants",
+    "ratings",
+    "ratings_column",
+    "encoding",
+    "sheet",
+    "input_format",
+)
+_FOR_FILES += ("unchecked", "no_sha1")
 READ = options_of(ReadOptions)
 LOAD = options_of(LoadOptions) | READ
 FRAME = {name: each for name, each in READ.items() if name not in _FOR_FILES}

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from trustgraph.model import times
 from trustgraph.model.assessment import Verdict
+from trustgraph.model.caveats import Caveat
 from trustgraph.model.edit import Edit
 from trustgraph.model.explanation import ExplanationSummary
 from trustgraph.model.network import Link, Provenance, Ratings
@@ -72,7 +73,7 @@ class NetworkInfo:
         return {key: value for key, value in to_dict(self).items() if value is not None}
 
 
-@json_keys("network topic name role ratings given received labels")
+@json_keys("network topic name role ratings given received labels warnings")
 @dataclass(frozen=True)
 class ParticipantInfo(Serializable):
     network: str
@@ -83,8 +84,7 @@ class ParticipantInfo(Serializable):
     received: list[Link]
     labels: dict[str, str] = field(default_factory=dict, repr=False)
     topic: str | None = None
-    combined: bool = False
-    """Whether the links are those of several topics."""
+    warnings: list[Caveat] = field(default_factory=list)
 
     @staticmethod
     def tally(links: list[Link], kind: str) -> Ratings:

@@ -1,26 +1,17 @@
 """A network: as it was loaded, or as a dry run understands it."""
 
+from trustgraph.model.caveats import UNCHECKED
+from trustgraph.model.derivations import is_unchecked
 from trustgraph.model.network import Counts, Provenance
 from trustgraph.model.preview import Preview
 from trustgraph.model.records import NetworkInfo
+from trustgraph.model.skipped import in_words
 from trustgraph.model.times import day
 from trustgraph.render import edits
+from trustgraph.render.caveats import show_warnings
 from trustgraph.render.labels import labelled
 from trustgraph.render.output import copyable, counted, facts, line, moment, question
 
-_SKIPPED = {
-    "later": ("row", "after the date of --at"),
-    "undated": ("row", "with no time, which --at leaves out"),
-    "self_loop": ("link", "from a participant to themselves"),
-    "zero_count": ("row", "with a count of 0"),
-    "repeated_pair": ("row", "repeating a pair (counts add up; otherwise the latest wins)"),
-    "participant_without_links": ("name", "with no link to anyone else"),
-    "bad_row": ("bad row", "(see the notes)"),
-    "repeated_message": ("repetition", "of a message that was counted already"),
-    "no_sender": ("message", "with no sender's address"),
-    "no_recipient": ("message", "with no recipient's address"),
-    "not_a_message": ("file", "that held no mail"),
-}
 _ATTRIBUTES = {"intimacy": "Closeness (intimacy)", "role": "Expertise (role)"}
 _OUTCOMES = {
     "created": "Loaded {}:",
@@ -37,6 +28,7 @@ def show_network(info: NetworkInfo) -> None:
         line(edits.sentence(info.edit), "bold")
     opening = _OUTCOMES.get(info.outcome or "", "{} has").format(info.network)
     line(f"{opening} {counted(info.participants, 'participant')} and {counted(info.links, 'link')}.", "bold")
+    show_warnings([UNCHECKED] if is_unchecked(info.provenance) else [])
     line()
     counts = Counts(*(getattr(info, name) for name in Counts._fields))
     loaded = {} if info.outcome else {"Loaded": f"{moment(info.loaded_at)}, revision {info.revision}"}
@@ -71,7 +63,6 @@ def _span(earliest: float | None, latest: float | None) -> str:
 def _show_facts(
     provenance: Provenance, counts: Counts, span: str, more: dict[str, str], *, derivation: bool = True
 ) -> None:
-    skipped = [f"{counted(count, _SKIPPED[why][0])} {_SKIPPED[why][1]}" for why, count in provenance.skipped.items()]
     entries = {
         "From": provenance.origin,
         "Credit": provenance.credit,
@@ -79,7 +70,7 @@ def _show_facts(
         "Links": f"{counts.referral_links:,} referral, {counts.functional_links:,} functional; "
         f"{counts.negative_links:,} negative",
         "Times": span,
-        "Skipped": "\n".join(skipped) or "nothing",
+        "Skipped": "\n".join(in_words(provenance.skipped)) or "nothing",
         **{_ATTRIBUTES.get(name, name.title()): method for name, method in provenance.attributes.items() if derivation},
         "Note": "\n".join(provenance.notes),
     }

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from trustgraph.model.assessment import Verdict
-from trustgraph.model.caveats import TOPICS_COMBINED
 from trustgraph.model.network import KINDS, Link
 from trustgraph.model.path import route
 from trustgraph.model.records import NetworkInfo, ParticipantInfo, SavedPath
@@ -36,7 +35,7 @@ def show_participant(info: ParticipantInfo) -> None:
     info = labelled(info)
     ratings = info.tally(info.received, "functional")
     said = f"{info.name} has {ratings.positive:,} positive and {ratings.negative:,} negative ratings"
-    show_opening(f"{said} in {in_topic(info.network, info.topic)}.", [TOPICS_COMBINED] if info.combined else [])
+    show_opening(f"{said} in {in_topic(info.network, info.topic)}.", info.warnings)
     line()
     entries = {"Expertise (role)": share(info.role)}
     for label, links in (("Links received", info.received), ("Links given", info.given)):

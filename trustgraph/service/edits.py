@@ -29,6 +29,8 @@ def append(connection: Connection, choose: Choose, statements: "Statements", wri
     from trustgraph.ingest.derive.changes import Changes
 
     read, by_topic = statements.provenance, statements.by_topic()
+    if statements.no_append:
+        raise InputError(f"--append cannot take {read.origin}. {statements.no_append}")
     if (
         size := max(len(statements.names) // 2, sum(max(map(len, own.by_kind)) for own in by_topic.values()))
     ) > MAX_APPENDED:
@@ -56,7 +58,7 @@ def append(connection: Connection, choose: Choose, statements: "Statements", wri
         )
     provenance = replace(info.provenance, origin=read.origin, skipped=read.skipped, notes=notes)
     return labels.write(
-        connection, replace(info, provenance=provenance, outcome="appended", edit=edit), statements.labels
+        connection, replace(info, provenance=provenance, outcome="appended", edit=edit), statements.labels, {}
     )
 
 

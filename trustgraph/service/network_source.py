@@ -179,7 +179,8 @@ class CachedSource(NetworkSource):
             return old.network.result()
         new = super().whole(copy.info).network
         kept = old.network.result()
-        return kept if (kept.fingerprint(), kept.labels) == (new.fingerprint(), new.labels) else new
+        same = all(getattr(kept, name) == getattr(new, name) for name in ("labels", "aliases", "provenance"))
+        return kept if same and kept.fingerprint() == new.fingerprint() else new
 
     def _pull(self, copy: _Copy) -> None:
         info = copy.info

@@ -8,6 +8,7 @@ from typing import Any
 
 from trustgraph.chunks import chunks_of
 from trustgraph.errors import DatabaseError, UnknownNameError
+from trustgraph.model.keys import digits_of
 from trustgraph.model.names import ACCENT, Directory, as_label, as_name, match_name, plain
 from trustgraph.model.network import Provenance
 from trustgraph.model.records import NetworkInfo
@@ -99,7 +100,7 @@ def participants(transaction: Transaction, info: NetworkInfo) -> Row:
 
 def directory(transaction: Transaction, info: NetworkInfo) -> Directory:
     everyone = _in_pages(transaction, "participants_names", info)
-    return Directory(everyone["name"], labels_in(everyone), where=info.network)
+    return Directory(everyone["name"], labels_in(everyone), dict(everyone["aliases"]), where=info.network)
 
 
 def labels_in(row: Row) -> dict[str, str]:
@@ -151,6 +152,10 @@ def holding(
         held[info.network] = find(transaction, info, names).keys()
         if held[info.network] >= set(names):
             return info, names
+        # This spares an npub the reading of all names.
+        keys = [digits_of(name) or name if name.startswith("npub1") else name for name in names]
+        if keys != names and find(transaction, info, keys).keys() >= set(keys):
+            return info, keys
 
     # The search for similar names is slow, so it is made for one name, in the networks that lack the fewest.
     nearest: list[tuple[str, Directory]] = []

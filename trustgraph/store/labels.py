@@ -1,6 +1,6 @@
 """Participants' display labels. No answer depends on them, so writing them makes no new revision."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from trustgraph.chunks import chunks_of
@@ -11,8 +11,8 @@ from trustgraph.store.connection import Connection, Transaction
 
 _BATCH = 5_000
 _THEIRS = (
-    "Warning: the labels were not stored, because participants already have a property `label` of your own. Rename "
-    "that property, and repeat this."
+    "Warning: the labels were not stored, because participants already have a property `label` or `aliases` of your "
+    "own. Rename that property, and repeat this."
 )
 
 
@@ -24,8 +24,10 @@ def read(transaction: Transaction, info: NetworkInfo, names: Collection[str]) ->
     return found
 
 
-def write(connection: Connection, info: NetworkInfo, labels: Mapping[str, str | None]) -> NetworkInfo:
-    """Set the labels of some participants; None removes one. The result has a note on what was done.
+def write(
+    connection: Connection, info: NetworkInfo, labels: Mapping[str, str | None], aliases: Mapping[str, Sequence[str]]
+) -> NetworkInfo:
+    """Set some participants' labels and aliases; None removes a label. The result has a note on what was done.
 
     This takes several transactions. After an interruption it is safe to repeat.
     """
@@ -41,7 +43,8 @@ def write(connection: Connection, info: NetworkInfo, labels: Mapping[str, str | 
     def set_batch(batch: list[tuple[str, str | None]]) -> list[list[str]]:
         def work(transaction: Transaction) -> list[list[str]]:
             catalog.locked(transaction, info)
-            return list(transaction.row("labels_set", rows=list(map(list, batch)), **catalog.scope(info))["changed"])
+            rows = [[name, label, aliases.get(name)] for name, label in batch]
+            return list(transaction.row("labels_set", rows=rows, **catalog.scope(info))["changed"])
 
         return connection.write(work)
 
@@ -54,7 +57,9 @@ def write(connection: Connection, info: NetworkInfo, labels: Mapping[str, str | 
         return replace(info, labelled=True)
     outcome = "labels_changed" if info.outcome == "unchanged" else info.outcome
     note = f"Labels that were changed: {len(changed):,}."
-    if replaced := [f"{with_label(name, old)} is now {new}" for name, old, new in changed if old and new]:
+    if replaced := [
+        f"{with_label(name, old)} is now {new}" for name, old, new in changed if old and new and old != new
+    ]:
         note += f" Warning: {len(replaced):,} of them replaced another label. {'; '.join(replaced[:3])}."
     return _noted(replace(info, labelled=True, outcome=outcome), note)
 

@@ -1,5 +1,6 @@
 """Write a network so that it becomes visible whole or not at all, and drop one."""
 
+import json
 import secrets
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +12,7 @@ import numpy as np
 
 from trustgraph import progress
 from trustgraph.errors import DatabaseError, InputError
+from trustgraph.model import derivations
 from trustgraph.model.network import KINDS, LINK_VALUES, Links, Network
 from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import known
@@ -46,6 +48,7 @@ def load(
             with revisions.unchanging(connection, name) as old:
                 pass
         if old and _same_links(old, network, fingerprint) and not (may_replace and _edited(connection, old)):
+            old = _marked_as_checked(connection, old, network)
             if old.fingerprint != fingerprint:
                 with revisions.unchanging(connection, name):
                     old = replace(times.add(connection, old, network), outcome="times_added")
@@ -54,7 +57,10 @@ def load(
                 notes = list(dict.fromkeys([*old.provenance.notes, *network.provenance.notes]))
                 old = replace(old, provenance=replace(old.provenance, notes=notes), outcome="unchanged")
             return labels.write(
-                connection, old, dict.fromkeys(network.names if may_replace else ()) | dict(network.labels)
+                connection,
+                old,
+                dict.fromkeys(network.names if may_replace else ()) | dict(network.labels),
+                network.aliases,
             )
         if old and not may_replace:
             raise InputError(_already_loaded(old, edited=_edited(connection, old)))
@@ -132,6 +138,17 @@ def _same_links(old: NetworkInfo, network: Network, fingerprint: str) -> bool:
     )
 
 
+def _marked_as_checked(connection: Connection, old: NetworkInfo, network: Network) -> NetworkInfo:
+    """An unchecked load is confirmed by a checked one that gives the same links."""
+    checked = derivations.SIGNATURES in network.provenance.attributes and not derivations.is_unchecked(
+        network.provenance
+    )
+    if not (checked and derivations.is_unchecked(old.provenance)) or _edited(connection, old):
+        return old
+    properties = {"attributes": json.dumps(network.provenance.attributes)}
+    return connection.write(lambda work: catalog.updated(work, catalog.locked(work, old), properties))
+
+
 def _edited(connection: Connection, info: NetworkInfo) -> bool:
     """Whether someone has changed the network since it was loaded, through trustgraph or by hand."""
     if info.fingerprint == EDITED:
@@ -174,6 +191,7 @@ def _write(connection: Connection, network: Network, version: str) -> None:
         if receipts.first_time(transaction, version, f"batch/participants/{first}"):
             values: Row = {"name": names, "role": roles, "topic_roles": in_topics[part]}
             values["label"] = list(map(network.labels.get, names)) if network.labels else []
+            values["aliases"] = list(map(network.aliases.get, names)) if network.aliases else []
             found = dict(transaction.row("load_participants", **ours, **values)["created"])
         else:
             found = dict(transaction.row("load_participants_again", **ours, name=names)["created"])

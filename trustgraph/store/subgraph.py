@@ -192,7 +192,15 @@ class Subgraph:
         labels, topics = catalog.labels_in(participants), () if info.topic else tuple(info.topics)
         kinds = shared(tables[0], tables[-1])
         return Network(
-            info.network, names, role, *kinds, info.provenance, labels=labels, topics=topics, topic=info.topic
+            info.network,
+            names,
+            role,
+            *kinds,
+            info.provenance,
+            labels=labels,
+            aliases=dict(participants.get("aliases", ())),
+            topics=topics,
+            topic=info.topic,
         )
 
 

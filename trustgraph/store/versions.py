@@ -91,7 +91,10 @@ def remove(connection: Connection, network: str, version: str, description: str)
     topical = marks[0]["topical"]
     values = [*LINK_VALUES, *(["topic"] if topical else [])]
     ours = {"version": version, "values": values, "dated": marks[0]["dated"], "limit": _BATCH}
-    properties, kept = ["network", "name", "role", "version", *(["label"] if marks[0]["labelled"] else [])], 0
+    properties, kept = (
+        ["network", "name", "role", "version", *(["label", "aliases"] if marks[0]["labelled"] else [])],
+        0,
+    )
     with progress.task(description, len(nodes) + sum(row["links"] for row in nodes)) as advance:
         for ids in batches:
             while count := connection.change("leftovers_delete_links", ids=ids, **ours)[0]["count"]:

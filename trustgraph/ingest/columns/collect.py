@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from trustgraph.errors import InputError
-from trustgraph.ingest.columns.labels import name_by_id, read_labels
+from trustgraph.ingest.columns.labels import name_by_id, read_aliases, read_labels
 from trustgraph.ingest.columns.merge import Merged, merge_by_topic
 from trustgraph.ingest.columns.names import name_warnings, split_lists
 from trustgraph.ingest.columns.participants import NOBODY, People, read_people
@@ -22,6 +22,7 @@ from trustgraph.ingest.columns.statements import Interpretation, read_statements
 from trustgraph.ingest.columns.times import read_times, select, time_notes
 from trustgraph.ingest.columns.topics import Roles, read_topics, roles_beside_links
 from trustgraph.ingest.table import Table, text_cells
+from trustgraph.model.derivations import SIGNATURES
 from trustgraph.model.network import GENERAL, Floats, Indices, Mask, Provenance, packed
 from trustgraph.model.times import day
 
@@ -53,6 +54,9 @@ class Statements:
     labels: dict[str, str]
     topics: dict[str, TopicStatements]
     """``by_kind`` and ``role`` are the general ones."""
+    aliases: dict[str, list[str]] = field(default_factory=dict)
+    no_append: str = ""
+    """See `Table.no_append`."""
 
     def by_topic(self) -> dict[str, TopicStatements]:
         roles = {self.names[node]: self.role.item(node) for node in np.flatnonzero(~np.isnan(self.role))}
@@ -99,13 +103,14 @@ def collect(links: Table, listed: Table | None, how: Interpretation, ratings: Ta
     ends = {"source": source, "target": target}
     general_at = {end: np.where(topics.of_row == 0, values, np.nan) for end, values in role_at.items()}
     role, titled = _roles(links, general_at, ends, names, people, listed_at)
+    helpful = _unless_given(joined.roles, names, role) if joined else {}
     roles = [
-        joined.roles if joined else {},
+        helpful,
         roles_beside_links(links, topics, role_at, ends, names),
         people.topic_roles,
     ]
-    if helpful := roles[0].get(GENERAL):
-        role = np.where(np.isnan(role), [helpful.get(name, np.nan) for name in names], role)
+    if helpful:
+        role = np.where(np.isnan(role), [helpful[GENERAL].get(name, np.nan) for name in names], role)
     notes = links.notes + links.bad_notes() + people.notes
     # A name that has only a loop has no number, and so both ends are -1.
     kept = linking & ~links.bad & (source != target) & ~no_contact
@@ -130,7 +135,8 @@ def collect(links: Table, listed: Table | None, how: Interpretation, ratings: Ta
     skipped["bad_row"] = links.skipped["bad_row"] + int(links.bad.sum()) + people.bad
     notes += list(dict.fromkeys(note for each in merged.values() for note in each.notes))
     notes += time_notes(links, times, kept)
-    notes += _strangers(names, source[kept], target[kept], listed_at) + _lookalikes(names)
+    if not (own_list and SIGNATURES in links.methods):
+        notes += _strangers(names, source[kept], target[kept], listed_at) + _lookalikes(names)
     notes += name_warnings(spellings)
     provenance = Provenance(
         links.origin, "", origins or how.origins(links), {why: count for why, count in skipped.items() if count}, notes
@@ -147,7 +153,10 @@ def collect(links: Table, listed: Table | None, how: Interpretation, ratings: Ta
     if labels:
         reading["labels"] = f"{len(labels):,} of {len(names):,} participants have one"
     in_topics = _in_topics(merged, roles, names)
-    return Statements(names, merged[GENERAL].by_kind, role, titled, provenance, reading, sample, labels, in_topics)
+    by_kind, aliases = merged[GENERAL].by_kind, read_aliases(links, labels)
+    return Statements(
+        names, by_kind, role, titled, provenance, reading, sample, labels, in_topics, aliases, links.no_append
+    )
 
 
 def _in_topics(merged: dict[str, Merged], roles: list[Roles], names: list[str]) -> dict[str, TopicStatements]:
@@ -161,6 +170,11 @@ def _in_topics(merged: dict[str, Merged], roles: list[Roles], names: list[str]) 
         if given or any(map(len, by_kind)):
             found[topic] = TopicStatements(by_kind, given)
     return found
+
+
+def _unless_given(roles: Roles, names: list[str], general: Floats) -> Roles:
+    given = {names[node] for node in np.flatnonzero(~np.isnan(general))}
+    return {topic: {name: role for name, role in own.items() if name not in given} for topic, own in roles.items()}
 
 
 def _no_contact(rows: pd.DataFrame) -> Mask:

@@ -32,6 +32,15 @@ def read_labels(links: Table, people: Table | None, names: list[str]) -> dict[st
     return {name: label for name, label in tidy.items() if label and label != name}
 
 
+def read_aliases(links: Table, labels: dict[str, str]) -> dict[str, list[str]]:
+    tidy = {
+        name: {as_label(each) for each in own} - {"", labels[name]}
+        for name, own in links.aliases.items()
+        if name in labels
+    }
+    return {name: sorted(own) for name, own in tidy.items() if own}
+
+
 def _pairs(table: Table, names: str, labels: str) -> dict[str, str]:
     """For each name, the first label that is given."""
     if labels not in table.columns:

@@ -1,6 +1,8 @@
 """Join who trusts whom with who rated what. The first gives referrals, and the second functional links to items."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,8 +32,15 @@ def join(links: Table, ratings: Table, how: Interpretation) -> Joined:
     own = replace(
         how, scale=how.scale if "rating" in links.columns else None, words=how.words if "level" in links.columns else {}
     )
-    trust, trust_rows, trust_kept = _checked(links, replace(own, at=how.at if "time" in links.columns else None))
-    rated, rated_rows, rated_kept = _checked(ratings, how)
+    try:
+        trust, trust_rows, trust_kept = _checked(links, replace(own, at=how.at if "time" in links.columns else None))
+    except InputError as error:
+        if how.scale and not own.scale and "--scale" in error.message:
+            option = links.option_for("rating", "trust")
+            raise InputError(f"{error.message} Beside --ratings, --scale applies to it only with {option}.") from None
+        raise
+    with about_ratings():
+        rated, rated_rows, rated_kept = _checked(ratings, how, known_topics=trust["topic"].unique().tolist())
     if "kind" not in links.columns:
         trust_rows["kind"] = np.int8(REFERRAL)
     rated_rows["kind"] = np.int8(FUNCTIONAL)
@@ -54,7 +63,11 @@ def join(links: Table, ratings: Table, how: Interpretation) -> Joined:
     table = Table(f"{links.origin} and {ratings.origin}", columns, range(1, len(both) + 1), "row", links.lenient)
     if both["time"].notna().any():
         table.columns["time"] = both["time"].to_numpy()
-    table.notes = [*links.notes, *ratings.notes, f'Items are named like "{rated["target"].iloc[0]}".']
+    table.notes = [*links.notes, *map(_own_option, ratings.notes), f'Items are named like "{rated["target"].iloc[0]}".']
+    table.no_append = (
+        "Load both files again, with --replace. Or append new ratings alone, as a file with source, target, kind and "
+        f"rating, in which the kind is functional and a target is like {rated['target'].iloc[0]}."
+    )
     table.reading = links.reading | {"ratings": ratings.reading.get("columns", "")}
     table.skipped, table.people, table.labels = links.skipped + ratings.skipped, links.people, links.labels
     both_ways = np.broadcast_to(how.undirected | links.undirected, len(links))[trust_kept]
@@ -66,11 +79,26 @@ def join(links: Table, ratings: Table, how: Interpretation) -> Joined:
     return Joined(table, pd.concat([trust_rows, rated_rows], ignore_index=True), roles)
 
 
-def _checked(table: Table, how: Interpretation) -> tuple[pd.DataFrame, pd.DataFrame, Indices]:
+@contextmanager
+def about_ratings() -> Iterator[None]:
+    """The file of ratings is read like any other, but has an option of its own for its columns."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(_own_option(error.message)) from None
+
+
+def _own_option(text: str) -> str:
+    return text.replace(" --column ", " --ratings-column ")
+
+
+def _checked(
+    table: Table, how: Interpretation, known_topics: list[str] | None = None
+) -> tuple[pd.DataFrame, pd.DataFrame, Indices]:
     """Of the rows that are kept: their texts and times, their values, and their places."""
     rows = read_statements(table, how, excused=np.zeros(len(table), np.bool_))
     (source, target), spellings = table.names("source", "target")
-    topics, times = read_topics(table), read_times(table)
+    topics, times = read_topics(table, known_topics), read_times(table)
     table.numbers("helpfulness", 0, 1)
     later, undated = select(table, times, ~table.bad, how.at)
     wanted = ~(table.bad | later | undated)
@@ -80,9 +108,9 @@ def _checked(table: Table, how: Interpretation) -> tuple[pd.DataFrame, pd.DataFr
         raise InputError(f"{table.origin} has no rows up to the date of --at.")
     names = np.array(spellings.to_pylist(), object)
     texts = {"source": names[source], "target": names[target], "topic": np.array(topics.names, object)[topics.of_row]}
-    for label in table.columns.keys() & {"source_label", "target_label"}:
-        codes, cells = encoded([table.columns[label]])
-        texts[label] = np.array(cells.to_pylist(), object)[codes]
+    for column in table.columns.keys() & {"source_label", "target_label", "source_role", "target_role"}:
+        codes, cells = encoded([table.columns[column]])
+        texts[column] = np.array(cells.to_pylist(), object)[codes]
     kept = np.flatnonzero(wanted).astype(np.int32)
     return pd.DataFrame(texts | {"time": times.seconds}).iloc[kept], rows.iloc[kept].copy(), kept
 

@@ -59,7 +59,7 @@ class Interpretation:
         if self.scale and not {"trust", "rating"} <= links.columns.keys():
             trust = f"derived from the rating, scaled from {self.scale[0]:g}..{self.scale[1]:g}"
         signed = self.scale and self.scale[0] < 0 and "sign" not in links.columns
-        return {"trust": trust} | ({"sign": "derived: negative for a rating below 0"} if signed else {})
+        return {"trust": trust} | ({"sign": "derived: negative for a rating below 0"} if signed else {}) | links.methods
 
 
 def read_statements(table: Table, how: Interpretation, excused: Mask) -> pd.DataFrame:

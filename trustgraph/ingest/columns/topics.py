@@ -32,14 +32,17 @@ def read_topics(table: Table, known: list[str] | None = None) -> Topics:
     if "topic" not in table.columns:
         return general
     [codes], cells = table.names("topic", optional=np.ones(len(table), np.bool_))
+    texts = [" ".join(text.split()) for text in cells.to_pylist()]
     # A column of numbers with gaps is often saved as 1.0, 2.0.
-    texts = [re.sub(r"^(\d+)\.0$", r"\1", text) for text in cells.to_pylist()]
+    if all(re.fullmatch(r"(\d+\.0)?", text) for text in texts):
+        texts = [text.removesuffix(".0") for text in texts]
     spelt = {topic.casefold(): topic for topic in reversed([*(known or ()), *texts])}
     names = list(dict.fromkeys([GENERAL, *(spelt[text.casefold()] for text in texts)]))
     if len(names) > MAX_TOPICS + 1 or max(map(len, names)) > MAX_TOPIC_LENGTH:
+        table.no_append = f"A network can have {MAX_TOPICS:,} topics, each of up to {MAX_TOPIC_LENGTH} characters."
         table.notes.append(
-            f"Warning: the column topic of {table.origin} was not used, so rows about different topics count as one. A "
-            f"network can have {MAX_TOPICS:,} topics, each of up to {MAX_TOPIC_LENGTH} characters."
+            f"Warning: the column topic of {table.origin} was not used, so rows about different topics count as one. "
+            + table.no_append
         )
         return general
     place = {topic.casefold(): number for number, topic in enumerate(names)}

@@ -9,11 +9,12 @@ from trustgraph.ingest.columns.collect import Statements
 from trustgraph.ingest.columns.statements import Interpretation
 from trustgraph.ingest.derive.attributes import Derivation
 from trustgraph.ingest.derive.expertise import layers_of
+from trustgraph.model.derivations import SIGNATURES
 from trustgraph.model.names import as_name
 from trustgraph.model.network import GENERAL, Network
 from trustgraph.model.topics import with_topics
 
-_ATTRIBUTES = ("trust", "opinion", "sign", "intimacy", "role")
+_ATTRIBUTES = ("trust", "opinion", "sign", "intimacy", "role", SIGNATURES)
 
 
 def build(name: str, statements: Statements, how: Interpretation) -> Network:
@@ -40,7 +41,11 @@ def build(name: str, statements: Statements, how: Interpretation) -> Network:
     if statements.topics:
         layers, method = layers_of(statements, links)
         methods.setdefault("role", method)
-    provenance = replace(statements.provenance, attributes={attribute: methods[attribute] for attribute in _ATTRIBUTES})
+    provenance = replace(
+        statements.provenance, attributes={each: methods[each] for each in _ATTRIBUTES if each in methods}
+    )
     names = tuple(statements.names)
-    network = Network(as_name(name), names, role, *links[GENERAL], provenance, labels=statements.labels)
+    network = Network(
+        as_name(name), names, role, *links[GENERAL], provenance, labels=statements.labels, aliases=statements.aliases
+    )
     return with_topics(network, layers) if layers else network

@@ -38,19 +38,23 @@ _DISPLAYED = re.compile(r'"(?:[^"\\]|\\.)*+"(?!@)|\([^()]*+\)')
 _ADDRESS = re.compile(r'(?:"[^"]*+"|[^\s<>,;:"@]++)@[^\s<>,;:"@]++')
 
 
+def is_mail(head: bytes) -> bool:
+    return bool(_MAIL.match(head))
+
+
 def holds_mail(file: Input) -> bool:
     with closing(file.entries(MAX_MAIL_BYTES)) as entries:  # type: ignore[type-var]
         for entry in islice(entries, _FILES_SEARCHED):
             head = entry.peek(HEAD)
-            if _MAIL.match(head) or len(head) >= HEAD:
+            if is_mail(head) or len(head) >= HEAD:
                 # To look past a large file would mean to unpack it.
-                return bool(_MAIL.match(head))
+                return is_mail(head)
     return False
 
 
 def is_maildir(folder: Path) -> bool:
     """Whether the first file in or under a folder is mail."""
-    return bool(_MAIL.match(next((entry.peek(HEAD) for entry in _entries(folder)), b"")))
+    return is_mail(next((entry.peek(HEAD) for entry in _entries(folder)), b""))
 
 
 def read_mail(source: Path | Input) -> Table:
@@ -71,7 +75,7 @@ def read_mail(source: Path | Input) -> Table:
             "addresses and leaves out the recipients; use a mailbox that has them."
         )
     if not post.senders:
-        raise InputError(f"{origin} holds no mail. Name a links file in it, or a folder of messages or of mbox files.")
+        raise InputError(f"{origin} holds no mail and no OpenPGP keys. Name a links file in it.")
     return post.table(origin)
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, Unpack, overload
 
 from trustgraph.errors import InputError
 from trustgraph.keywords import LinkKeywords, LoadKeywords
+from trustgraph.model.caveats import about_network
 from trustgraph.model.edit import Edit
 from trustgraph.model.names import as_name
 from trustgraph.model.network import KINDS, Link, Network
@@ -136,4 +137,4 @@ class NetworkMethods(Connected):
         given = by_trust([pulled.link(node, other, kind) for other in others for kind in KINDS])
         received = by_trust([pulled.link(other, node, kind) for other in others for kind in KINDS])
         found = ParticipantInfo(info.network, names[0], pulled.role.item(node), given, received)
-        return self._labelled(info, replace(found, topic=info.topic, combined=bool(pulled.topics)))
+        return self._labelled(info, replace(found, topic=info.topic, warnings=about_network(pulled)))

@@ -8,7 +8,9 @@ export function element(tag, text) {
 
 // The labels that came with the results so far, by name.
 export const labels = new Map();
-const shown = (name) => (labels.has(name) ? `${labels.get(name)} [${name}]` : name);
+// Beside its label, a key is shown by its id.
+const keyId = (name) => name.replace(/^[0-9a-f]{24}([0-9a-f]{16})$|^([0-9a-f]{16})[0-9a-f]{48}$/i, "$1$2");
+const shown = (name) => (labels.has(name) ? `${labels.get(name)} [${keyId(name)}]` : name);
 
 export function learnLabels(result) {
   for (const [name, label] of Object.entries(result.labels)) labels.set(name, label);
