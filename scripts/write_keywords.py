@@ -42,6 +42,7 @@ SETS = {
     "_Many": {name: each for name, each in options.RANK.items() if options.BATCH.get(name) == each},
     "Rank": options.RANK,
     "Batch": {name: each for name, each in options.BATCH.items() if name != "metric"},
+    "Reach": options.REACH,
     "Link": options.LINK,
     "Frame": FRAME,
     "Read": READ,

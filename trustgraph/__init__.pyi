@@ -8,6 +8,7 @@ from .api import connect as connect
 from .api import explain as explain
 from .api import infer as infer
 from .api import rank as rank
+from .api import reach as reach
 from .api import solve as solve
 from .errors import DatabaseError as DatabaseError
 from .errors import DownloadError as DownloadError
@@ -41,6 +42,7 @@ from .model.preview import Preview as Preview
 from .model.query import QoT as QoT
 from .model.query import Query as Query
 from .model.ranking import Ranking as Ranking
+from .model.reach import Reach as Reach
 from .render.pictures import plot as plot
 from .service.database import Database as Database
 

@@ -20,7 +20,8 @@ from trustgraph.model.network import Network
 from trustgraph.model.options import show_keywords
 from trustgraph.model.query import Query
 from trustgraph.model.ranking import Ranking
-from trustgraph.service.options import ASK, BATCH, CHECK, COMPARE, EXPLAIN, INFER, QUERY, RANK
+from trustgraph.model.reach import Reach, ReachRequest
+from trustgraph.service.options import ASK, BATCH, CHECK, COMPARE, EXPLAIN, INFER, QUERY, RANK, REACH
 from trustgraph.solvers import check as checking
 from trustgraph.solvers import compare as comparing
 
@@ -145,6 +146,20 @@ def rank(
     request = rank_request(source, read_candidates(among, column, encoding), options)
     found = trustgraph.metrics.rank.rank(network, request)
     return with_labels(found, network.labels)
+
+
+@show_keywords(REACH)
+def reach(network: Network, *roots: object, **options: Unpack[keywords.ReachKeywords]) -> Reach:
+    """Say who is within some hops of the roots, by how many paths, who is cut off, and on whom others depend.
+
+    >>> import trustgraph
+    >>> trustgraph.reach(trustgraph.read("example"), "A").counts["root"]
+    1
+    """
+    import trustgraph.connectivity.reach
+
+    network = _view(network, options)
+    return trustgraph.connectivity.reach.reach(network, ReachRequest.of(roots, options))
 
 
 @overload

@@ -15,7 +15,7 @@ _CHOICES = {choice for _, kind in KEYWORDS for choice in re.findall(r"'([\w-]+)'
 _ONLY_FLAGS = ("host", "memory", "port", "token")
 # A flag's value is one of the choices, or has a digit, "=" or "_". What else is quoted is users' text, or a command.
 _VALUE = rf" (?:(?:{'|'.join(_CHOICES)})(?![\w-])|\"\w[^\"]*=[^\"]*\"|(?=\S*[\d=_])[^\s,;)\"]*[^\s,;).\"])"
-_QUOTED_OR_FLAG = rf'"[^"]*"|`[^`]*`|(?<!\S)--([a-z][a-z-]*)((?:{_VALUE} --\1)*{_VALUE})?'
+_QUOTED_OR_FLAG = rf'"[^"]*"|`[^`]*`|(?<!\S)--([a-z][a-z\d-]*)((?:{_VALUE} --\1)*{_VALUE})?'
 
 
 def with_keywords(message: str) -> str:

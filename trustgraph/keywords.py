@@ -180,6 +180,19 @@ class BatchKeywords(_ManyKeywords, total=False):
     """Do the work on this Dask cluster."""
 
 
+class ReachKeywords(TypedDict, total=False):
+    max_hops: int
+    """The most links on a path. From 1 to 20. Default: 6."""
+    min_paths: int
+    """How many paths that share no intermediary it takes to be within reach. Default: 1."""
+    without: Iterable[str]
+    """Leave this participant out, and show whom that cuts off."""
+    timeout: float
+    """How many seconds the counting may take. Default: 120."""
+    topic: str | int | None
+    """Use this topic's statements and expertise, and the general ones where it has none. Default: all topics combined."""
+
+
 class LinkKeywords(TypedDict, total=False):
     trust: float | None
     """The trust. From 0 to 1."""

@@ -54,6 +54,7 @@ def test_each_question_gives_the_commands_json_and_writes_nothing(service, cli, 
         ("explain", AM | {"method": "evo"}, "A M --method evo --no-save", trustgraph.Explanation),
         ("rank", {"source": "A", "among": ["K", "M", "Z"]}, None, trustgraph.Ranking),
         ("rank", {"source": "A", "new": True}, "A --new", trustgraph.Ranking),
+        ("reach", {"roots": ["A", "B"], "without": "E"}, "A B --without E", trustgraph.Reach),
     ]
     for command, parameters, arguments, kind in questions:
         found = typed(service.call(f"/api/{command}", network=example, **parameters), kind)

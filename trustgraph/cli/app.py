@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import trustgraph
-from trustgraph.cli import batch, db, demo, edits, evaluate, load, networks, paths, questions, serve
+from trustgraph.cli import batch, db, demo, edits, evaluate, load, networks, paths, questions, reach, serve
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -26,7 +26,7 @@ def root(
 
 _QUESTIONS = questions.ask, questions.query, questions.compare, questions.check, questions.infer, questions.explain
 _NETWORKS = networks.networks, networks.info, edits.export, networks.drop
-_OTHERS = questions.rank, batch.batch, evaluate.evaluate, serve.serve
+_OTHERS = questions.rank, reach.reach, batch.batch, evaluate.evaluate, serve.serve
 for command in (demo.demo, load.load, *_QUESTIONS, *_OTHERS, *_NETWORKS):
     app.command()(command)
 app.add_typer(edits.app, name="link")

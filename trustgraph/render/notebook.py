@@ -15,7 +15,8 @@ from trustgraph.model.explanation import Explanation
 from trustgraph.model.inference import Inference
 from trustgraph.model.path import route
 from trustgraph.model.ranking import Ranking
-from trustgraph.render import answers, checks, explanations, inferences, rankings, verdicts
+from trustgraph.model.reach import Reach
+from trustgraph.render import answers, checks, explanations, inferences, rankings, reach, verdicts
 from trustgraph.render.caveats import warning_lines
 from trustgraph.render.labels import labelled
 
@@ -24,7 +25,8 @@ _WORDED_BY = {Answer: answers, Verdict: verdicts, Inference: inferences, Explana
 
 
 def to_html(result: Any) -> str:
-    result = labelled(result)
+    # Each row of a `Reach` has its own label.
+    result = result if isinstance(result, Reach) else labelled(result)
     lines = [*_opening(result), *warning_lines(getattr(result, "warnings", []))]
     parts = [f"<p>{escape(with_keywords(line))}</p>" for line in lines]
     for table in _tables(result):
@@ -42,6 +44,8 @@ def to_html(result: Any) -> str:
 def _opening(result: Any) -> list[str]:
     if isinstance(result, Ranking):
         return [rankings.sentence(result), *rankings.warnings(result)]
+    if isinstance(result, Reach):
+        return [reach.sentence(result), *reach.warnings(result)]
     if isinstance(result, Comparison):
         return [answers.sentence(result.exact)]
     if isinstance(result, Evaluation):

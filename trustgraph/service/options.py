@@ -14,6 +14,7 @@ from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.options import Option, Options, options_of
 from trustgraph.model.query import MAX_HOPS, Query
 from trustgraph.model.ranking import BY_PATH, PATH_OPTIONS, RankRequest
+from trustgraph.model.reach import ReachRequest
 from trustgraph.solvers.check import CHECK_OPTIONS
 from trustgraph.solvers.registry import ALGORITHMS
 
@@ -36,6 +37,7 @@ def _if_given(options: Options) -> Options:
 
 
 ASK = options_of(AskRequest)
+REACH = options_of(ReachRequest)
 LINK = options_of(LinkValues)
 EDITED_TOPIC = replace(ASK["topic"], help="The statement's topic.", unless_given="the general statement")
 

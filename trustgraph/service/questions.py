@@ -14,6 +14,7 @@ from trustgraph.model.inference import Inference
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.query import Query
 from trustgraph.model.ranking import Ranking, RankRequest
+from trustgraph.model.reach import Reach, ReachRequest
 from trustgraph.model.records import NetworkInfo
 from trustgraph.service import models
 from trustgraph.service.network_source import NetworkSource, Pulled
@@ -21,7 +22,7 @@ from trustgraph.solvers import compare as comparing
 from trustgraph.solvers.registry import named
 from trustgraph.store.subgraph import LinkFilter
 
-Result = TypeVar("Result", Answer, Assessment, Inference, Ranking)
+Result = TypeVar("Result", Answer, Assessment, Inference, Ranking, Reach)
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,12 @@ class Questions:
         pulled = self.source.whole(self.info)
         models.provide(self.source, self.info, pulled.network, request.by)
         return with_pull_stats(rank(pulled.network, request), pulled.pull_ms, pulled.revision)
+
+    def reach(self, request: ReachRequest) -> Reach:
+        from trustgraph.connectivity.reach import reach
+
+        pulled = self.source.whole(self.info)
+        return with_pull_stats(reach(pulled.network, request), pulled.pull_ms, pulled.revision)
 
     def _evidence(self, inquiry: Inquiry, *, whole: bool) -> Pulled:
         """A share depends on who else gets one, so it takes the ``whole`` network. Other scores lie along the paths."""

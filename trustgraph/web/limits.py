@@ -5,7 +5,7 @@ TOP = 100
 SECONDS = 10.0
 """Of one search, one ranking or one picture. A batch begins no pair after it."""
 NAMES = 100
-"""To avoid, or on a path to check."""
+"""Roots, to avoid, or on a path to check."""
 ROWS = 1000
 """Pairs of a batch, candidates, or saved paths in one list."""
 OF_OPTIONS: dict[str, float] = {

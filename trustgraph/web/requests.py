@@ -86,6 +86,10 @@ class _Path(Request):
     names: list[Name] = Field(min_length=2, max_length=limits.NAMES, description="From source to target.")
 
 
+class _Roots(Request):
+    roots: list[Name] = Field(min_length=1, max_length=limits.NAMES)
+
+
 class _Candidates(Request):
     source: Name
     among: Annotated[list[Name], Field(min_length=1, max_length=limits.ROWS)] | None = None
@@ -120,6 +124,7 @@ CheckRequest: Any = _request("Check", options.CHECK | {"max_hops": options.QUERY
 InferRequest: Any = _request("Infer", options.INFER, Pair)
 ExplainRequest: Any = _request("Explain", options.EXPLAIN, Pair)
 RankRequest: Any = _request("Rank", options.RANK, _Candidates, top=limits.ROWS)
+ReachRequest: Any = _request("Reach", options.REACH, _Roots)
 BatchRequest: Any = _request("Batch", options.BATCH_QUESTION, Pairs)
 SetLinkRequest: Any = _request("SetLink", options.LINK, LinkRequest)
 

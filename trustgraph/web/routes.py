@@ -8,7 +8,7 @@ from fastapi import APIRouter, Depends, Path, Query, Request
 from fastapi.responses import JSONResponse
 
 import trustgraph
-from trustgraph import BatchRow, Check, ScoreRow, VerdictRow
+from trustgraph import BatchRow, Check, Reach, ScoreRow, VerdictRow
 from trustgraph.errors import with_keywords
 from trustgraph.model.names import with_label
 from trustgraph.model.records import NetworkInfo, SavedPath
@@ -70,6 +70,13 @@ def check(service: Service, given: Annotated[requests.CheckRequest, Query()]) ->
     """Score a path of your own."""
     with service.use() as db:
         return JSONResponse(db.check(*given.names, **given.keywords("names")).to_dict())
+
+
+@api.get("/reach", response_model=schema_of(Reach))
+def reach(service: Service, given: Annotated[requests.ReachRequest, Query()]) -> JSONResponse:
+    """Say who is within some hops of the roots, by how many paths, who is cut off, and on whom others depend."""
+    with service.use() as db:
+        return JSONResponse(db.reach(*given.roots, **given.keywords("roots")).to_dict())
 
 
 @api.post("/batch", response_model=schema_of(list[BatchRow | ScoreRow | VerdictRow | responses.NotBegun]))

@@ -21,10 +21,11 @@ from trustgraph.model.names import as_name
 from trustgraph.model.options import show_keywords
 from trustgraph.model.query import Query
 from trustgraph.model.ranking import Ranking
+from trustgraph.model.reach import Reach, ReachRequest
 from trustgraph.model.records import NetworkInfo
 from trustgraph.service import batch, models, saving
 from trustgraph.service.database.base import Connected
-from trustgraph.service.options import ASK, BATCH, CHECK, COMPARE, EXPLAIN, INFER, QUERY, RANK
+from trustgraph.service.options import ASK, BATCH, CHECK, COMPARE, EXPLAIN, INFER, QUERY, RANK, REACH
 from trustgraph.service.questions import Questions
 from trustgraph.solvers import check as checking
 from trustgraph.solvers import compare as comparing
@@ -172,6 +173,19 @@ class QuestionMethods(Connected):
             )
 
         return self._read([request.by.source, *request.by.avoid], network, rank, request.by.topic)
+
+    @show_keywords(REACH)
+    def reach(self, *roots: object, network: str | None = None, **options: Unpack[keywords.ReachKeywords]) -> Reach:
+        """Say who is within some hops of the roots, by how many paths, who is cut off, and on whom others depend.
+
+        This pulls the whole network.
+        """
+        request = ReachRequest.of(roots, options)
+
+        def reach(info: NetworkInfo, _: list[str]) -> Reach:
+            return self._about(info).reach(replace(request, topic=info.topic))
+
+        return self._read([*request.roots, *request.without], network, reach, request.topic)
 
     @overload
     def batch(self, pairs: "PairSource", *, metric: None = None, **options: Unpack[_Batch]) -> Generator[BatchRow]: ...

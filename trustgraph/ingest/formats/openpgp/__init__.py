@@ -21,9 +21,9 @@ def read_keyring(source: Path | Input, at: float | None, *, unchecked: bool, no_
         with gnupg.temporary_home() as gpg:
             keyring = packets.read(gpg, found)
             keys = listing.parse(packets.list_keys(gpg, keyring, check=not unchecked), origin)
-        table = table_of(keys, origin, Rules(at, unchecked, no_sha1))
-        table.skipped["unknown_issuer"] += keyring.unknown_issuers
-        table.skipped["unusable_key"] += len({each.key_id for each in keyring.keys} - {each.key_id for each in keys})
+        unusable = len({each.key_id for each in keyring.keys} - {each.key_id for each in keys})
+        rules = Rules(at, unchecked, no_sha1)
+        table = table_of(keys, origin, rules, unknown_issuer=keyring.unknown_issuers, unusable_key=unusable)
         method, form = "checked by GnuPG", f"OpenPGP keys, in {len(found):,} {'files' if found[1:] else 'file'}"
     table.methods[derivations.SIGNATURES] = derivations.UNCHECKED if unchecked else method
     table.reading["format"] = form

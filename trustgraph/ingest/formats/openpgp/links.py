@@ -29,21 +29,20 @@ class Rules(NamedTuple):
     no_sha1: bool
 
 
-def table_of(keys: list[Key], origin: str, rules: Rules) -> Table:
+def table_of(keys: list[Key], origin: str, rules: Rules, **skipped: int) -> Table:
+    """``skipped`` counts what was left out before the keys were listed."""
     web = _Web(keys, rules)
+    web.skipped.update(skipped)
     best: dict[tuple[str, str], list[Signature]] = defaultdict(list)
     for key in keys:
         for issuer, certification in web.certifications(key):
             best[issuer.fingerprint, key.fingerprint].append(certification)
     web.skipped["repeated_certification"] += sum(len(each) - 1 for each in best.values())
     if not best:
-        found = in_words(web.skipped)
+        skipped = f" Skipped: {'; '.join(in_words(web.skipped))}." if web.skipped.total() else ""
         raise InputError(
-            f"{origin} has {len(keys):,} usable {'key' if len(keys) == 1 else 'keys'}, and no valid certification of "
-            f"one by another. Skipped: {'; '.join(found)}."
-            if found
-            else f"{origin} has no certification of one key by another. Key servers and the export-minimal option "
-            "strip them, and a listing needs --check-sigs."
+            f"{origin} has no valid certification of one key by another.{skipped} Note that key servers and "
+            "export-minimal strip certifications, and that a listing needs gpg's option `--check-sigs`."
         )
 
     chosen = [max(each, key=lambda one: (trust_of(one), one.created)) for each in best.values()]
@@ -148,9 +147,9 @@ class _Web:
 
     def _is_withdrawn(self, key: Key, user_id: str) -> bool:
         own = (each for each in key.user_ids[user_id] if each.issuer_id == key.key_id)
-        return user_id in key.revoked_user_ids and self._by_then(
-            [each for each in own if each.kind == _CERTIFICATION_REVOCATION]
-        )
+        revocations = [each for each in own if each.kind == _CERTIFICATION_REVOCATION]
+        # gpg marks all the user IDs of a revoked key.
+        return user_id in key.revoked_user_ids and bool(revocations or not key.revoked) and self._by_then(revocations)
 
     def _by_then(self, revocations: list[Signature]) -> bool:
         """gpg says whether something is revoked, and the revocations say since when."""

@@ -72,7 +72,7 @@ def parse(text: str, origin: str) -> list[Key]:
         except ValueError:
             raise InputError(f"{origin}, line {number}: this is not as GnuPG 2 lists a {record} record.") from None
     if nameless := next((key for key in keys if not re.fullmatch(r"[0-9A-F]{32,64}", key.fingerprint)), None):
-        raise InputError(f"{origin} has no fingerprint for key {nameless.key_id}. List it with --with-fingerprint.")
+        raise InputError(f"{origin} has no fingerprint for key {nameless.key_id}. List it with `--with-fingerprint`.")
     joined: dict[str, Key] = {}
     for key in sorted(keys, key=_last_change, reverse=True):
         _join(joined.setdefault(key.fingerprint, key), key)

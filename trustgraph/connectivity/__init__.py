@@ -1,0 +1,1 @@
+"""``reach``: who is connected to some roots, how well, and through whom."""
