@@ -25,7 +25,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-bench
-	for name in $(or $(ARGS),solvers scores verdicts reading batch scale end_to_end release service large stress expertise); do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in $(or $(ARGS),solvers scores verdicts reading batch scale end_to_end release service large stress expertise webs); do $(BIN)/python -m benchmarks.$$name || exit; done
 
 bench-apoc: .venv/installed-bench
 	$(BIN)/python scripts/with_lts.py --apoc $(BIN)/python -m benchmarks.apoc

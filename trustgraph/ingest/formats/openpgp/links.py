@@ -39,9 +39,9 @@ def table_of(keys: list[Key], origin: str, rules: Rules, **skipped: int) -> Tabl
             best[issuer.fingerprint, key.fingerprint].append(certification)
     web.skipped["repeated_certification"] += sum(len(each) - 1 for each in best.values())
     if not best:
-        skipped = f" Skipped: {'; '.join(in_words(web.skipped))}." if web.skipped.total() else ""
+        counts = f" Skipped: {'; '.join(in_words(web.skipped))}." if web.skipped.total() else ""
         raise InputError(
-            f"{origin} has no valid certification of one key by another.{skipped} Note that key servers and "
+            f"{origin} has no valid certification of one key by another.{counts} Note that key servers and "
             "export-minimal strip certifications, and that a listing needs gpg's option `--check-sigs`."
         )
 
