@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -64,12 +65,12 @@ def follows(folder: Path) -> Iterator[Result]:
         lists = (count // 10 * generator.random((count // FOLLOWS_A_LIST, FOLLOWS_A_LIST)) ** 2).astype(int).tolist()
         file = folder / "events.jsonl"
         file.write_text(as_lines(event(author, 3, tags_for(followed)) for author, followed in enumerate(lists)))
-        peaks: list[int] = []
+        started = time.perf_counter()
         child = psutil.Popen([sys.executable, "-c", "import sys, trustgraph; trustgraph.read(sys.argv[1])", str(file)])
-        took = seconds(lambda: peaks.append(peak_memory(child)))  # noqa: B023
-        first = first or (took, peaks[0] / 2**20)
+        megabytes, took = peak_memory(child) / 2**20, time.perf_counter() - started
+        first = first or (took, megabytes)
         yield Result(f"read and check {count:,} follows", took, "250,000", first[0])
-        yield Result(f"read and check {count:,} follows: memory", peaks[0] / 2**20, "250,000", first[1], "MB")
+        yield Result(f"read and check {count:,} follows: memory", megabytes, "250,000", first[1], "MB")
 
 
 def reach(name: str, root: str, max_hops: int) -> Iterator[Result]:

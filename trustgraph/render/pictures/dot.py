@@ -23,7 +23,7 @@ _VERDICT_COLOURS = {
     "unknown": ("#d9d9d9", "black"),
 }
 _NAME_WIDTH, _NAME_LINES = 24, 4
-_TITLE_WIDTH, _NOTE_WIDTH, _TEXT_LINES = 76, 100, 6
+_TITLE_WIDTH, _NOTE_WIDTH, _TEXT_LINES = 76, 100, 12
 _LOOK = """\
 graph [rankdir=LR, nodesep=0.22, ranksep=0.3, pad=0.25, size="100,100", fontname=Helvetica, fontsize=10]
 node [shape=box, style="rounded,filled", fillcolor="#f3f3f3", color="#808080", height=0.35, width=0.5]
