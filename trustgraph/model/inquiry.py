@@ -38,9 +38,8 @@ class Inquiry:
     @classmethod
     def of(cls, source: object, target: object, **options: Unpack[InferKeywords]) -> "Inquiry":
         """An inquiry from keywords, in which None stands for the default."""
-        given = without_none(options)
-        if given.get("disjoint") is False:
-            del given["disjoint"]
+        # A batch passes a query's switches too, which ask for nothing when they are off.
+        given = {name: value for name, value in without_none(options).items() if not _is_off(name, value)}
         if unknown := given.keys() - set(OPTIONS):
             hint = "Give the result to trustgraph.plot." if "plot" in unknown else "Leave it out."
             raise InputError(f"A metric does not support {flag(min(unknown))}. {hint}")
@@ -50,6 +49,10 @@ class Inquiry:
         """The options that decide the score, as keywords that ask for it again."""
         options = {name: getattr(self, name) for name in OPTIONS if name != "timeout"} | {"avoid": list(self.avoid)}
         return {name: value for name, value in options.items() if value}
+
+
+def _is_off(name: str, value: object) -> bool:
+    return value is False and getattr(Query, name, None) is False
 
 
 OPTIONS = tuple(options_of(Inquiry))
