@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -185,10 +186,9 @@ def _write(connection: Connection, network: Network, version: str) -> None:
     ids: list[str] = []
     general, in_topics = _roles(network)
 
-    def write_participants(first: int, transaction: Transaction) -> list[str]:
-        part = slice(first, first + _NODES_A_BATCH)
+    def write_participants(part: slice, transaction: Transaction) -> list[str]:
         names, roles = list(network.names[part]), general[part]
-        if receipts.first_time(transaction, version, f"batch/participants/{first}"):
+        if receipts.first_time(transaction, version, f"batch/participants/{part.start}"):
             values: Row = {"name": names, "role": roles, "topic_roles": in_topics[part]}
             values["label"] = list(map(network.labels.get, names)) if network.labels else []
             values["aliases"] = list(map(network.aliases.get, names)) if network.aliases else []
@@ -215,8 +215,8 @@ def _write(connection: Connection, network: Network, version: str) -> None:
 
     total = len(network.names) + sum(len(links.source) for _, links, _ in batches)
     with progress.task(f"Writing {network.name} to Neo4j", total) as advance:
-        for first in range(0, len(network.names), _NODES_A_BATCH):
-            created = connection.write(partial(write_participants, first))
+        for part in _participant_batches(network):
+            created = connection.write(partial(write_participants, part))
             ids += created
             advance(len(created))
         pool = ThreadPoolExecutor(_THREADS)
@@ -238,6 +238,16 @@ def _roles(network: Network) -> tuple[list[float | None], list[Row]]:
             else:
                 general[node] = role
     return general, in_topics
+
+
+def _participant_batches(network: Network) -> list[slice]:
+    """A transaction's memory grows with its properties, so a role in a topic counts as a participant."""
+    sizes = np.ones(len(network.names), dtype=np.int64)
+    for topic, layer in network.by_topic().items():
+        if topic:
+            sizes[layer.nodes] += 1
+    firsts = np.flatnonzero(np.diff((sizes.cumsum() - 1) // _NODES_A_BATCH, prepend=-1)).tolist()
+    return [slice(first, end) for first, end in pairwise([*firsts, len(sizes)])]
 
 
 def _link_batches(network: Network) -> Iterator[tuple[str, Links, list[str | None]]]:
