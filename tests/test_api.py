@@ -21,7 +21,7 @@ def test_every_public_name_exists():
 
 
 def test_the_docstrings_examples_run():
-    assert doctest.testmod(api) == (0, 6)
+    assert doctest.testmod(api) == (0, 8)
 
 
 def test_a_network_survives_pandas_networkx_and_pickle(network):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import random
 
 import networkx as nx
@@ -131,7 +132,7 @@ def test_the_command_writes_a_report_and_an_allow_list(db, name, write, cli):
 
     assert listed() == ["r", "a", "b", "c", "d", "e", "'=cmd"]
     assert listed("--all") == [*listed(), "x", "y", "z"]
-    assert "r > a > c" in cli("reach", "r", "--all").out
+    assert re.search(r"^d +reached .* r > [ab] > c$", cli("reach", "r", "--all").out, re.MULTILINE)
     assert cli("reach", "=cmd").code == 1
     in_memory = trustgraph.reach(trustgraph.read(file, network=name), "r", "z").to_dict()
     assert cli("reach", "r", "z", "--format", "json").json | {"stats": None} == in_memory | {"stats": None}

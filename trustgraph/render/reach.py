@@ -106,7 +106,7 @@ def _show_members(reach: Reach, members: list[Member]) -> None:
 
     line()
     numeric = ["Hops", "Paths", "Negative"]
-    table(["Name", "Status", *numeric, "A shortest way"], map(cells, members), numeric)
+    table(["Name", "Status", *numeric, "Reached through"], map(cells, members), numeric)
 
 
 def _shown(reach: Reach, name: str) -> str:
