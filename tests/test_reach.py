@@ -2,8 +2,8 @@
 
 import csv
 import io
-import re
 import random
+import re
 
 import networkx as nx
 import pandas as pd
