@@ -199,6 +199,17 @@ def test_an_edit_changes_one_topics_statement(db, name, write, cli, cypher):
     assert cypher("MATCH (p {network: $name}) RETURN count(p)", name=name) == [(0,)]
 
 
+def test_an_append_that_would_lose_its_topics_or_roles_is_refused(db, name, write):
+    db.load(write(SHOP), network=name)
+    before = trust_by_topic(db, name)
+    with pytest.raises(InputError, match=r"append=True cannot take .* up to 100 characters"):
+        db.load(write(f"source,target,topic\nann,bob,{'x' * 101}\n"), network=name, append=True)
+    ratings = write("user,product,stars\nbob,1,5\n", "ratings.csv")
+    with pytest.raises(InputError, match="append=True cannot take"):
+        db.load(write("source,target\nann,bob\n"), ratings=ratings, scale="1..5", network=name, append=True)
+    assert trust_by_topic(db, name) == before
+
+
 def test_a_saved_path_records_its_topic(db, name, write, cli, cypher):
     db.load(write(SHOP), network=name)
     for topic in ("wine", "cars", None):
