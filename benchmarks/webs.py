@@ -3,7 +3,7 @@
     python -m benchmarks.webs
 
 The keyrings are those of Debian's packages archlinux-keyring and debian-keyring, in /usr/share/keyrings or in the
-folder that TRUSTGRAPH_KEYRINGS names. sq-wot is a peer if it is on the PATH.
+folder that TRUSTGRAPH_KEYRINGS names. sq-wot is timed if it is on the PATH.
 """
 
 import os
@@ -50,7 +50,7 @@ def keyrings(folder: Path) -> Iterator[Result]:
         yield Result(f"read and check {name}", ours, "gpg --import, --check-sigs", sum(map(_timed, steps)))
         if shutil.which("sq-wot"):
             command = ["sq-wot", "--keyring", str(file), "--trust-root", network.names[0], "list"]
-            yield Result(f"read and check {name}", ours, "sq-wot list", _timed(command))
+            yield Result(f"sq-wot list for one root of {name}, which is less work", _timed(command))
         yield Result(f"read {name}, unchecked", unchecked)
 
 
