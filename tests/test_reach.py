@@ -86,6 +86,18 @@ def test_hops_paths_and_dependencies_are_those_of_all_paths():
     assert seen == {"reached", "lost", "left_out", "distrusted", "too_far", "referral_only", "no_path"}
 
 
+def test_whoever_is_left_with_too_few_paths_is_lost():
+    generator, count = random.Random(1), 0
+    for case in range(60):
+        network, _ = random_network(generator, 9, 0.4, mixed=case % 2)
+        options, gone = {"max_hops": generator.randint(2, 4), "min_paths": 2}, network.names[-1]
+        before, after = (trustgraph.reach(network, "n0", without=each, **options) for each in ([], [gone]))
+        lost = {each.name for each in after.cut_off if each.status == "lost"}
+        assert lost == {each.name for each in before.reached} - {each.name for each in after.reached} - {gone}
+        count += len(lost)
+    assert count > 10
+
+
 def test_paths_are_rerouted_in_larger_networks():
     generator = random.Random(1)
     for case in range(20):

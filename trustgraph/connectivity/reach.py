@@ -41,21 +41,23 @@ def reach(network: Network, request: ReachRequest) -> Reach:
 
     with time_limit(request.timeout) as timer:
         distances = Distances(referral, functional, roots, distrusted | left_out, request.max_hops)
-        routes = before = _routes(distances, timer)
-        if left_out.any():
-            before = _routes(Distances(referral, functional, roots, distrusted, request.max_hops), timer)
+        routes = _routes(distances, timer)
         near = routes.hops <= request.max_hops
         paths = np.zeros(len(names), np.int32)
         paths[near] = count_paths(distances, np.flatnonzero(near).astype(np.int32), timer)
+        too_few, lost = near & (np.maximum(paths, 1) < request.min_paths), np.zeros(len(names), np.bool_)
+        if left_out.any():
+            before = Distances(referral, functional, roots, distrusted, request.max_hops)
+            lost = _reached(before, too_few | ~near, request.min_paths, timer)
 
     tests: dict[Standing, Mask] = {
         "left_out": left_out,
         "root": roots,
         "distrusted": distrusted,
         "uncounted": routes.unsettled | (near & (paths == UNCOUNTED) & (request.min_paths > 1)),
-        "too_few_paths": near & (np.maximum(paths, 1) < request.min_paths),
+        "lost": lost,
+        "too_few_paths": too_few,
         "reached": near,
-        "lost": before.hops <= request.max_hops,
         "too_far": np.isfinite(routes.hops),
         "referral_only": np.isfinite(distances.depth),
     }
@@ -73,6 +75,14 @@ def reach(network: Network, request: ReachRequest) -> Reach:
         Stats(len(names), network.link_count, scanned(timer), 0.0, solve_ms),
         dict(network.labels),
     )
+
+
+def _reached(distances: Distances, among: Mask, min_paths: int, timer: Timer) -> Mask:
+    reached = among & (_routes(distances, timer).hops <= distances.max_hops)
+    if min_paths > 1:
+        nodes = np.flatnonzero(reached).astype(np.int32)
+        reached[nodes] = count_paths(distances, nodes, timer) >= min_paths
+    return reached
 
 
 def _marked(network: Network, names: Sequence[str]) -> Mask:
