@@ -9,7 +9,7 @@ import pytest
 
 import trustgraph
 from benchmarks.nostr_events import as_lines, event, key_of, tags_for
-from trustgraph import InputError, UnavailableError, read
+from trustgraph import InputError, UnavailableError, UnknownNameError, read
 
 NPUB = "npub10elfcs4fr0l0r8af98jlmgdh9c8tcxjvz9qkw038js35mp4dma8qzvjptg"
 HEX = "7e7e9c42a91bfef19fa929e5fda1b72e0ebc1a4c1141673e2794234d86addf4e"
@@ -120,6 +120,29 @@ def test_an_npub_names_a_participant_in_neo4j(db, name, write):
     db.load(write(as_lines(EVENTS)), network=name)
     assert db.query(key_of("ann"), NPUB, network=name).target == HEX
     assert db.ask(key_of("ann"), key_of("eve")[:16], network=name).heard == (0, 2)
+
+
+def test_a_mistyped_npub_gets_no_suggestion_and_a_secret_key_is_not_repeated(write):
+    mistyped = NPUB[:-1] + "q"
+    impostor = event("eve", 0, [], json.dumps({"name": mistyped}))
+    network = read(write(as_lines([event("ann", 3, [["p", HEX], *tags_for(["eve"])]), impostor])))
+    with pytest.raises(UnknownNameError, match="checksum is wrong"):
+        network.index(mistyped)
+    with pytest.raises(UnknownNameError, match=r"^An nsec is a secret key[^1]*$"):
+        network.index(NPUB.replace("npub", "nsec"))
+
+
+def test_a_load_that_changes_no_link_still_says_what_it_read(db, name, write):
+    follows = event("ann", 3, tags_for(["bob"]))
+    forged = event("bob", 0, [], '{"name": "bob"}') | {"content": '{"name": "forged"}'}
+    db.load(write(as_lines([follows]), "first.jsonl"), network=name)
+    second = write(as_lines([follows, forged]), "second.jsonl")
+    provenance = db.load(second, network=name, replace=True).provenance
+    assert (provenance.origin, provenance.skipped) == ("second.jsonl", {"bad_event": 1})
+    db.load(second, network=name, unchecked=True)
+    assert "unchecked" in [each.kind for each in db.query(key_of("ann"), "forged", network=name).warnings]
+    db.load(second, network=name)
+    assert (db.network(name).labels, db.query(key_of("ann"), key_of("bob"), network=name).warnings) == ({}, [])
 
 
 def test_a_real_event_passes_the_check(data):

@@ -171,12 +171,52 @@ def test_a_key_is_found_by_address_and_by_id_in_any_spelling(home, keyring):
         f"ed25519/0x{key[-16:].lower()}",
         f"openpgp4fpr:{key}",
     ]
-    for text in (*spellings, "CAROL@work.example", "Carol <carol@example.org>"):
+    for text in (*spellings, "CAROL@work.example", "<carol@work.example>", "Carol <carol@example.org>"):
         assert network.names[network.index(text)] == key
     assert network.labels[home.keys["zoe"]] == "Zoë 日本 <zoe@example.org>"
     with pytest.raises(UnknownNameError, match=f"2 participants.*{home.keys['mallory'][-16:]}"):
         network.index("bob@example.org")
     assert network.find("carol@old.example") is network.find("0x" + home.keys["stranger"][-16:]) is None
+
+
+def test_an_address_finds_its_key_after_an_export(home, keyring, tmp_path, db, name, cli):
+    db.load(keyring, network=name)
+    cli("export", tmp_path / "club.csv", "--network", name)
+    network = read(tmp_path / "club.csv")
+    assert network.names[network.index("zoe@example.org")] == home.keys["zoe"]
+
+
+def test_answers_say_what_a_certification_does_not_show(home, write):
+    home.create("cam", "Cam <cam@example.org>")
+    home.certify("loner", "cam")
+    borrowed = "Linus <linus@example.org>" + " and so on" * 30
+    home.gpg("--quick-add-uid", home.keys["cam"], borrowed, year=2021)
+    home.gpg("--quick-set-primary-uid", home.keys["cam"], borrowed, year=2022)
+    network = read(write(home.export(*MEMBERS, "cam")))
+    assert network.labels[home.keys["cam"]].endswith("... (certified only under another user ID)")
+    assert network.labels[home.keys["dave"]] == "Dave <dave@example.org> (expired 2021-06-01)"
+    for question, target, text in (
+        (trustgraph.ask, "carol", "does not say that the owner is honest"),
+        (trustgraph.ask, "dave", "if it has expired"),
+        (trustgraph.solve, "dave", "if it has expired"),
+    ):
+        warnings = question(network, "alice@example.org", f"{target}@example.org").warnings
+        assert [text in each.text for each in warnings if each.kind == "keyring"] == [True]
+    assert not trustgraph.solve(network, "alice@example.org", "carol@example.org").warnings
+
+
+def test_a_revoked_key_is_not_looked_up_in_an_older_load(db, name, keyring):
+    old = db.load(keyring, at="2020-06", network=f"{name}-old")
+    assert "as it stood on 2020-06-30" in " ".join(old.provenance.notes)
+    db.load(keyring, network=name)
+    for roots in (["alice@example.org", "erin@example.org"], ["erin@example.org"]):
+        with pytest.raises(UnknownNameError, match=f'erin@example.org" is in {name}-old, but that key is not in'):
+            db.reach(*roots)
+    with pytest.raises(UnknownNameError, match="may be revoked: the load left out 1"):
+        db.ask("alice@example.org", "erin@example.org", network=name)
+    assert db.query("alice@example.org", "erin@example.org", network=old.network).paths
+    assert [each.kind for each in db.query("alice@example.org", "dave@example.org").warnings] == ["keyring"]
+    assert not db.query("alice@example.org", "carol@example.org").warnings
 
 
 def test_a_flooded_key_is_handled_or_refused(home, write):
@@ -192,6 +232,8 @@ def test_what_cannot_be_read_is_named(home, keyring, write, monkeypatch):
     refused = {
         "secret key": home.gpg("--export-secret-keys", home.keys["alice"]),
         "cut short": keyring.read_bytes()[:-20],
+        "last line is not whole": home.gpg("--with-colons", "--check-sigs", year=2021).rpartition(b"example.org")[0],
+        "listing for people": home.gpg("--list-sigs", year=2021),
         "no END line": home.export(*MEMBERS, armour=True)[:-100],
         "no valid certification of one key by another": home.export("loner"),
     }

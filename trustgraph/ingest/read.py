@@ -1,5 +1,6 @@
 """Read a data set, a recipe, or a file or folder of the user's."""
 
+import math
 import os
 from dataclasses import replace
 from difflib import get_close_matches
@@ -29,6 +30,7 @@ from trustgraph.model.network import KINDS, Network
 from trustgraph.model.options import show_keywords
 from trustgraph.model.preview import Preview
 from trustgraph.model.reading import READ, FilePath
+from trustgraph.model.times import day
 
 _FOR_TABLES = ("scale", "sheet", "level", "input_format", "split", "undirected", "ratings", "encoding")
 
@@ -98,6 +100,9 @@ def _collected(
 ) -> Statements:
     if SIGNATURES in links.methods:
         # Their readers have applied the date, which also decides what has expired or been replaced.
+        if how.at is not None:
+            date = day(math.floor(how.at))
+            links.notes.append(f"Warning: this is as it stood on {date}, without later revocations or changes.")
         how = replace(how, at=None)
     else:
         options.refuse(f"{links.origin}, which has no signatures", "unchecked", "no_sha1")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from trustgraph.model.derivations import is_unchecked
+from trustgraph.model.derivations import is_keyring, is_unchecked
 from trustgraph.model.network import KINDS, Link, Network
 from trustgraph.model.scale import Scale
 from trustgraph.model.shapes import Serializable, json_keys
@@ -26,6 +26,7 @@ CaveatKind = Literal[
     "not_calibrated",
     "topics_combined",
     "unchecked",
+    "keyring",
 ]
 
 _NAMES_SHOWN = 3
@@ -63,6 +64,12 @@ TOPICS_COMBINED = Caveat(
     "No topic was chosen, so all were combined: of each pair's statements, the least trusting counts.",
 )
 UNCHECKED = Caveat("unchecked", "The network's signatures were not checked, so any link may be forged.")
+ONLY_CERTIFIED = Caveat(
+    "keyring",
+    "A rating here is a certification of the key, under any of its user IDs. It does not say that the owner is honest "
+    "or certifies carefully, and a keyring has no bad ratings.",
+)
+_NO_TARGET = Caveat("keyring", "A key cannot be a target if it has expired, or has no valid certification.")
 
 
 def about_network(network: Network) -> list[Caveat]:
@@ -85,10 +92,14 @@ class WarningWriter:
         self._network, self._source = network, mention(network.names[source])
         self.distrusted = _distrusted_by(network, source) if distrusted is None else distrusted
         self.scale, self._always = scale_of(network), network.cached("caveats", lambda: about_network(network))
+        self._is_keyring = network.cached("is_keyring", lambda: is_keyring(network.provenance))
 
     def about_target(self, target: int) -> list[Caveat]:
         """What holds whether or not there is a path."""
-        found = self._own_distrust(self._network.names[target]), negative_ratings(self._network, target)
+        network = self._network
+        found = [self._own_distrust(network.names[target]), negative_ratings(network, target)]
+        if self._is_keyring and not sum(network.ratings(target)):
+            found.append(_NO_TARGET)
         return [*filter(None, found), *self._always]
 
     def about_paths(self, paths: Sequence[Sequence[int]]) -> list[Caveat]:

@@ -17,11 +17,20 @@ FROM_CONTACT = "derived from two-way contact and shared neighbours"
 FROM_PAGERANK = "derived from PageRank over positive links, scaled by rank"
 FROM_TOPIC = "derived from the ratings given and received in the topic"
 FROM_EVIDENCE = "derived: negative where the evidence against is greater"
+FROM_CERTIFICATION = "derived from the certification's level"
 POSITIVE = "derived: positive"
 RANDOM = "random: uniform"
 SIGNATURES = "signatures"
 """An entry beside those for the attributes, for a network that was read from signed statements."""
 UNCHECKED = "NOT CHECKED, so any link may be forged"
+
+
+def is_signed(provenance: Provenance) -> bool:
+    return SIGNATURES in provenance.attributes
+
+
+def is_keyring(provenance: Provenance) -> bool:
+    return FROM_CERTIFICATION in of(provenance, "trust")
 
 
 def is_unchecked(provenance: Provenance) -> bool:

@@ -4,6 +4,8 @@ import re
 
 _FINGERPRINT = re.compile(r"[0-9A-Fa-f]{40}|[0-9A-Fa-f]{64}")
 _WRITTEN = re.compile(r"(?:openpgp4fpr:|\w+/)?(?:0x)?([0-9a-f]{8}|[0-9a-f]{16}|[0-9a-f]{40}|[0-9a-f]{64})!?")
+_ADDRESS = re.compile(r"<([^<>\s@]+@[^<>\s]+)>|^([^<>\s@]+@[^<>\s]+)$")
+_NOSTR = re.compile(r"(?:nostr:)?(npub|nsec)1[0-9a-z]{20,}", re.IGNORECASE)
 _ID_LENGTH = 16
 
 
@@ -16,6 +18,19 @@ def key_id(name: str, length: int = _ID_LENGTH) -> str:
     if not is_key(name):
         return name
     return name[-length:] if len(name) == 40 else name[:length]
+
+
+def addresses_in(user_id: str) -> list[str]:
+    return [found[1] or found[2] for found in _ADDRESS.finditer(user_id)]
+
+
+def fault_of(text: str) -> str | None:
+    """Why a text that begins as a Nostr key names nobody. A secret key is not repeated."""
+    if not (written := _NOSTR.fullmatch(text)) or digits_of(text):
+        return None
+    if written[1].lower() == "nsec":
+        return "An nsec is a secret key, and names nobody. Keep it to yourself, and give the npub."
+    return f'"{text}" is no valid npub: its length or checksum is wrong. Copy it again.'
 
 
 def digits_of(text: str) -> str | None:

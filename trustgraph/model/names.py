@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import chain, islice
 
 from trustgraph.errors import UnknownNameError
-from trustgraph.model.keys import digits_of, is_key, key_id
+from trustgraph.model.keys import addresses_in, digits_of, fault_of, is_key, key_id
 
 MAX_NAME_LENGTH = 1000
 """Neo4j indexes about 8,000 bytes of a node's key."""
@@ -41,10 +41,10 @@ def plain(text: str) -> str:
     return re.sub(ACCENT, "", unicodedata.normalize("NFD", text.lower()))
 
 
-def as_label(value: object) -> str:
+def as_label(value: object, length: int = MAX_LABEL_LENGTH) -> str:
     """A label is only shown, so one that is unfit is tidied and not refused: it becomes one short line."""
     label = as_name(" ".join(_UNPRINTABLE.sub(" ", str(value)).split()))
-    return label if len(label) <= MAX_LABEL_LENGTH else label[: MAX_LABEL_LENGTH - 3] + "..."
+    return label if len(label) <= length else label[: length - 3] + "..."
 
 
 def with_label(name: str, label: str | None) -> str:
@@ -53,7 +53,10 @@ def with_label(name: str, label: str | None) -> str:
 
 
 class Directory:
-    """Finds a name in any letter case. A text that is no name may be a key's id, an alias, or a label."""
+    """Finds a name in any letter case. A text that is no name may be a key's id, an alias, a label, or its address.
+
+    ``unless_found`` ends the error about a text that fits nobody.
+    """
 
     def __init__(
         self,
@@ -63,13 +66,16 @@ class Directory:
         *,
         what: str = "participant",
         where: str = "",
+        unless_found: str = "",
     ) -> None:
+        self._unless_found = unless_found
         self._labels, self._what, self._where = labels or {}, what, f" in {where}" if where else ""
         self._names, by_label = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
         for name in names:
             self._names[name.casefold()].append(name)
         for name, label in self._labels.items():
-            for text in {each.casefold() for each in (label, with_label(name, label), *(aliases or {}).get(name, ()))}:
+            texts = label, with_label(name, label), *addresses_in(label), *(aliases or {}).get(name, ())
+            for text in {each.casefold() for each in texts}:
                 by_label[text].append(name)
         self._known = {**self._names, **{text: each for text, each in by_label.items() if text not in self._names}}
 
@@ -77,6 +83,10 @@ class Directory:
         if text.casefold() not in self._names and (digits := digits_of(text)) and self._keys:
             # Anyone can put another's key id in their label, so labels are not tried.
             return self._names.get(digits) or self._keys.get(digits, [])
+        if text.casefold() not in self._names and fault_of(text):
+            return []
+        if text.casefold() not in self._known and text.startswith("<") and text.endswith(">"):
+            text = text[1:-1]
         fitting = self._known.get(text.casefold(), [])
         return [text] if text in fitting else fitting
 
@@ -104,6 +114,8 @@ class Directory:
 
     def unknown(self, text: str) -> UnknownNameError:
         """The error for a text that is not found, with the nearest names."""
+        if fault := fault_of(text):
+            return UnknownNameError(fault)
         nearest, keys = self.candidates(text), [text.casefold()]
         # A key that looks like the one that was asked for is what an impostor would have.
         is_id = bool(digits_of(text) and self._keys)
@@ -117,7 +129,7 @@ class Directory:
             message = f'{len(nearest):,} {self._what}s{self._where} have the label "{text}": {self._some(nearest)}. '
             message += "Give the name in brackets."
         else:
-            message = f'No {self._what} "{text}"{self._where}.'
+            message = f'No {self._what} "{text}"{self._where}. {self._unless_found}'.strip()
             if nearest:
                 message += f" Did you mean {self._some(nearest)}?"
             elif self._names and not is_id:

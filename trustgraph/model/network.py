@@ -20,6 +20,7 @@ from trustgraph.model.opinion import Opinion
 from trustgraph.model.options import show_keywords
 from trustgraph.model.reading import FRAME
 from trustgraph.model.shapes import json_keys, to_dict
+from trustgraph.model.skipped import about_missing_names
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -307,7 +308,11 @@ class Network:
 
     @property
     def directory(self) -> Directory:
-        return self.cached("directory", lambda: Directory(self.names, self.labels, self.aliases, where=self.name))
+        def directory() -> Directory:
+            missing = about_missing_names(self.provenance.skipped)
+            return Directory(self.names, self.labels, self.aliases, where=self.name, unless_found=missing)
+
+        return self.cached("directory", directory)
 
     def links(self, kind: Kind) -> Links:
         return self.referral if kind == "referral" else self.functional

@@ -25,7 +25,7 @@ _REASONS = {
     "of_revoked_key": ("certification", "by or of a revoked key"),
     "revoked_user_id": ("certification", "of a revoked user ID"),
     "revoked_certification": ("revoked certification", ""),
-    "expired_certification": ("certification", "that expired, or came from a key that had"),
+    "expired_certification": ("certification", "that expired, or came from an expired key"),
     "later_certification": ("certification", "made after the date"),
     "sha1_certification": ("certification", "made with SHA-1"),
     "repeated_certification": ("certification", "repeating a pair, as for another user ID"),
@@ -47,3 +47,9 @@ def in_words(skipped: Mapping[str, int]) -> list[str]:
         if count := skipped.get(reason):
             said.append(f"{count:,} {noun}{'' if count == 1 else 's'} {rest}".strip())
     return said
+
+
+def about_missing_names(skipped: Mapping[str, int]) -> str:
+    """Why someone who is in the input may be no participant."""
+    count = skipped.get("revoked_key")
+    return f"The key may be revoked: the load left out {count:,} for that reason." if count else ""

@@ -8,10 +8,12 @@ from typing import Any
 
 from trustgraph.chunks import chunks_of
 from trustgraph.errors import DatabaseError, UnknownNameError
+from trustgraph.model.derivations import is_signed
 from trustgraph.model.keys import digits_of
 from trustgraph.model.names import ACCENT, Directory, as_label, as_name, match_name, plain
 from trustgraph.model.network import Provenance
 from trustgraph.model.records import NetworkInfo
+from trustgraph.model.skipped import about_missing_names
 from trustgraph.model.topics import match_topic
 from trustgraph.store.connection import Row, Transaction
 from trustgraph.store.errors import NetworkChangedError
@@ -100,7 +102,8 @@ def participants(transaction: Transaction, info: NetworkInfo) -> Row:
 
 def directory(transaction: Transaction, info: NetworkInfo) -> Directory:
     everyone = _in_pages(transaction, "participants_names", info)
-    return Directory(everyone["name"], labels_in(everyone), dict(everyone["aliases"]), where=info.network)
+    aliases, missing = dict(everyone["aliases"]), about_missing_names(info.provenance.skipped)
+    return Directory(everyone["name"], labels_in(everyone), aliases, where=info.network, unless_found=missing)
 
 
 def labels_in(row: Row) -> dict[str, str]:
@@ -146,7 +149,21 @@ def holding(
     transaction: Transaction, candidates: Sequence[NetworkInfo], names: Sequence[str]
 ) -> tuple[NetworkInfo, list[str]]:
     """The first network that holds all the names, and its spelling of them. An exact spelling beats a later load."""
-    names = [as_name(name) for name in names]
+    info, resolved = _first_holding(transaction, candidates, [as_name(name) for name in names])
+    # A later load of the same web lacks a key that has been revoked or removed, and must not be passed over for that.
+    for later in candidates[: candidates.index(info)] if is_signed(info.provenance) else ():
+        shared = find(transaction, later, [*resolved, *info.try_pair]) if is_signed(later.provenance) else {}
+        if shared and (gone := [given for given, name in zip(names, resolved, strict=True) if name not in shared]):
+            raise UnknownNameError(
+                f'"{gone[0]}" is in {info.network}, but that key is not in {later.network}, which was loaded later. '
+                "It may have been revoked or removed. To ask the older one, give --network."
+            )
+    return info, resolved
+
+
+def _first_holding(
+    transaction: Transaction, candidates: Sequence[NetworkInfo], names: list[str]
+) -> tuple[NetworkInfo, list[str]]:
     held = {}
     for info in candidates:
         held[info.network] = find(transaction, info, names).keys()
@@ -215,11 +232,13 @@ def updated(transaction: Transaction, info: NetworkInfo, properties: Row) -> Net
 
 def to_properties(info: NetworkInfo) -> dict[str, Any]:
     properties = asdict(info)
-    del properties["outcome"], properties["edit"], properties["topic"]
-    provenance = properties.pop("provenance")
+    del properties["outcome"], properties["edit"], properties["topic"], properties["provenance"]
+    return {"name": properties.pop("network"), **properties, **provenance_properties(info.provenance)}
+
+
+def provenance_properties(provenance: Provenance) -> Row:
     # A property cannot hold a map.
-    provenance |= {key: json.dumps(provenance[key]) for key in ("attributes", "skipped")}
-    return {"name": properties.pop("network"), **properties, **provenance}
+    return asdict(provenance) | {key: json.dumps(getattr(provenance, key)) for key in ("attributes", "skipped")}
 
 
 def from_properties(properties: Row) -> NetworkInfo:

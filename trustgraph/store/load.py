@@ -1,6 +1,5 @@
 """Write a network so that it becomes visible whole or not at all, and drop one."""
 
-import json
 import secrets
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -49,7 +48,8 @@ def load(
             with revisions.unchanging(connection, name) as old:
                 pass
         if old and _same_links(old, network, fingerprint) and not (may_replace and _edited(connection, old)):
-            old = _marked_as_checked(connection, old, network)
+            may_be_forged = derivations.is_unchecked(old.provenance) and derivations.is_signed(network.provenance)
+            old = _with_provenance(connection, old, network, pristine=may_replace)
             if old.fingerprint != fingerprint:
                 with revisions.unchanging(connection, name):
                     old = replace(times.add(connection, old, network), outcome="times_added")
@@ -57,12 +57,8 @@ def load(
                 # These say why times were not read, which the stored ones may not.
                 notes = list(dict.fromkeys([*old.provenance.notes, *network.provenance.notes]))
                 old = replace(old, provenance=replace(old.provenance, notes=notes), outcome="unchanged")
-            return labels.write(
-                connection,
-                old,
-                dict.fromkeys(network.names if may_replace else ()) | dict(network.labels),
-                network.aliases,
-            )
+            removed = dict.fromkeys(network.names if may_replace or may_be_forged else ())
+            return labels.write(connection, old, removed | dict(network.labels), network.aliases)
         if old and not may_replace:
             raise InputError(_already_loaded(old, edited=_edited(connection, old)))
         if not old and connection.fetch("load_foreign", network=name)[0]["count"]:
@@ -139,14 +135,17 @@ def _same_links(old: NetworkInfo, network: Network, fingerprint: str) -> bool:
     )
 
 
-def _marked_as_checked(connection: Connection, old: NetworkInfo, network: Network) -> NetworkInfo:
-    """An unchecked load is confirmed by a checked one that gives the same links."""
-    checked = derivations.SIGNATURES in network.provenance.attributes and not derivations.is_unchecked(
-        network.provenance
-    )
-    if not (checked and derivations.is_unchecked(old.provenance)) or _edited(connection, old):
+def _with_provenance(connection: Connection, old: NetworkInfo, network: Network, *, pristine: bool) -> NetworkInfo:
+    """The same links can come from other signed statements, which may be damaged, or unchecked, as may their labels.
+
+    Edits that were made since an unchecked load keep it from being confirmed.
+    """
+    new = network.provenance
+    if not derivations.is_signed(new) or new == old.provenance:
         return old
-    properties = {"attributes": json.dumps(network.provenance.attributes)}
+    if not (pristine or derivations.is_unchecked(new)) and _edited(connection, old):
+        return old
+    properties = catalog.provenance_properties(new)
     return connection.write(lambda work: catalog.updated(work, catalog.locked(work, old), properties))
 
 

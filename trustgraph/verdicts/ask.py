@@ -11,7 +11,8 @@ import numpy as np
 from trustgraph.model.answer import Stats
 from trustgraph.model.assessment import ENOUGH_VOTES, NO_BASIS, AskRequest, Assessment, Gateway, Judgement, Witness
 from trustgraph.model.calibration import Calibration
-from trustgraph.model.caveats import Caveat, WarningWriter, mention, percent, scale_of
+from trustgraph.model.caveats import ONLY_CERTIFIED, Caveat, WarningWriter, mention, percent, scale_of
+from trustgraph.model.derivations import is_keyring
 from trustgraph.model.network import Network, Ratings
 from trustgraph.model.path import TrustPath
 from trustgraph.model.query import MAX_HOPS, Query
@@ -125,6 +126,8 @@ def _warnings(
         bad = evidence.given.bad
         said = f"{source} has rated {bad.sum():,} of {len(bad):,} others badly, which raises the risk for anyone."
         found.append(Caveat("harsh_asker", said))
+    if judgement.verdict != "unknown" and is_keyring(network.provenance):
+        found.append(ONLY_CERTIFIED)
     if evidence.quarrel:
         found.append(Caveat("quarrel", f"{subject} has rated {source} badly."))
     for share, group in groupby(narrow, lambda each: each.share):

@@ -203,6 +203,7 @@ class _Web:
         self.skipped["outweighed_follow"] = len(follows) - len(trust)
         if not len(pairs := np.concatenate([trust, distrust])):
             advice = " If the events have no signatures, pass --unchecked." if self.skipped["bad_event"] else ""
+            advice += " The file may be cut short." if self.skipped["malformed_event"] else ""
             raise InputError(
                 f"{origin} has no valid follow list (kind 3), mute list or report that names anyone. "
                 f"Skipped: {'; '.join(in_words(self.skipped)) or 'nothing'}.{advice}"

@@ -19,6 +19,8 @@ _OPENINGS = {
     r"\*(node|tie) data\b": f"is in NetDraw's VNA format, which is not read. {_WITH_GEPHI}",
     r"% *bip\b": "is bipartite: its two columns number different things, so it is no network of people",
     r"% *a?sym +dynamic\b": "lists additions and removals of links. Keep only the links that remain",
+    r"(.*\n-+\n)?pub   \w+(/\w+)? \d{4}-\d\d-\d\d": "is GnuPG's listing for people. Load the output of "
+    "`gpg --export`, or of `gpg --with-colons --check-sigs`",
     r">>graph6<<": f"is in graph6 format, which is not read. {_WITH_NETWORKX.format('graph6')}",
     r">>sparse6<<": f"is in sparse6 format, which is not read. {_WITH_NETWORKX.format('sparse6')}",
     r"(c\b.*\n)*p +(edge|max|sp|min|col) +\d+ +\d+": "is in DIMACS format, which is not read. Keep its lines that "

@@ -1,9 +1,9 @@
 """Which certifications are links, and with what trust."""
 
-import re
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,11 @@ import numpy as np
 from trustgraph.errors import InputError
 from trustgraph.ingest.formats.openpgp.listing import BAD, GOOD, Key, Signature
 from trustgraph.ingest.table import Table, text_cells
+from trustgraph.model import derivations
+from trustgraph.model.keys import addresses_in
+from trustgraph.model.names import as_label
 from trustgraph.model.skipped import in_words
+from trustgraph.model.times import day
 
 LEVELS = {0x10: 0.7, 0x11: 0.5, 0x12: 0.8, 0x13: 0.9}
 """The trust for each class of certification: checking not stated, none, casual and careful."""
@@ -20,7 +24,8 @@ FULL_AMOUNT = 120
 
 _KEY_REVOCATION, _CERTIFICATION_REVOCATION = 0x20, 0x30
 _SHA1 = "2"
-_ADDRESS = re.compile(r"<([^<>\s]+@[^<>\s]+)>|^([^<>\s]+@[^<>\s]+)$")
+_USER_ID_SHOWN = 120
+"""How many characters. What we add to a label, and the key id after it, must not be pushed out of sight."""
 
 
 class Rules(NamedTuple):
@@ -34,8 +39,10 @@ def table_of(keys: list[Key], origin: str, rules: Rules, **skipped: int) -> Tabl
     web = _Web(keys, rules)
     web.skipped.update(skipped)
     best: dict[tuple[str, str], list[Signature]] = defaultdict(list)
+    certified = defaultdict[str, set[str]](set)
     for key in keys:
-        for issuer, certification in web.certifications(key):
+        for issuer, user_id, certification in web.certifications(key):
+            certified[key.fingerprint].add(user_id)
             best[issuer.fingerprint, key.fingerprint].append(certification)
     web.skipped["repeated_certification"] += sum(len(each) - 1 for each in best.values())
     if not best:
@@ -56,18 +63,26 @@ def table_of(keys: list[Key], origin: str, rules: Rules, **skipped: int) -> Tabl
     }
     table = Table(origin, columns, range(1, len(best) + 1), "certification", skipped=web.skipped)
     table.people = Table(origin, {"name": text_cells(key.fingerprint for key in web.keys)}, range(len(web.keys)))
-    table.methods["trust"] = "derived from the certification's level"
+    table.methods["trust"] = derivations.FROM_CERTIFICATION
     for key in web.keys:
         if user_ids := web.user_ids(key):
-            table.labels[key.fingerprint] = user_ids[0] + (" (expired)" if key.fingerprint in expired else "")
-            addresses = (found[1] or found[2] for each in user_ids for found in _ADDRESS.finditer(each))
-            table.aliases[key.fingerprint] = list(addresses)
+            table.labels[key.fingerprint] = _label(key, user_ids[0], certified[key.fingerprint], web.now)
+            table.aliases[key.fingerprint] = [user_ids[0], *chain.from_iterable(map(addresses_in, user_ids))]
     table.notes.append("Every certification counts as a referral. GnuPG's own validity does not assume that.")
     if expired:
         table.notes.append(f"Expired keys, which can be on a path but not its target: {len(expired):,}.")
     if weak := sum(all(one.hash_algorithm == _SHA1 for one in each) for each in best.values()):
         table.notes.append(f"Links that rest on SHA-1 alone, which --no-sha1 leaves out: {weak:,}.")
     return table
+
+
+def _label(key: Key, primary: str, certified: set[str], now: float) -> str:
+    label = as_label(primary, _USER_ID_SHOWN)
+    if certified and primary not in certified:
+        label += " (certified only under another user ID)"
+    if key.expires <= now:
+        label += f" (expired {day(key.expires)})"
+    return label
 
 
 def trust_of(certification: Signature) -> float:
@@ -94,8 +109,8 @@ class _Web:
         """Those that their owner has not revoked."""
         return [each for each in key.user_ids if not self._is_withdrawn(key, each)]
 
-    def certifications(self, key: Key) -> Iterator[tuple[Key, Signature]]:
-        """The valid ones on a key, each with its issuer. Of an issuer's statements on a user ID, the latest holds."""
+    def certifications(self, key: Key) -> Iterator[tuple[Key, str, Signature]]:
+        """The valid ones on a key, with issuer and user ID. Of an issuer's statements on one, the latest holds."""
         for user_id, signatures in key.user_ids.items():
             withdrawn = self._is_withdrawn(key, user_id)
             by_issuer = defaultdict[str, list[Signature]](list)
@@ -118,7 +133,7 @@ class _Web:
                     self.skipped["expired_certification"] += count
                 else:
                     self.skipped["repeated_certification"] += count - 1
-                    yield self._by_id[issuer_id][0], latest
+                    yield self._by_id[issuer_id][0], user_id, latest
 
     def _fault(self, certification: Signature, key: Key) -> str | None:
         issuers = self._by_id.get(certification.issuer_id, [])

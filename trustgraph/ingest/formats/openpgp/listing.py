@@ -44,6 +44,8 @@ class Key:
 
 def parse(text: str, origin: str) -> list[Key]:
     """A key that is listed several times is joined into one."""
+    if re.fullmatch(r"(pub|fpr|uid|sig|rev|sub)(:.*[^:\s])?", text.rpartition("\n")[2]):
+        raise InputError(f"{origin} is cut short: its last line is not whole. List the keys again.")
     keys: list[Key] = []
     signatures: list[Signature] = []
     for number, line in enumerate(text.split("\n"), 1):

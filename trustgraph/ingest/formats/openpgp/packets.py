@@ -157,7 +157,9 @@ def _packets(gpg: GnuPG, file: KeyFile) -> list[Packet]:
                 packets[-1].key_id = found[1].decode()
             elif packets and (found := _CLASS.match(line)):
                 packets[-1].signature_class = int(found[1], 16)
-    if end != len(data):
+    if end > len(data):
+        raise InputError(f"{file.name} is cut short: it ends within a packet. Get it again.")
+    if end < len(data):
         raise InputError(f"{file.name} is cut short or damaged: gpg finds no keys from byte {end:,} on. Get it again.")
     return packets
 
