@@ -44,5 +44,5 @@ $(BIN)/python:
 	@touch $@
 
 .venv/installed-%: pyproject.toml | $(BIN)/python
-	$(INSTALL) '.[$*]' --quiet
+	$(INSTALL) '.[$*]' --quiet --no-compile
 	@touch $@ $(if $(filter dev,$*),.venv/installed-test .venv/installed-bench)

@@ -23,6 +23,12 @@ QUICK = tuple(
     f"tests/{start}"
     for start in ("model/", "test_api", "test_docs", "test_keywords", "releases/test_surface", "ingest/test_tables")
 )
+SETTINGS = (
+    # A transaction that grows with the data then fails on small data.
+    "db.memory.transaction.max=32m",
+    # Neo4j would plan a statement again for each size of its lists and texts, and random questions have many.
+    "internal.cypher.use_parameter_size=false",
+)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -47,9 +53,8 @@ def _isolated(tmp_path_factory):
         # A shell's background job inherits an ignored Ctrl-C, and some tests press it.
         signal.signal(signal.SIGINT, signal.default_int_handler)
         server = PrivateServer()
-        # A transaction that grows with the data then fails on small data.
         (server.folder / "conf").mkdir(parents=True)
-        (server.folder / "conf" / "extra.conf").write_text("db.memory.transaction.max=32m")
+        (server.folder / "conf" / "extra.conf").write_text("\n".join(SETTINGS))
         yield
         kill_server(server)
 
