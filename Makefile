@@ -44,5 +44,5 @@ $(BIN)/python:
 	@touch $@
 
 .venv/installed-%: pyproject.toml | $(BIN)/python
-	$(INSTALL) '.[$*]' --quiet --no-compile
+	$(INSTALL) '.[$*]' --quiet
 	@touch $@ $(if $(filter dev,$*),.venv/installed-test .venv/installed-bench)
