@@ -45,7 +45,8 @@ def reach(network: Network, request: ReachRequest) -> Reach:
         near = routes.hops <= request.max_hops
         paths = np.zeros(len(names), np.int32)
         paths[near] = count_paths(distances, np.flatnonzero(near).astype(np.int32), timer)
-        too_few, lost = near & (np.maximum(paths, 1) < request.min_paths), np.zeros(len(names), np.bool_)
+        too_few = near & (np.maximum(paths, 1) < request.min_paths)
+        lost = np.zeros(len(names), np.bool_)
         if left_out.any():
             before = Distances(referral, functional, roots, distrusted, request.max_hops)
             lost = _reached(before, too_few | ~near, request.min_paths, timer)

@@ -24,7 +24,7 @@ def addresses_in(user_id: str) -> list[str]:
     return [found[1] or found[2] for found in _ADDRESS.finditer(user_id)]
 
 
-def fault_of(text: str) -> str | None:
+def nostr_key_error(text: str) -> str | None:
     """Why a text that begins as a Nostr key names nobody. A secret key is not repeated."""
     if not (written := _NOSTR.fullmatch(text)) or digits_of(text):
         return None

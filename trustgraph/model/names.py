@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import chain, islice
 
 from trustgraph.errors import UnknownNameError
-from trustgraph.model.keys import addresses_in, digits_of, fault_of, is_key, key_id
+from trustgraph.model.keys import addresses_in, digits_of, is_key, key_id, nostr_key_error
 
 MAX_NAME_LENGTH = 1000
 """Neo4j indexes about 8,000 bytes of a node's key."""
@@ -55,7 +55,7 @@ def with_label(name: str, label: str | None) -> str:
 class Directory:
     """Finds a name in any letter case. A text that is no name may be a key's id, an alias, a label, or its address.
 
-    ``unless_found`` ends the error about a text that fits nobody.
+    ``hint`` is added to the error about a text that fits nobody.
     """
 
     def __init__(
@@ -66,9 +66,9 @@ class Directory:
         *,
         what: str = "participant",
         where: str = "",
-        unless_found: str = "",
+        hint: str = "",
     ) -> None:
-        self._unless_found = unless_found
+        self._hint = hint
         self._labels, self._what, self._where = labels or {}, what, f" in {where}" if where else ""
         self._names, by_label = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
         for name in names:
@@ -83,7 +83,7 @@ class Directory:
         if text.casefold() not in self._names and (digits := digits_of(text)) and self._keys:
             # Anyone can put another's key id in their label, so labels are not tried.
             return self._names.get(digits) or self._keys.get(digits, [])
-        if text.casefold() not in self._names and fault_of(text):
+        if text.casefold() not in self._names and nostr_key_error(text):
             return []
         if text.casefold() not in self._known and text.startswith("<") and text.endswith(">"):
             text = text[1:-1]
@@ -114,8 +114,8 @@ class Directory:
 
     def unknown(self, text: str) -> UnknownNameError:
         """The error for a text that is not found, with the nearest names."""
-        if fault := fault_of(text):
-            return UnknownNameError(fault)
+        if problem := nostr_key_error(text):
+            return UnknownNameError(problem)
         nearest, keys = self.candidates(text), [text.casefold()]
         # A key that looks like the one that was asked for is what an impostor would have.
         is_id = bool(digits_of(text) and self._keys)
@@ -129,7 +129,7 @@ class Directory:
             message = f'{len(nearest):,} {self._what}s{self._where} have the label "{text}": {self._some(nearest)}. '
             message += "Give the name in brackets."
         else:
-            message = f'No {self._what} "{text}"{self._where}. {self._unless_found}'.strip()
+            message = f'No {self._what} "{text}"{self._where}. {self._hint}'.strip()
             if nearest:
                 message += f" Did you mean {self._some(nearest)}?"
             elif self._names and not is_id:

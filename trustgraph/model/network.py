@@ -310,7 +310,7 @@ class Network:
     def directory(self) -> Directory:
         def directory() -> Directory:
             missing = about_missing_names(self.provenance.skipped)
-            return Directory(self.names, self.labels, self.aliases, where=self.name, unless_found=missing)
+            return Directory(self.names, self.labels, self.aliases, where=self.name, hint=missing)
 
         return self.cached("directory", directory)
 

@@ -33,7 +33,9 @@ def show_reach(reach: Reach, *, everyone: bool) -> None:
         _show_members(reach, [*reach.reached, *reach.cut_off])
     elif lost := by_status["lost"]:
         line()
-        table(["Would be cut off", "Left with"], ([_shown(reach, each.name), _left(each)] for each in lost[:_ROWS]))
+        table(
+            ["Would be cut off", "Left with"], ([_shown(reach, each.name), _left_with(each)] for each in lost[:_ROWS])
+        )
         if lost[_ROWS:]:
             line(f"and {len(lost) - _ROWS:,} more")
     if vital := reach.most_depended_on()[:_ROWS]:
@@ -108,7 +110,7 @@ def _show_members(reach: Reach, members: list[Member]) -> None:
     table(["Name", "Status", *numeric, "Reached through"], map(cells, members), numeric)
 
 
-def _left(lost: Member) -> str:
+def _left_with(lost: Member) -> str:
     if lost.paths:
         return counted(lost.paths, "path")
     return f"a path of {lost.hops:,} hops" if lost.hops else "no path"

@@ -103,7 +103,7 @@ def participants(transaction: Transaction, info: NetworkInfo) -> Row:
 def directory(transaction: Transaction, info: NetworkInfo) -> Directory:
     everyone = _in_pages(transaction, "participants_names", info)
     aliases, missing = dict(everyone["aliases"]), about_missing_names(info.provenance.skipped)
-    return Directory(everyone["name"], labels_in(everyone), aliases, where=info.network, unless_found=missing)
+    return Directory(everyone["name"], labels_in(everyone), aliases, where=info.network, hint=missing)
 
 
 def labels_in(row: Row) -> dict[str, str]:
@@ -150,10 +150,16 @@ def holding(
 ) -> tuple[NetworkInfo, list[str]]:
     """The first network that holds all the names, and its spelling of them. An exact spelling beats a later load."""
     info, resolved = _first_holding(transaction, candidates, [as_name(name) for name in names])
+    if not is_signed(info.provenance):
+        return info, resolved
     # A later load of the same web lacks a key that has been revoked or removed, and must not be passed over for that.
-    for later in candidates[: candidates.index(info)] if is_signed(info.provenance) else ():
-        shared = find(transaction, later, [*resolved, *info.try_pair]) if is_signed(later.provenance) else {}
-        if shared and (gone := [given for given, name in zip(names, resolved, strict=True) if name not in shared]):
+    for later in candidates[: candidates.index(info)]:
+        if not is_signed(later.provenance):
+            continue
+        # Any key in common shows that it is the same web, so the suggested pair serves where all the names are gone.
+        shared = find(transaction, later, [*resolved, *info.try_pair])
+        gone = [given for given, name in zip(names, resolved, strict=True) if name not in shared]
+        if shared and gone:
             raise UnknownNameError(
                 f'"{gone[0]}" is in {info.network}, but that key is not in {later.network}, which was loaded later. '
                 "It may have been revoked or removed. To ask the older one, give --network."

@@ -49,7 +49,7 @@ def load(
                 pass
         if old and _same_links(old, network, fingerprint) and not (may_replace and _edited(connection, old)):
             may_be_forged = derivations.is_unchecked(old.provenance) and derivations.is_signed(network.provenance)
-            old = _with_provenance(connection, old, network, pristine=may_replace)
+            old = _with_provenance(connection, old, network, unedited=may_replace)
             if old.fingerprint != fingerprint:
                 with revisions.unchanging(connection, name):
                     old = replace(times.add(connection, old, network), outcome="times_added")
@@ -135,15 +135,16 @@ def _same_links(old: NetworkInfo, network: Network, fingerprint: str) -> bool:
     )
 
 
-def _with_provenance(connection: Connection, old: NetworkInfo, network: Network, *, pristine: bool) -> NetworkInfo:
-    """The same links can come from other signed statements, which may be damaged, or unchecked, as may their labels.
+def _with_provenance(connection: Connection, old: NetworkInfo, network: Network, *, unedited: bool) -> NetworkInfo:
+    """Store what a load of signed statements read, skipped and checked, although it changes no link.
 
-    Edits that were made since an unchecked load keep it from being confirmed.
+    A checked load says nothing of edited links, so it is not recorded if there are any. ``unedited`` means that the
+    caller has looked for those.
     """
     new = network.provenance
     if not derivations.is_signed(new) or new == old.provenance:
         return old
-    if not (pristine or derivations.is_unchecked(new)) and _edited(connection, old):
+    if not (unedited or derivations.is_unchecked(new)) and _edited(connection, old):
         return old
     properties = catalog.provenance_properties(new)
     return connection.write(lambda work: catalog.updated(work, catalog.locked(work, old), properties))
