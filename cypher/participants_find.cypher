@@ -4,4 +4,4 @@
 UNWIND $names AS name
 MATCH (p:Participant {network: $network, name: name}) USING INDEX SEEK p:Participant(network, name)
 WHERE coalesce(p.version = $version, p:Participant)
-RETURN name, elementId(p) AS id, coalesce(/* role in view */ p.role, NaN) AS role
+RETURN name, elementId(p) AS element_id, id(p) AS id, coalesce(/* role in view */ p.role, NaN) AS role

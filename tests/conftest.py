@@ -26,8 +26,6 @@ QUICK = tuple(
 SETTINGS = (
     # A transaction that grows with the data then fails on small data.
     "db.memory.transaction.max=32m",
-    # Neo4j would plan a statement again for each size of its lists and texts, and random questions have many.
-    "internal.cypher.use_parameter_size=false",
 )
 
 

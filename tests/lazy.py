@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from trustgraph.solvers.search.bounded_pull import Arcs
+from trustgraph.solvers.search.link_source import Arcs
 
 
 class LazyGraph:
@@ -16,14 +16,16 @@ class LazyGraph:
     def roles(self):
         return self._network.role
 
-    def referrals(self, way, nodes, cutoff, among):
+    def referrals(self, outgoing, incoming):
         links = self._links
-        near, far = links[:2] if way == "from" else links[1::-1]
-        least_factor, least_intimacy = limits = np.full((2, len(self._network.names)), np.inf)
-        limits[:, nodes] = cutoff
+        return Arcs.join([self._links_of(outgoing, *links[:2]), self._links_of(incoming, *links[1::-1])])
+
+    def _links_of(self, asked, near, far):
+        links = self._links
+        least_factor, least_intimacy, restricted = limits = np.full((3, len(self._network.names)), np.inf)
+        limits[:, asked.nodes] = asked.factor, asked.intimacy, asked.restricted
         wanted = (self._factor >= least_factor[near]) & (links.intimacy >= least_intimacy[near])
-        if among is not None:
-            wanted &= np.isin(far, among)
+        wanted &= (restricted[near] == 0) | np.isin(far, asked.among)
         return Arcs(links.source, links.target, self._factor, links.intimacy).take(wanted)
 
     def core(self, source):

@@ -36,7 +36,8 @@ def selected(network, query):
 
 @pytest.mark.parametrize("algo", EXACT)
 def test_on_small_graphs_with_ties_types_signs_and_every_option(algo, monkeypatch):
-    monkeypatch.setattr(bounded_pull, "_FIRST_TO_EXPAND", 1)
+    monkeypatch.setattr(bounded_pull, "_BEST_OF_SMALLER", (1, 1, 1, 2))
+    monkeypatch.setattr(bounded_pull, "_BEST_OF_LARGER", 1)
     seen = Counter()
     for seed in range(EXACT.index(algo), 2500, len(EXACT)):
         world = World.random(seed)

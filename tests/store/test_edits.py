@@ -154,7 +154,7 @@ def test_appends_at_the_same_moment_all_count(db, name, write):
 
 def test_a_pull_never_sees_half_an_append(db, name, write, monkeypatch):
     db.load(write("a,b,0.1\nb,c,0.1\n"), network=name)
-    pull, files = subgraph.Subgraph.ratings, [write("a,b,0.9\nb,c,0.9\n")]
+    pull, files = subgraph.Subgraph.ends, [write("a,b,0.9\nb,c,0.9\n")]
 
     def interrupted(*arguments, **options):
         links = pull(*arguments, **options)
@@ -162,7 +162,7 @@ def test_a_pull_never_sees_half_an_append(db, name, write, monkeypatch):
             ThreadPoolExecutor(1).submit(db.load, files.pop(), network=name, append=True).result()
         return links
 
-    monkeypatch.setattr(subgraph.Subgraph, "ratings", interrupted)
+    monkeypatch.setattr(subgraph.Subgraph, "ends", interrupted)
     assert db.query("a", "c", network=name, save=False).paths[0].trust == pytest.approx(0.81)
 
 

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 import trustgraph
+from trustgraph.solvers.registry import named
 
 if TYPE_CHECKING:
     from trustgraph import Database
@@ -56,7 +57,12 @@ def connect(*prepare: Callable[[], object]) -> Iterator["Database"]:
 
 
 def solver(algo: str = "exact") -> Callable[[], object]:
-    return lambda: import_module("trustgraph.solvers.warm_up").compiled(algo)
+    def prepare() -> None:
+        if named(algo).factor:
+            import_module("trustgraph.solvers.search.bounded_pull").prepare(algo)
+        import_module("trustgraph.solvers.warm_up").compiled(algo)
+
+    return prepare
 
 
 def verdicts() -> None:

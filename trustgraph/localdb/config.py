@@ -28,6 +28,8 @@ def write_settings(extra: Extra, version: str, connectors: Connectors) -> None:
         # Recovery after a crash replays everything since the last checkpoint.
         "db.checkpoint.interval.time": "15s",
         "db.checkpoint.iops.limit": "-1",
+        # Neo4j would plan a statement again for each size of its lists and texts, which takes longer than a query.
+        "internal.cypher.use_parameter_size": "false",
         "server.memory.pagecache.size": f"{min(_quarter_of_memory(), 4096)}m",
     }
     # The 5.x line has no fleet settings, and an unknown setting stops the start.

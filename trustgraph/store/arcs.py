@@ -1,12 +1,13 @@
 """Read referral links with only the values that a search needs, and no names."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from trustgraph.model.network import Floats, Indices, Links, Network, Way, packed
-from trustgraph.solvers.search.bounded_pull import ROUNDING, Arcs, Cutoff
+from trustgraph.model.network import Floats, Indices, Links, Mask, Network, packed
+from trustgraph.solvers.search.link_source import ROUNDING, Arcs, Expansion
 from trustgraph.store.connection import Row
 from trustgraph.store.links import Batch, floats
 from trustgraph.store.subgraph import Subgraph
@@ -33,7 +34,10 @@ class Factor(NamedTuple):
 
 
 class ArcReader:
-    """Goes outwards from a ``core`` network that came from the graph. Its participants keep their numbers."""
+    """Goes outwards from a ``core`` network that came from the graph. Its participants keep their numbers.
+
+    Intimacy and roles are read only for ``utility``, and are otherwise 1.
+    """
 
     def __init__(
         self,
@@ -41,40 +45,52 @@ class ArcReader:
         core: Network,
         factor: Factor,
         *,
-        with_intimacy: bool = False,
+        utility: bool = False,
         with_distrust: bool = False,
     ) -> None:
         graph.renumber(core)
         self._graph, self._core, self._factor, self._roles = graph, core, factor, core.role
-        self._with_intimacy, self._with_distrust = with_intimacy, with_distrust
+        self._utility, self._with_distrust = utility, with_distrust
+        self.members_only = True
+        """Whether links to nodes outside the network are left out. `in_full` always leaves them out."""
 
     def roles(self) -> Floats:
         return self._roles
 
-    def referrals(self, way: Way, nodes: Indices, cutoff: Cutoff, among: Indices | None) -> Arcs:
-        graph = self._graph
-        x_from, x_to = self._factor.values_under(cutoff.factor)
+    def referrals(self, outgoing: Expansion, incoming: Expansion) -> Arcs:
+        graph, columns = self._graph, zip(list[Any](outgoing), list[Any](incoming), strict=True)
+        both = Expansion._make(map(np.concatenate, columns))
+        is_outgoing = np.arange(len(both.nodes)) < len(outgoing.nodes)
+        x_from, x_to = self._factor.values_under(both.factor)
         parameters = {
-            "x": self._factor.value,
+            "outgoing": is_outgoing,
+            "link_values": (self._factor.value,),
             "x_from": x_from,
             "x_to": x_to,
-            "with_intimacy": self._with_intimacy,
-            "min_intimacy": cutoff.intimacy,
-            "among": None if among is None else graph.ids(among),
+            "min_intimacy": both.intimacy,
+            "restricted": both.restricted,
+            "heads": graph.ids(outgoing.among),
+            "tails": graph.ids(incoming.among),
+            "utility": self._utility,
+            "members_only": self.members_only,
         }
-        parts = graph.expand(f"pull_arcs_{way}", f"referral_{way}", nodes, parameters, partial(self._arcs, way))
+        parts = graph.expand(
+            "pull_arcs", "referral", both.nodes, parameters, partial(self._arcs, both.nodes, is_outgoing)
+        )
         return self._completed(Arcs.join(parts))
 
-    def _arcs(self, way: Way, near: Indices, row: Row) -> Arcs:
-        far = self._graph.number(row["far"])
-        value, sign, role = floats(row["x"]), floats(row["sign"]), floats(row["role"])
-        intimacy = floats(row["intimacy"]) if self._with_intimacy else np.ones(len(far))
-        in_range = np.array([value, intimacy, role])
-        regular = ((in_range >= 0) & (in_range <= 1)).all(axis=0) & (abs(sign) == 1)
+    def _arcs(self, nodes: Indices, is_outgoing: Mask, places: Indices, row: Row) -> Arcs:
+        """The factor is NaN for a link that has a missing or invalid value, or that is there twice."""
+        near, far, forwards = nodes[places], self._graph.number(row["far"]), is_outgoing[places]
+        values, sign = np.ones((3, len(far))), floats(row["sign"])
+        for place, name in enumerate(("x", "intimacy", "role") if self._utility else ("x",)):
+            values[place] = floats(row[name])
+        value, intimacy, role = values
+        regular = ((values >= 0) & (values <= 1)).all(axis=0) & (abs(sign) == 1) & ~_repeated(packed(places, far))
         self._roles = np.concatenate([self._roles, np.zeros(len(self._graph) - len(self._roles))])
         self._roles[far[regular]] = role[regular]
         factor = self._factor.offset + self._factor.slope * np.where(regular, value, np.nan)
-        arcs = Arcs(near, far, factor, intimacy) if way == "from" else Arcs(far, near, factor, intimacy)
+        arcs = Arcs(np.where(forwards, near, far), np.where(forwards, far, near), factor, intimacy)
         return arcs.take((near != far) & (self._with_distrust | (sign != -1)))
 
     def in_full(self, sources: Indices, targets: Indices) -> tuple[Network, Indices]:
@@ -86,9 +102,7 @@ class ArcReader:
 
     def _completed(self, arcs: Arcs) -> Arcs:
         """Links that were edited by hand get their defaults, or are refused by name."""
-        pairs = packed(arcs.source, arcs.target)
-        ordered = np.sort(pairs)
-        irregular = np.isnan(arcs.factor) | np.isin(pairs, ordered[1:][ordered[1:] == ordered[:-1]])
+        irregular = np.isnan(arcs.factor)
         if not irregular.any():
             return arcs
         graph, odd = self._graph, arcs.take(irregular)
@@ -99,3 +113,9 @@ class ArcReader:
             links = links.take(links.sign > 0)
         completed = Arcs(numbers[links.source], numbers[links.target], self._factor.of(links), links.intimacy)
         return Arcs.join([arcs.take(~irregular), completed])
+
+
+def _repeated(keys: NDArray[np.int64]) -> Mask:
+    ordered = np.sort(keys)
+    repeats = ordered[1:][ordered[1:] == ordered[:-1]]
+    return np.isin(keys, repeats) if len(repeats) else np.zeros(len(keys), np.bool_)

@@ -40,9 +40,13 @@ def format_for(topics: Sequence[str]) -> int:
 
 def networks(transaction: Transaction) -> list[NetworkInfo]:
     """All networks, the latest first. Every use of the database begins here, so a newer format is never touched."""
+    return _read(transaction, "networks")
+
+
+def _read(transaction: Transaction, statement: str, **parameters: str) -> list[NetworkInfo]:
     for _ in range(_READS):
         try:
-            return _checked([row["network"] for row in transaction.rows("networks")])
+            return _checked([row["network"] for row in transaction.rows(statement, **parameters)])
         except KeyError as error:
             # A property can be missed while a commit rewrites it.
             missing = error
@@ -89,7 +93,7 @@ def require_any(known: Sequence[NetworkInfo]) -> Sequence[NetworkInfo]:
 def find(transaction: Transaction, info: NetworkInfo, names: Iterable[str]) -> dict[str, str]:
     """The element ids of those of ``names`` that the network holds, spelt exactly so."""
     return {
-        row["name"]: row["id"]
+        row["name"]: row["element_id"]
         for batch in chunks_of(names, PARTICIPANTS_A_STATEMENT)
         for row in transaction.rows("participants_find", network=info.network, version=info.version, names=batch)
     }
@@ -205,7 +209,7 @@ def _first_holding(
 
 
 def current(transaction: Transaction, name: str) -> NetworkInfo | None:
-    return next((info for info in networks(transaction) if info.network == name), None)
+    return next(iter(_read(transaction, "network", network=name)), None)
 
 
 def confirm(transaction: Transaction, info: NetworkInfo) -> None:

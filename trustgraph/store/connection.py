@@ -76,11 +76,14 @@ class Transaction:
         self._transaction, self._seconds, self._deadline = transaction, seconds, monotonic() + seconds
 
     def rows(self, name: str, /, **parameters: Any) -> list[Row]:
+        """The parameters ``topic`` and ``link_values`` also say how to fill in the `statement`."""
         if (cancelled := _CANCELLED.get()) and cancelled.is_set():
             raise UnreachableError("The request was given up, as Neo4j did not answer.")
         if monotonic() > self._deadline:
             raise InputError(f"Pulling the links for this question took over {self._seconds:g} s. Lower --max-hops.")
-        result = self._transaction.run(statement(name, in_view="topic" in parameters), parameters)
+        text = statement(name, in_view="topic" in parameters, values=parameters.pop("link_values", ()))
+        # Pulls use id(), which is much cheaper than elementId(). A later version of the language may drop it.
+        result = self._transaction.run(f"CYPHER 5 {text}", parameters)
         # Record.data() would walk every value of every list.
         return [dict(zip(row.keys(), row, strict=True)) for row in result]
 

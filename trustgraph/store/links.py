@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 from trustgraph.errors import InputError
 from trustgraph.model.network import LINK_VALUES, Floats, Indices, Kind, Link, Links, Mask, packed
 from trustgraph.model.opinion import OPINION_ROUNDING, Opinion, from_trust
+from trustgraph.model.records import NetworkInfo
 from trustgraph.model.times import EARLIEST, LATEST
 from trustgraph.store.connection import Row
 
 # For what is added by hand: the intimacy that is derived for two strangers.
 _DEFAULT_INTIMACY = 1 / 6
+_ALL_VALUES = (*LINK_VALUES, "time")
 
 
 class Batch(NamedTuple):
@@ -34,14 +36,22 @@ class Batch(NamedTuple):
 
     @staticmethod
     def join(batches: Iterable["Batch"]) -> "Batch":
-        nothing = Batch(np.empty(0, np.int32), np.empty(0, np.int32), np.empty((len(LINK_VALUES) + 1, 0)))
+        nothing = Batch(np.empty(0, np.int32), np.empty(0, np.int32), np.empty((len(_ALL_VALUES), 0)))
         return Batch._make(np.concatenate(parts, axis=-1) for parts in zip(nothing, *batches, strict=True))
 
 
 def values_of(row: Row) -> Floats:
-    """A `Batch`'s, from a statement's lists."""
-    time = floats(row["time"]) if row["time"] else np.full(len(row["far"]), np.nan)
-    return np.array([*(floats(row[name]) for name in LINK_VALUES), time])
+    """A `Batch`'s, from a statement's lists. Those that it did not return count as missing."""
+    values = np.full((len(_ALL_VALUES), len(row["far"])), np.nan)
+    for place, name in enumerate(_ALL_VALUES):
+        if name in row:
+            values[place] = floats(row[name])
+    return values
+
+
+def stored_values(info: NetworkInfo) -> tuple[str, ...]:
+    """The names of all the values that a network's links have."""
+    return LINK_VALUES if info.latest_time is None else _ALL_VALUES
 
 
 def valid_link(source: str, target: str, kind: Kind, properties: Row, *, dated: bool) -> Link | None:
@@ -67,7 +77,7 @@ def floats(values: list[Any]) -> Floats:
     """Whatever is not a number becomes infinite, and so out of range."""
     if not set(map(type, values)) <= {float, int}:
         values = [value if type(value) in (float, int) else np.inf for value in values]
-    return np.array(values, np.float64)
+    return np.fromiter(values, np.float64, len(values))
 
 
 def checked_links(batch: Batch, kind: Kind, names: tuple[str, ...], network: str) -> Links:

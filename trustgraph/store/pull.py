@@ -1,6 +1,7 @@
 """Bring the part of a network that a question needs into memory."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,14 +14,14 @@ from trustgraph.model.network import KINDS, LINK_VALUES, Indices, Kind, Network,
 from trustgraph.model.query import Query
 from trustgraph.model.records import NetworkInfo
 from trustgraph.solvers.registry import named
-from trustgraph.solvers.search.bounded_pull import Arcs, select
 from trustgraph.solvers.search.hop_limited import distances
+from trustgraph.solvers.search.link_source import Arcs
 from trustgraph.solvers.why_not import diagnose
 from trustgraph.store.arcs import ArcReader, Factor
-from trustgraph.store.catalog import confirm, find, view_of
+from trustgraph.store.catalog import confirm
 from trustgraph.store.connection import Transaction
 from trustgraph.store.links import Batch, valid_link
-from trustgraph.store.subgraph import LinkFilter, Subgraph
+from trustgraph.store.subgraph import Ends, LinkFilter, Subgraph
 
 FACTORS = {
     "utility": Factor("trust"),
@@ -64,8 +65,12 @@ def why_not(transaction: Transaction, info: NetworkInfo, query: Query) -> WhyNot
     graph = Subgraph(transaction, info)
     source, target, *avoided = graph.named([query.source, query.target, *query.avoid]).tolist()
 
+    @cache
+    def pulled(kind: Kind, way: Way, nodes: frozenset[int]) -> Batch:
+        return graph.links(kind, way, np.array(list(nodes), np.int32), values=("sign",))
+
     def step(kind: Kind, way: Way, nodes: set[int], follow_distrust: bool) -> set[int]:
-        links = graph.links(kind, way, np.array(list(nodes), np.int32))
+        links = pulled(kind, way, frozenset(nodes))
         if not follow_distrust:
             links = links.take(links.values[LINK_VALUES.index("sign")] != -1)
         return set((links.target if way == "from" else links.source).tolist())
@@ -80,24 +85,28 @@ def best(transaction: Transaction, info: NetworkInfo, query: Query) -> tuple[Net
 
     Also says how much was pulled to find them.
     """
+    from trustgraph.solvers.search.bounded_pull import select
+
     graph, algorithm, names = Subgraph(transaction, info), named(query.algo), [query.source, query.target, *query.avoid]
     assert algorithm.factor
-    ends, factor = graph.named(names), FACTORS[algorithm.factor]
-    ids = graph.ids(ends)
-    core = graph.network(Batch.join([]), graph.ratings(ends[1:2]), ends)
+    ends, factor = graph.ends(names), FACTORS[algorithm.factor]
+    core = graph.network(Batch.join([]), ends.ratings, ends.nodes)
     reader = ArcReader(
-        graph, core, factor, with_intimacy=algorithm.factor == "utility", with_distrust=algorithm.follows_distrust
+        graph, core, factor, utility=algorithm.factor == "utility", with_distrust=algorithm.follows_distrust
     )
     last = core.functional
     # A witness is chosen for being believed, whatever they say.
     last_factor = FACTORS["one"] if algorithm.factor == "belief" else factor
     ratings = Arcs(last.source, last.target, last_factor.of(last), last.intimacy)
-    selection = select(query, np.array(list(map(core.index, names)), np.int32), ratings, reader)
-    network, _ = reader.in_full(*selection.referrals[:2])
-    on_paths = [ids[1], *graph.ids(np.unique(selection.referrals.target))]
-    distrusted = _distrusted(transaction, info, query.source, ids[0], on_paths)
+    # Links to nodes outside the network are rare, and checking for them doubles the cost of a link. So the search is
+    # repeated with that check only if it selected one.
+    for reader.members_only in (False, True):
+        selection = select(query, np.array(list(map(core.index, names)), np.int32), ratings, reader)
+        network, _ = reader.in_full(*selection.referrals[:2])
+        if len(network.referral.source) == len(selection.referrals.source):
+            break
     confirm(transaction, info)
-    return network, distrusted, Size(len(graph), selection.fetched)
+    return network, _distrusted(query.source, ends, network), Size(len(graph), selection.fetched)
 
 
 def verdict(
@@ -107,10 +116,9 @@ def verdict(
     from trustgraph.verdicts.local import ask_locally
 
     graph = Subgraph(transaction, info)
-    ends = graph.named([request.source, request.target, *request.avoid])
-    founders = graph.number(list(find(transaction, info, calibration.founders).values()))
-    functional = Batch.join([graph.links("functional", "from", ends[:2]), graph.ratings(ends[1:2])])
-    core = graph.network(graph.links("referral", "from", ends[:1]), functional, np.concatenate([ends, founders]))
+    ends = graph.ends([request.source, request.target, *request.avoid], calibration.founders)
+    functional = Batch.join([graph.links("functional", "from", ends.nodes[:2]), ends.ratings])
+    core = graph.network(graph.links("referral", "from", ends.nodes[:1]), functional, ends.nodes)
     now = max((time for time in (info.latest_time, core.latest_time) if time is not None), default=None)
     found = ask_locally(core, ArcReader(graph, core, Factor("trust")), request, calibration, now, info.links // 2)
     confirm(transaction, info)
@@ -135,9 +143,8 @@ def between(
     would list paths, of which there are billions; this lists each link at most twice.
     """
     graph, max_hops = Subgraph(transaction, info), query.max_hops
-    given = graph.named([query.source, query.target, *query.avoid])
-    both = given[:2]
-    ratings = graph.links("functional", "to", both[1:])
+    ends = graph.ends([query.source, query.target, *query.avoid])
+    given, both, ratings = ends.nodes, ends.nodes[:2], ends.ratings
     too_weak = (ratings.values[0] < wanted.min_trust) | (ratings.values[1] < wanted.min_intimacy)
     raters = np.setdiff1d(ratings.source[~too_weak], given)
     fronts = [_Front("from", both[:1], given), _Front("to", raters, np.union1d(raters, given))]
@@ -160,15 +167,13 @@ def between(
     behind = distances(len(graph), raters, targets, sources, max_hops - 2)
     referrals = referrals.take(inner & (ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops))
     network = graph.network(referrals, ratings, given)
-    distrusted = _distrusted(transaction, info, query.source, graph.ids(given)[0])
     confirm(transaction, info)
-    return network, distrusted
+    return network, _distrusted(query.source, ends, network)
 
 
-def _distrusted(
-    transaction: Transaction, info: NetworkInfo, source: str, source_id: str, among: list[str] | None = None
-) -> Distrusted:
-    """A link with impossible values is left out: it must not stop a question whose paths do not use it."""
-    rows = transaction.rows("pull_distrust", id=source_id, among=among, network=info.network, **view_of(info))
+def _distrusted(source: str, ends: Ends, network: Network) -> Distrusted:
+    """Of those in the network. A link with impossible values must not stop a question whose paths do not use it."""
+    names = set(network.names)
+    rows = (row for row in ends.distrust if str(row["target"]) in names)
     links = (valid_link(source, str(row["target"]), row["kind"], row["values"], dated=False) for row in rows)
     return by_target(filter(None, links))

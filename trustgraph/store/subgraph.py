@@ -1,9 +1,8 @@
 """Collect links and participants from the database, and make a `Network` of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
-from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
@@ -14,10 +13,9 @@ from trustgraph.errors import InputError, UnknownNameError
 from trustgraph.model.edit import DEFAULT_ROLE
 from trustgraph.model.network import KINDS, Indices, Kind, Network, Way, packed
 from trustgraph.model.records import NetworkInfo
-from trustgraph.model.times import EARLIEST, LATEST
 from trustgraph.store import catalog
 from trustgraph.store.connection import Row, Transaction
-from trustgraph.store.links import Batch, checked_links, floats, refuse_invalid, shared, values_of
+from trustgraph.store.links import Batch, checked_links, floats, refuse_invalid, shared, stored_values, values_of
 
 _FEW_NODES = 500
 _NODES_A_STATEMENT = 10_000
@@ -36,37 +34,54 @@ class LinkFilter(NamedTuple):
     unwanted_sign: int | None = None
 
 
-class Subgraph:
-    """Numbers nodes as they turn up, since the database's element ids are long strings."""
+class Ends(NamedTuple):
+    nodes: Indices
+    ratings: Batch
+    """The functional links to the target."""
+    distrust: list[Row]
+    """The source's negative links, unchecked."""
 
-    def __init__(self, transaction: Transaction, info: NetworkInfo, numbers: dict[str, int] | None = None) -> None:
+
+class Subgraph:
+    """Numbers nodes as they turn up, since the database's ids have gaps."""
+
+    def __init__(self, transaction: Transaction, info: NetworkInfo, numbers: dict[int, int] | None = None) -> None:
         if info.editing:
             # The pull would be refused at its end.
             catalog.confirm(transaction, info)
         self.transaction, self.info = transaction, info
-        self._parameters = {"network": info.network, "version": info.version, **dates_of(info), **catalog.view_of(info)}
+        self._parameters = {"network": info.network, "version": info.version, **catalog.view_of(info)}
+        self._values = stored_values(info)
         self._numbers = dict(numbers or {})
-        self._people: dict[str, tuple[Any, Any] | None] = {}
+        self._people: dict[int, tuple[Any, Any] | None] = {}
         """The name and role of each node that was looked up; None for one that is not of the network."""
 
     def __len__(self) -> int:
         return len(self._numbers)
 
-    def number(self, ids: list[str]) -> Indices:
+    def number(self, ids: list[int]) -> Indices:
         numbers = self._numbers
-        for each in dict.fromkeys(ids):
-            numbers.setdefault(each, len(numbers))
-        return np.fromiter(map(numbers.__getitem__, ids), np.int32, len(ids))
+        return np.array([numbers.setdefault(each, len(numbers)) for each in ids], np.int32)
 
     def named(self, names: list[str]) -> Indices:
-        rows = self.transaction.rows("participants_find", names=names, **self._parameters)
+        return self._found(names, self.transaction.rows("participants_find", names=names, **self._parameters))
+
+    def ends(self, names: list[str], if_present: Sequence[str] = ()) -> Ends:
+        """``names`` are the source, the target and any others. One statement reads all, which saves round trips."""
+        wanted = [*names, *if_present]
+        row = self.transaction.row("pull_ends", names=wanted, link_values=self._values, **self._parameters)
+        present = {each["name"] for each in row["found"]}
+        nodes = self._found([*names, *filter(present.__contains__, if_present)], row["found"])
+        return Ends(nodes, self._batch("to", nodes[1:2].repeat(len(row["far"])), row), row["distrust"])
+
+    def _found(self, names: list[str], rows: list[Row]) -> Indices:
         self._people.update((row["id"], (row["name"], row["role"])) for row in rows)
         found = {row["name"]: row["id"] for row in rows}
         if missing := [name for name in names if name not in found]:
             raise UnknownNameError(f'No participant "{missing[0]}" in {self.info.network}.')
         return self.number([found[name] for name in names])
 
-    def ids(self, nodes: Indices) -> list[str]:
+    def ids(self, nodes: Indices) -> list[int]:
         ids = list(self._numbers)
         return [ids[node] for node in nodes.tolist()]
 
@@ -78,17 +93,31 @@ class Subgraph:
         """Of the participants of a network that came from here."""
         return self.number(self._ids_of(network))
 
-    def _ids_of(self, network: Network) -> list[str]:
+    def _ids_of(self, network: Network) -> list[int]:
         by_name = {str(person[0]): each for each, person in self._people.items() if person}
         return [by_name[name] for name in network.names]
 
     def links(
-        self, kind: Kind, way: Way, nodes: Indices, wanted: LinkFilter | None = None, among: Indices | None = None
+        self,
+        kind: Kind,
+        way: Way,
+        nodes: Indices,
+        wanted: LinkFilter | None = None,
+        among: Indices | None = None,
+        values: tuple[str, ...] | None = None,
     ) -> Batch:
-        """The links from or to ``nodes``; of referrals, only the ``wanted`` ones whose other end is ``among``."""
+        """The links from or to ``nodes``; of referrals, only the ``wanted`` ones whose other end is ``among``.
+
+        Given some ``values``, the links come without the others.
+        """
         conditions = (wanted or LinkFilter())._asdict() | {"among": None if among is None else self.ids(among)}
         conditions["unfiltered"] = wanted in (None, LinkFilter())
-        pattern, convert = f"{kind}_{way}", partial(self._batch, way)
+        conditions["link_values"] = values or self._values
+        pattern = f"{kind}_{way}"
+
+        def convert(places: Indices, row: Row) -> Batch:
+            return self._batch(way, nodes[places], row)
+
         return Batch.join(
             self.expand(f"pull_{pattern}", pattern, nodes, conditions, convert, large=len(nodes) > _FEW_NODES)
         )
@@ -100,13 +129,9 @@ class Subgraph:
         for first in range(0, len(pairs), _LINKS_A_STATEMENT):
             part = pairs[first : first + _LINKS_A_STATEMENT]
             ids = {"ids": self.ids(sources[part]), "targets": self.ids(targets[part])}
-            row = self.transaction.row("pull_referral_between", **ids, **self._parameters)
+            row = self.transaction.row("pull_referral_between", **ids, link_values=self._values, **self._parameters)
             batches.append(self._batch("from", sources[part][np.array(row["near"], np.intp)], row))
         return Batch.join(batches)
-
-    def ratings(self, target: Indices) -> Batch:
-        """The functional links to a node. Brings the raters' names along, which saves a statement."""
-        return Batch.join(self.expand("pull_ratings", "functional_to", target, {}, partial(self._batch, "to")))
 
     def expand(
         self,
@@ -118,7 +143,9 @@ class Subgraph:
         *,
         large: bool = False,
     ) -> list[T]:
-        """Run a statement that lists the links of some nodes, and ``convert`` each result with its links' near ends.
+        """Run a statement that lists the links of some nodes, and ``convert`` each result.
+
+        That is also given, for each link, the place in ``nodes`` of its near end.
 
         A parameter that is an array has a value for each node. Neo4j collects a result in its heap. So one that reaches
         its limit is asked for again, in parts, and one that is likely to be ``large`` is asked for in parts at once.
@@ -130,7 +157,7 @@ class Subgraph:
                 name: each[part].tolist() if isinstance(each, np.ndarray) else each for name, each in parameters.items()
             }
             row = self.transaction.row(statement, ids=ids[part], limit=limit, **own, **self._parameters)
-            return nodes[part][np.array(row["near"], np.intp)], row
+            return np.array(row["near"], np.int32) + part.start, row
 
         results, parts = [], []
         for first in range(0, len(ids), _NODES_A_STATEMENT):
@@ -142,6 +169,8 @@ class Subgraph:
                     continue
             degrees = self.transaction.row("pull_degrees", ids=ids[whole], pattern=pattern)["degrees"]
             parts += [slice(first + part.start, first + part.stop) for part in parts_by_degree(degrees, _MOST_LINKS)]
+        if not parts:
+            return results
         # Neo4j works on the next part while this thread converts the last. Only one thread uses the transaction.
         pool, context = ThreadPoolExecutor(1), copy_context()
         try:
@@ -202,11 +231,6 @@ class Subgraph:
             topics=topics,
             topic=info.topic,
         )
-
-
-def dates_of(info: NetworkInfo) -> Row:
-    """The parameters that say which times to send."""
-    return {"dated": info.latest_time is not None, "earliest": EARLIEST, "latest": LATEST}
 
 
 def parts_by_degree(degrees: list[int], links: int | None = None) -> list[slice]:

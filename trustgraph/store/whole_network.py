@@ -10,8 +10,8 @@ from trustgraph.model.network import LINK_VALUES, Indices, Network
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import catalog, whole_topics
 from trustgraph.store.connection import Connection, Row, Transaction
-from trustgraph.store.links import Batch, values_of
-from trustgraph.store.subgraph import Subgraph, dates_of, parts_by_degree
+from trustgraph.store.links import Batch, stored_values, values_of
+from trustgraph.store.subgraph import Subgraph, parts_by_degree
 
 _THREADS = 3
 
@@ -32,7 +32,9 @@ def whole(connection: Connection, info: NetworkInfo) -> Network:
 
     def pull(nodes: Indices, transaction: Transaction) -> tuple[Batch, Batch]:
         """The links that are of both kinds, and the referrals of those whose two kinds differ."""
-        row = transaction.row("pull_both_from", ids=[people["id"][node] for node in nodes.tolist()], **dates_of(info))
+        row = transaction.row(
+            "pull_both_from", ids=[people["id"][node] for node in nodes.tolist()], link_values=stored_values(info)
+        )
         if any(len(row[name]) < len(row["far"]) for name in LINK_VALUES):
             return Batch.join([]), Batch.join([])
         near, far = np.array(row["near"], np.intp), np.fromiter(map(numbers.get, row["far"], repeat(-1)), np.int32)

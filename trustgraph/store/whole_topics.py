@@ -13,8 +13,8 @@ from trustgraph.model.network import GENERAL, KINDS, Indices, Layer, Network
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import catalog
 from trustgraph.store.connection import Connection, Row, Transaction
-from trustgraph.store.links import Batch, checked_links, floats, refuse_invalid, shared, values_of
-from trustgraph.store.subgraph import Subgraph, dates_of, parts_by_degree
+from trustgraph.store.links import Batch, checked_links, floats, refuse_invalid, shared, stored_values, values_of
+from trustgraph.store.subgraph import Subgraph, parts_by_degree
 
 _THREADS = 3
 
@@ -33,7 +33,9 @@ def whole(connection: Connection, info: NetworkInfo, people: Row) -> Network:
     numbers = dict(zip(people["id"], nodes.tolist(), strict=True))
 
     def pull(part: slice, transaction: Transaction) -> list[tuple[str, bool, Batch]]:
-        row = transaction.row("pull_statements", ids=people["id"][part], only=info.topic, **dates_of(info))
+        row = transaction.row(
+            "pull_statements", ids=people["id"][part], only=info.topic, link_values=stored_values(info)
+        )
         far = np.fromiter(map(numbers.get, row["far"], repeat(-1)), np.int32)
         links, groups = Batch(nodes[part][np.array(row["near"], np.intp)], far, values_of(row)), defaultdict(list)
         for at, key in enumerate(zip(row["topic"], row["is_referral"], strict=True)):

@@ -14,7 +14,7 @@ import numpy as np
 from trustgraph.model.assessment import AskRequest, Assessment
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.network import Indices, Links, Network, Way
-from trustgraph.solvers.search.bounded_pull import Arcs, Cutoff, Source
+from trustgraph.solvers.search.link_source import Arcs, Expansion, Source
 from trustgraph.solvers.search.timer import Timer, time_limit, timed_out
 from trustgraph.verdicts.ask import ask
 from trustgraph.verdicts.calibrate import use_calibration
@@ -72,9 +72,9 @@ def ask_locally(
             if found.status == "timeout":
                 return found
         if check.wanted:
+            vouching = (Expansion.of(check.wanted.get(way, ()), MIDDLE) for way in read)
+            known = Arcs.join([known, graph.referrals(*vouching)])
             for way, nodes in check.wanted.items():
-                vouching = Cutoff(np.full(len(nodes), MIDDLE), np.zeros(len(nodes)))
-                known = Arcs.join([known, graph.referrals(way, np.array(sorted(nodes), np.int32), vouching, None)])
                 read[way] |= nodes
             if len((known := known.distinct()).source) > most_links:
                 return None

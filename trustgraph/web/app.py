@@ -82,10 +82,11 @@ def serve(host: str, port: int, token: str | None, *, memory_mb: float, refresh:
     # Accepted connections inherit this. Without it, an answer's body waits some 40 ms behind its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     with listener, closing(ReconnectingDatabase(memory=memory_mb * 1e6, refresh=refresh)) as database:
-        from trustgraph.solvers.warm_up import compiled, one_link
+        from trustgraph.solvers.search import bounded_pull
+        from trustgraph.solvers.warm_up import one_link
         from trustgraph.verdicts.ask import prepare
 
-        compiled("exact")
+        bounded_pull.prepare("exact")
         prepare(one_link())
         config = uvicorn.Config(
             create_app(database, token), log_level="warning", ws="none", timeout_graceful_shutdown=5

@@ -1,0 +1,2 @@
+MATCH (n:TrustNetwork {name: $network})
+RETURN properties(n) AS network
