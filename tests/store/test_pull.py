@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import product
 from typing import get_args
 
 import pandas as pd
@@ -8,8 +9,11 @@ import trustgraph
 from tests.oracle import World, random_request
 from tests.support import random_links
 from trustgraph import InputError, Network
+from trustgraph.explainers.registry import METHODS
+from trustgraph.metrics.registry import METRICS
 from trustgraph.model.findings import Reason
 from trustgraph.solvers import registry
+from trustgraph.store import pull
 
 ALGORITHMS = list(registry.ALGORITHMS)
 LINK = "MATCH (:Participant {network: $n, name: 'A'})-[r:REFERRAL]->(:Participant {name: 'E'}) "
@@ -111,6 +115,62 @@ def test_warnings_through_neo4j_equal_those_in_memory(db, name):
     assert seen == {"own_distrust", "through_distrusted", "negative_ratings", "one_link"}
 
 
+def without_stats(result):
+    return result.to_dict() | {"stats": None}
+
+
+def test_scores_and_explanations_through_neo4j_show_the_values_that_their_metrics_do_not_read(db, name):
+    links = random_links(11, 60, 260)
+    links["sign"] = [-1 if trust < 0.2 else 1 for trust in links.trust]
+    links["time"] = [f"2020-01-{1 + row % 28:02}" for row in range(len(links))]
+    network, shown = Network.from_pandas(links, network=name), 0
+    db.load(network)
+    metrics = [(each.name, way) for each in METRICS.values() if not each.whole for way in each.strategies or [None]]
+    for turn, ((metric, strategy), method) in enumerate(product(metrics, METHODS)):
+        ends, options = (
+            (network.names[turn % 30], network.names[-1 - turn % 29]),
+            {"metric": metric, "strategy": strategy},
+        )
+        pulled, in_memory = db.infer(*ends, network=name, **options), trustgraph.infer(network, *ends, **options)
+        assert (pulled.witnesses, without_stats(pulled)) == (in_memory.witnesses, without_stats(in_memory)), options
+        pulled = db.explain(*ends, network=name, save=False, method=method, **options)
+        assert without_stats(pulled) == without_stats(trustgraph.explain(network, *ends, method=method, **options))
+        shown += any(each.link.kind == "referral" for each in pulled.links)
+    assert shown > 25
+
+
+def test_a_score_reports_an_impossible_value_only_if_it_reads_or_shows_it(db, name, cypher):
+    links = pd.DataFrame({"source": list("SSABR"), "target": list("ABRRT"), "trust": [0.9, 0.6, 0.9, 0.6, 0.8]})
+    db.load(Network.from_pandas(links, network=name))
+    before = db.infer("S", "T", network=name)
+    assert [each.path.nodes for each in before.witnesses] == [list("SART")]
+    edit = "MATCH ({network: $n, name: 'S'})-[r:REFERRAL]->({name: $target}) SET r += $values"
+
+    cypher(edit, n=name, target="B", values={"intimacy": "close"})
+    assert db.infer("S", "T", network=name).score == before.score
+    cypher(edit, n=name, target="B", values={"trust": 7})
+    with pytest.raises(InputError, match='REFERRAL link from "S" to "B"'):
+        db.infer("S", "T", network=name)
+
+    cypher(edit, n=name, target="B", values={"trust": 0.6})
+    cypher(edit, n=name, target="A", values={"intimacy": "close"})
+    with pytest.raises(InputError, match='REFERRAL link from "S" to "A"'):
+        db.infer("S", "T", network=name)
+
+
+def test_a_link_deleted_by_hand_between_a_score_and_its_paths_is_not_shown(db, example, cypher, monkeypatch):
+    shown = pull.shown
+
+    def after_an_edit(*arguments):
+        cypher(LINK + "DELETE r", n=example)
+        return shown(*arguments)
+
+    assert any(each.path.nodes[:2] == ["A", "E"] for each in db.infer("A", "M", network=example).witnesses)
+    monkeypatch.setattr(pull, "shown", after_an_edit)
+    found = db.infer("A", "M", network=example)
+    assert found.witnesses == trustgraph.infer(db.network(example), "A", "M").witnesses
+
+
 def test_the_links_pulled_for_warnings_are_not_counted_and_stop_no_question(db, example, cypher):
     before = db.query("A", "M", network=example)
     cypher(
@@ -176,6 +236,30 @@ def test_a_path_never_leaves_its_network(db, example, cypher):
     )
     answer = db.query("A", "M", network=example)
     assert (answer.paths[0].nodes, answer.target_ratings) == (["A", "E", "F", "M"], (5, 1))
+
+
+@pytest.mark.parametrize("algo", ["exact", "max-trust"])
+@pytest.mark.parametrize(
+    "outsider",
+    [
+        ":Participant {network: 'other', name: 'X', role: 1}",
+        ":Participant {network: $n, role: 1}",
+        ":Participant {network: $n, name: 'X', role: 1, version: 'old'}",
+        ":Shopper {network: $n, name: 'X', role: 1}",
+    ],
+)
+def test_a_better_path_through_an_outsider_does_not_hide_the_best_one(db, example, cypher, algo, outsider):
+    before = db.query("A", "M", network=example, algo=algo, save=False).paths
+    cypher(
+        "MATCH (a:Participant {network: $n, name: 'A'}), (m:Participant {network: $n, name: 'M'}) "
+        f"CREATE (a)-[:REFERRAL {{trust: 1, intimacy: 1}}]->(x{outsider})-[:REFERRAL {{trust: 1, intimacy: 1}}]->"
+        "(:Participant {network: $n, name: 'Z', role: 1})-[:FUNCTIONAL {trust: 1, intimacy: 1}]->(m) SET x.test = $n",
+        n=example,
+    )
+    try:
+        assert db.query("A", "M", network=example, algo=algo, save=False).paths == before
+    finally:
+        cypher("MATCH (:Participant {network: $n, name: 'A'})-->(x {test: $n}) DETACH DELETE x", n=example)
 
 
 def check_local_verdicts(db, name):

@@ -55,7 +55,7 @@ def explain_scored(request: ExplainRequest, full: Inference, scoring: Scoring, *
     extracted = time.perf_counter()
     if paths:
         links, score = _contributions(component, subset, effects), component.score(subset)
-        maker = path_maker(scoring, full.query)
+        maker = path_maker(network, full.inquiry, full.query)
         kept = [maker.through(candidates[place]) for place in component.within(subset)]
         raters = {step.source for _, step in component.members(subset) if step.kind == "functional"}
         cut_short |= component.cut_short

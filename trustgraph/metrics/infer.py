@@ -101,11 +101,10 @@ def no_evidence_reason(reason: WhyNot, query: Query) -> WhyNot:
     return replace(reason, reason="no_weight") if has_path else reason
 
 
-def path_maker(scoring: Scoring, query: Query) -> PathMaker:
+def path_maker(network: Network, inquiry: Inquiry, query: Query) -> PathMaker:
     """Gives a path the opinion that the metric would form along it."""
-    inquiry = scoring.task.inquiry
     operator = "opposite" if inquiry.strategy == "mifus" else "uncertainty"
-    return PathMaker(scoring.task.network, query, "concatenation" if inquiry.metric == "certprop" else operator)
+    return PathMaker(network, query, "concatenation" if inquiry.metric == "certprop" else operator)
 
 
 def _drivers(network: Network, source: int, target: int) -> Drivers:
@@ -120,7 +119,7 @@ def _drivers(network: Network, source: int, target: int) -> Drivers:
 def _witnesses(scoring: Scoring, query: Query, most: int) -> list[Witness]:
     if not most:
         return []
-    weight, maker = scoring.result.weight, path_maker(scoring, query)
+    weight, maker = scoring.result.weight, path_maker(scoring.task.network, scoring.task.inquiry, query)
     total = weight.sum().item() or 1.0
     paths = ((rating, scoring.path(rating)) for rating in scoring.witnesses())
     traced = list(islice(((rating, path) for rating, path in paths if path), most))

@@ -177,7 +177,7 @@ def _by_metric(
     network: Network, inquiry: Inquiry, source: int, targets: Indices, avoided: list[int], timer: Timer
 ) -> _Ranks:
     scoring = Scoring(network, inquiry, source, targets, avoided, timer)
-    maker = path_maker(scoring, METRICS[inquiry.metric].query(inquiry))
+    maker = path_maker(network, inquiry, METRICS[inquiry.metric].query(inquiry))
 
     def path(position: int) -> list[int] | None:
         return next(filter(None, map(scoring.path, scoring.witnesses(position))), None)

@@ -8,6 +8,7 @@ from trustgraph.errors import InputError
 from trustgraph.model.assessment import AskRequest, names_ask
 from trustgraph.model.inquiry import Inquiry
 from trustgraph.model.names import match_name
+from trustgraph.model.opinion import Opinion
 from trustgraph.model.options import flag, pop_options, without_none
 from trustgraph.model.query import MAX_HOPS, Query
 from trustgraph.model.ranking import BY_PATH, PATH_OPTIONS, TOP, Candidate, RankRequest
@@ -36,6 +37,11 @@ class Metric:
     def whole(self) -> bool:
         """Whether it looks beyond the paths from source to target."""
         return self.shares or self.learns
+
+    @property
+    def values(self) -> tuple[str, ...]:
+        """Those that it reads of a referral link, to score and to choose the paths to show."""
+        return ("trust", "sign", *(Opinion._fields if self.opinions else ()))
 
     @property
     def module(self) -> str:

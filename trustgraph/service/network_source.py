@@ -14,7 +14,7 @@ from trustgraph.model.assessment import AskRequest, Assessment
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Distrusted
 from trustgraph.model.findings import WhyNot
-from trustgraph.model.network import Network
+from trustgraph.model.network import Link, Network
 from trustgraph.model.query import Query
 from trustgraph.model.records import NetworkInfo
 from trustgraph.store import pull
@@ -74,6 +74,9 @@ class NetworkSource:
 
     def prefers_whole(self, info: NetworkInfo) -> bool:
         return info.links <= _LINKS_PULLED_WHOLE
+
+    def shown(self, info: NetworkInfo, query: Query, links: list[Link]) -> Network:
+        return self._part(lambda work: pull.shown(work, info, query, links))
 
     def why_not(self, info: NetworkInfo, query: Query) -> WhyNot:
         return self._part(lambda work: pull.why_not(work, info, query))

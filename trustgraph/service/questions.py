@@ -1,6 +1,7 @@
 """Get what a question needs of a network, and solve it."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -22,6 +23,7 @@ from trustgraph.solvers import compare as comparing
 from trustgraph.solvers.registry import named
 from trustgraph.store.subgraph import LinkFilter
 
+T = TypeVar("T")
 Result = TypeVar("Result", Answer, Assessment, Inference, Ranking, Reach)
 
 
@@ -84,19 +86,25 @@ class Questions:
 
     def infer(self, inquiry: Inquiry) -> Inference:
         from trustgraph.metrics.infer import infer
+        from trustgraph.service import full_links
 
         pulled = self._evidence(inquiry, whole=METRICS[inquiry.metric].whole)
         models.provide(self.source, self.info, pulled.network, inquiry)
         inference = infer(pulled.network, inquiry, whole=pulled.whole, distrusted=pulled.distrusted)
+        if not pulled.whole:
+            inference, pulled = self._with(full_links.of_inference, inference, pulled)
         return self._explained(inference, pulled)
 
     def explain(self, request: ExplainRequest) -> Explanation:
         from trustgraph.explainers.explain import explain
+        from trustgraph.service import full_links
 
         pulled = self._evidence(
             request.inquiry, whole=METRICS[request.inquiry.metric].whole or METHODS[request.method].whole
         )
         explanation = explain(pulled.network, request, whole=pulled.whole, distrusted=pulled.distrusted)
+        if not pulled.whole:
+            explanation, pulled = self._with(full_links.of_explanation, explanation, pulled)
         return replace(explanation, full=self._explained(explanation.full, pulled))
 
     def rank(self, request: RankRequest) -> Ranking:
@@ -117,9 +125,14 @@ class Questions:
         if whole:
             return self.source.whole(self.info)
         metric = METRICS[inquiry.metric]
-        return self.source.between(
-            self.info, metric.query(inquiry), LinkFilter(unwanted_sign=None if metric.opinions else -1)
-        )
+        wanted = LinkFilter(unwanted_sign=None if metric.opinions else -1, values=metric.values)
+        return self.source.between(self.info, metric.query(inquiry), wanted)
+
+    def _with(self, more: Callable[[NetworkSource, NetworkInfo, T], T], result: T, pulled: Pulled) -> tuple[T, Pulled]:
+        """Pull ``more`` for a result, and count the time."""
+        started = time.perf_counter()
+        result = more(self.source, self.info, result)
+        return result, pulled._replace(pull_ms=pulled.pull_ms + (time.perf_counter() - started) * 1000)
 
     def _completed(self, result: Answer, pulled: Pulled) -> Answer:
         """Add what a part of the network cannot tell."""

@@ -10,7 +10,7 @@ from trustgraph.model.assessment import AskRequest, Assessment
 from trustgraph.model.calibration import Calibration
 from trustgraph.model.caveats import Distrusted, by_target
 from trustgraph.model.findings import WhyNot
-from trustgraph.model.network import KINDS, LINK_VALUES, Indices, Kind, Network, Way
+from trustgraph.model.network import KINDS, LINK_VALUES, Indices, Kind, Link, Network, Way
 from trustgraph.model.query import Query
 from trustgraph.model.records import NetworkInfo
 from trustgraph.solvers.registry import named
@@ -20,6 +20,7 @@ from trustgraph.solvers.why_not import diagnose
 from trustgraph.store.arcs import ArcReader, Factor
 from trustgraph.store.catalog import confirm
 from trustgraph.store.connection import Transaction
+from trustgraph.store.errors import NetworkChangedError
 from trustgraph.store.links import Batch, valid_link
 from trustgraph.store.subgraph import Ends, LinkFilter, Subgraph
 
@@ -60,6 +61,20 @@ def along(transaction: Transaction, info: NetworkInfo, names: list[str]) -> Netw
     return network
 
 
+def shown(transaction: Transaction, info: NetworkInfo, query: Query, links: list[Link]) -> Network:
+    """Some links of an answer again, with all their values."""
+    graph = Subgraph(transaction, info)
+    names = list(dict.fromkeys([query.source, query.target, *(name for link in links for name in link[:2])]))
+    ends = graph.ends(names)
+    node = dict(zip(names, ends.nodes.tolist(), strict=True))
+    pairs = np.array([(node[link.source], node[link.target]) for link in links if link.kind == "referral"], np.int32)
+    network = graph.network(graph.referrals_between(*pairs.reshape(-1, 2).T), ends.ratings, ends.nodes)
+    confirm(transaction, info)
+    if not all(network.link(network.index(link.source), network.index(link.target), link.kind) for link in links):
+        raise NetworkChangedError(f'A link of "{info.network}" was deleted while it was being read.')
+    return network
+
+
 def why_not(transaction: Transaction, info: NetworkInfo, query: Query) -> WhyNot:
     """Why there is no path. The reason lies outside what `between` pulls, so this searches the database itself."""
     graph = Subgraph(transaction, info)
@@ -67,7 +82,7 @@ def why_not(transaction: Transaction, info: NetworkInfo, query: Query) -> WhyNot
 
     @cache
     def pulled(kind: Kind, way: Way, nodes: frozenset[int]) -> Batch:
-        return graph.links(kind, way, np.array(list(nodes), np.int32), values=("sign",))
+        return graph.links(kind, way, np.array(list(nodes), np.int32), LinkFilter(values=("sign",)))
 
     def step(kind: Kind, way: Way, nodes: set[int], follow_distrust: bool) -> set[int]:
         links = pulled(kind, way, frozenset(nodes))

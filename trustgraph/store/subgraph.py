@@ -27,11 +27,16 @@ T = TypeVar("T")
 
 
 class LinkFilter(NamedTuple):
-    """The referral links that the database need not send."""
+    """What the database need not send of the referral links."""
 
     min_trust: float = 0.0
     min_intimacy: float = 0.0
     unwanted_sign: int | None = None
+    values: tuple[str, ...] = ()
+    """If any are named, the others are left out, and get their defaults."""
+
+
+_ALL = LinkFilter()
 
 
 class Ends(NamedTuple):
@@ -98,21 +103,12 @@ class Subgraph:
         return [by_name[name] for name in network.names]
 
     def links(
-        self,
-        kind: Kind,
-        way: Way,
-        nodes: Indices,
-        wanted: LinkFilter | None = None,
-        among: Indices | None = None,
-        values: tuple[str, ...] | None = None,
+        self, kind: Kind, way: Way, nodes: Indices, wanted: LinkFilter = _ALL, among: Indices | None = None
     ) -> Batch:
-        """The links from or to ``nodes``; of referrals, only the ``wanted`` ones whose other end is ``among``.
-
-        Given some ``values``, the links come without the others.
-        """
-        conditions = (wanted or LinkFilter())._asdict() | {"among": None if among is None else self.ids(among)}
-        conditions["unfiltered"] = wanted in (None, LinkFilter())
-        conditions["link_values"] = values or self._values
+        """The links from or to ``nodes``; of referrals, only the ``wanted`` ones whose other end is ``among``."""
+        conditions = wanted._asdict() | {"among": None if among is None else self.ids(among)}
+        conditions["unfiltered"] = wanted._replace(values=()) == _ALL
+        conditions["link_values"] = conditions.pop("values") or self._values
         pattern = f"{kind}_{way}"
 
         def convert(places: Indices, row: Row) -> Batch:
