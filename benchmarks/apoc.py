@@ -3,13 +3,10 @@
 python scripts/with_lts.py --apoc python -m benchmarks.apoc
 """
 
-from functools import partial
-from statistics import median
-
 import trustgraph
 from benchmarks import cypher_peers
-from benchmarks.common import Result, linked_pairs, require_data, seconds
-from benchmarks.release import PAIRS
+from benchmarks.common import Result, linked_pairs, require_data
+from benchmarks.release import PAIRS, WARM
 
 # Dijkstra adds costs, so each link needs its cost stored. That is not timed.
 _STORE_COSTS = """
@@ -23,16 +20,13 @@ CALL apoc.algo.dijkstra(a, m, 'REFERRAL>', 'cost') YIELD weight RETURN max(exp(-
 def main() -> None:
     require_data()
     enron = trustgraph.read("enron")
-    pairs = linked_pairs(enron, 2 * PAIRS)
     with trustgraph.connect() as db, cypher_peers.session_of(db) as session:
         db.load(enron)
         session.run(_STORE_COSTS).consume()
-        query = partial(db.query, network="enron", algo="max-trust", save=False)
-        took = median([seconds(partial(query, *pair)) for pair in pairs][PAIRS:])
-        cypher_peers.measure(session, _DIJKSTRA, enron, "enron", pairs[:PAIRS])
-        peer = cypher_peers.measure(session, _DIJKSTRA, enron, "enron", pairs[PAIRS:])
-    name = f"`apoc.algo.dijkstra` ({peer.right} of {PAIRS} right)"
-    Result("`max-trust`, enron, Neo4j 5.26", took, name, peer.seconds).print()
+        searches = cypher_peers.max_trust(db, "enron"), cypher_peers.in_cypher(session, _DIJKSTRA, "enron")
+        ours, peer = cypher_peers.measure(searches, enron, linked_pairs(enron, WARM + PAIRS), WARM)
+    title = f"`max-trust`, enron, Neo4j 5.26 {ours.share}"
+    Result(title, ours.seconds, f"`apoc.algo.dijkstra` {peer.share}", peer.seconds).print()
 
 
 if __name__ == "__main__":

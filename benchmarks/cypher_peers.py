@@ -1,6 +1,7 @@
 """The most trusted path in plain Cypher. Each statement gives the trust of the best path that it finds."""
 
-from functools import partial
+import time
+from collections.abc import Callable, Sequence
 from math import isclose
 from statistics import median
 from typing import NamedTuple
@@ -8,7 +9,9 @@ from typing import NamedTuple
 import neo4j
 
 import trustgraph
-from benchmarks.common import seconds
+
+Search = Callable[[str, str], float | None]
+"""From a source and a target to the trust of the best path that it finds."""
 
 ENDS = "MATCH (a:Participant {network: $network, name: $source}), (m:Participant {network: $network, name: $target})"
 _BEST = "RETURN max(reduce(trust = 1.0, link IN relationships(path) | trust * link.trust)) AS trust"
@@ -34,6 +37,11 @@ class Record(NamedTuple):
     seconds: float
     """The median."""
     right: int
+    pairs: int
+
+    @property
+    def share(self) -> str:
+        return f"({self.right} of {self.pairs} right)"
 
 
 def session_of(db: trustgraph.Database) -> neo4j.Session:
@@ -43,22 +51,37 @@ def session_of(db: trustgraph.Database) -> neo4j.Session:
     return driver.session(database=server.database)
 
 
+def in_cypher(session: neo4j.Session, statement: str, name: str) -> Search:
+    def search(source: str, target: str) -> float | None:
+        trust: float | None = session.run(statement, network=name, source=source, target=target).single(strict=True)[0]
+        return trust
+
+    return search
+
+
+def max_trust(db: trustgraph.Database, name: str) -> Search:
+    def search(source: str, target: str) -> float | None:
+        return _trust(db.query(source, target, network=name, algo="max-trust", save=False))
+
+    return search
+
+
 def measure(
-    session: neo4j.Session, statement: str, network: trustgraph.Network, name: str, pairs: list[tuple[str, str]]
-) -> Record:
-    """After one call that is not counted. The right answer is that of ``max-trust`` in memory."""
-    found: list[float | None] = []
+    searches: Sequence[Search], network: trustgraph.Network, pairs: Sequence[tuple[str, str]], warm: int
+) -> list[Record]:
+    """The searches take turns. The first ``warm`` pairs are not counted. ``max-trust`` in memory says what is right."""
 
-    def run(source: str, target: str) -> None:
-        found.append(session.run(statement, network=name, source=source, target=target).single(strict=True)["trust"])
+    def run(search: Search, pair: tuple[str, str]) -> tuple[float, bool]:
+        started, found = time.perf_counter(), search(*pair)
+        took, best = time.perf_counter() - started, _trust(trustgraph.solve(network, *pair, algo="max-trust"))
+        return took, found is best if found is None or best is None else isclose(found, best, rel_tol=1e-9)
 
-    took = [seconds(partial(run, *pair)) for pair in [pairs[0], *pairs]][1:]
-    return Record(median(took), right_answers(network, pairs, found[1:]))
+    turns = [[run(search, pair) for search in searches] for pair in pairs][warm:]
+    return [
+        Record(median(took for took, _ in runs), sum(right for _, right in runs), len(runs))
+        for runs in zip(*turns, strict=True)
+    ]
 
 
-def right_answers(network: trustgraph.Network, pairs: list[tuple[str, str]], found: list[float | None]) -> int:
-    best = (trustgraph.solve(network, *pair, algo="max-trust").paths for pair in pairs)
-    return sum(
-        trust is not None and isclose(trust, paths[0].trust, rel_tol=1e-9) if paths else trust is None
-        for trust, paths in zip(found, best, strict=True)
-    )
+def _trust(answer: trustgraph.Answer) -> float | None:
+    return answer.paths[0].trust if answer.paths else None

@@ -26,7 +26,9 @@ from benchmarks.common import Result, linked_pairs, require_data, seconds
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = "53f9157"
-PAIRS, FEW, ROUNDS = 21, 7, 3
+# The time of a query varies tenfold between pairs, so the median of a few says little.
+WARM, PAIRS, SLOW_PAIRS = 21, 101, 21
+RUNS, ROUNDS = 7, 3
 
 # Runs in either side's code: each line is a method of `Database`, and is answered with the time that it took.
 WORKER = """
@@ -74,33 +76,49 @@ def compare(
 
 
 def questions(sides: Sequence[Side], networks: dict[str, trustgraph.Network]) -> None:
-    for name in ("epinions", "enron"):
+    for name, network in networks.items():
 
         def query(side: Side, pair: tuple[str, str], name: str = name) -> float:
             return side.call("query", *pair, network=name, save=False)
 
-        compare(f"`Database.query`, {name}", sides, query, linked_pairs(networks[name], 2 * PAIRS), PAIRS)
+        compare(f"`Database.query`, {name}", sides, query, linked_pairs(network, WARM + PAIRS), WARM)
 
     def ask(side: Side, pair: tuple[str, str]) -> float:
         if side is sides[0]:
             return side.call("ask", *pair, network="epinions", save=False)
         return side.call("infer", *pair, network="epinions")
 
-    pairs = linked_pairs(networks["epinions"], 2 * PAIRS)[PAIRS - ROUNDS :]
+    pairs = linked_pairs(networks["epinions"], ROUNDS + SLOW_PAIRS)
     compare("`Database.ask` beside `infer`, epinions", sides, ask, pairs, ROUNDS)
 
     def infer(side: Side, pair: tuple[str, str]) -> float:
         return side.call("infer", *pair, network="epinions")
 
-    compare("`Database.infer`, epinions", sides, infer, pairs[: FEW + 1], 1)
+    compare("`Database.infer`, epinions", sides, infer, pairs, ROUNDS)
     for name in networks:
-        compare(f"The whole network, {name}", sides, lambda side, name: side.call("network", name), [name] * 4, 1)
+        compare(
+            f"The whole network, {name}", sides, lambda side, name: side.call("network", name), [name] * (RUNS + 1), 1
+        )
+
+
+def full_trust(sides: Sequence[Side], enron: trustgraph.Network, file: Path) -> None:
+    """With every value 1, no bound can rule out a link."""
+    links = enron.to_pandas().query("kind == 'referral'")[["source", "target"]]
+    links.assign(trust=1, intimacy=1).to_csv(file, index=False)
+    for side in sides:
+        side.command("load", file, "--network", "ones")
+    for algo in ("exact", "max-trust"):
+
+        def query(side: Side, pair: tuple[str, str], algo: str = algo) -> float:
+            return side.call("query", *pair, network="ones", algo=algo, save=False)
+
+        compare(f"`{algo}`, enron with all trust 1", sides, query, linked_pairs(enron, ROUNDS + SLOW_PAIRS), ROUNDS)
 
 
 def commands(sides: Sequence[Side], epinions: trustgraph.Network) -> None:
     for name, pairs in (
-        ("epinions", linked_pairs(epinions, 2 * PAIRS)[PAIRS - 1 : PAIRS + FEW]),
-        ("example", [("A", "M")] * (FEW + 1)),
+        ("epinions", linked_pairs(epinions, SLOW_PAIRS + 1)),
+        ("example", [("A", "M")] * (RUNS + 1)),
     ):
         cases = [("query", *pair, "--network", name) for pair in pairs]
         compare(f"The `query` command, {name}", sides, lambda side, case: side.command(*case), cases, 1)
@@ -120,15 +138,12 @@ def commands(sides: Sequence[Side], epinions: trustgraph.Network) -> None:
 def against_cypher(ours: Side, enron: trustgraph.Network) -> None:
     os.environ["TRUSTGRAPH_HOME"] = str(ours.home)
     os.environ.pop("NEO4J_URI", None)
-    pairs = linked_pairs(enron, 2 * PAIRS)
     with trustgraph.connect() as db, cypher_peers.session_of(db) as session:
-        query = partial(db.query, network="enron", algo="max-trust", save=False)
-        found = [next((path.trust for path in query(*pair).paths), None) for pair in pairs][PAIRS:]
-        took = median(seconds(partial(query, *pair)) for pair in pairs[PAIRS:])
-        title = f"`max-trust`, enron ({cypher_peers.right_answers(enron, pairs[PAIRS:], found)} of {PAIRS} right)"
-        for name, statement in cypher_peers.PEERS.items():
-            peer = cypher_peers.measure(session, statement, enron, "enron", pairs[PAIRS:])
-            Result(title, took, f"{name} ({peer.right} of {PAIRS} right)", peer.seconds).print()
+        searches = [cypher_peers.max_trust(db, "enron")]
+        searches += [cypher_peers.in_cypher(session, statement, "enron") for statement in cypher_peers.PEERS.values()]
+        own, *peers = cypher_peers.measure(searches, enron, linked_pairs(enron, WARM + PAIRS), WARM)
+    for name, peer in zip(cypher_peers.PEERS, peers, strict=True):
+        Result(f"`max-trust`, enron {own.share}", own.seconds, f"{name} {peer.share}", peer.seconds).print()
 
 
 def main(commit: str = RELEASE) -> None:
@@ -146,6 +161,7 @@ def main(commit: str = RELEASE) -> None:
         questions(sides, networks)
         against_cypher(sides[0], networks["enron"])
         commands(sides, networks["epinions"])
+        full_trust(sides, networks["enron"], folder / "ones.csv")
 
 
 if __name__ == "__main__":

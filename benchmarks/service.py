@@ -21,7 +21,7 @@ import psutil
 
 import trustgraph
 from benchmarks.common import Result, connected_pairs, require_data, seconds, times
-from benchmarks.cypher_peers import EXACT, PEERS, measure, session_of
+from benchmarks.cypher_peers import EXACT, PEERS, in_cypher, measure, session_of
 
 CLIENTS, SECONDS = 32, 60
 PAIRS, PEER_PAIRS = 201, 21
@@ -89,7 +89,7 @@ def main() -> None:
         try:
             db.load(enron, network=name)
             with session_of(db) as session:
-                peer = measure(session, PEERS[EXACT], enron, name, pairs[:PEER_PAIRS])
+                [peer] = measure([in_cypher(session, PEERS[EXACT], name)], enron, [pairs[0], *pairs[:PEER_PAIRS]], 1)
             client = Client(
                 int(next(filter(None, map(re.compile(r"Serving on \S+:(\d+)/").search, service.stderr)))[1]), name
             )

@@ -44,7 +44,7 @@ def values_of(row: Row) -> Floats:
     """A `Batch`'s, from a statement's lists. Those that it did not return count as missing."""
     values = np.full((len(_ALL_VALUES), len(row["far"])), np.nan)
     for place, name in enumerate(_ALL_VALUES):
-        if name in row:
+        if row.get(name):
             values[place] = floats(row[name])
     return values
 
@@ -105,17 +105,20 @@ def checked_links(batch: Batch, kind: Kind, names: tuple[str, ...], network: str
     sound = ((opinion >= 0) & (opinion <= 1)).all(axis=0) & (abs(opinion.sum(axis=0) - 1) < OPINION_ROUNDING)
     refuse(~sound, "needs a belief, disbelief and uncertainty that sum to 1, or none of the three")
 
+    links = Links(source, target, trust, intimacy, sign.astype(np.int8), *opinion, time)
     # The searches from the two ends can both bring the same link.
     repeated = np.diff(pairs[order], prepend=-1) == 0
+    if not repeated.any():
+        return links
     refuse(repeated & (np.roll(values, 1, axis=1) != values).any(axis=0), "is there twice, with different values")
-    links = Links(source, target, trust, intimacy, sign.astype(np.int8), *opinion, time).take(~repeated)
-    return links._replace(time=np.fmax.reduceat(time, np.flatnonzero(~repeated))) if repeated.any() else links
+    return links.take(~repeated)._replace(time=np.fmax.reduceat(time, np.flatnonzero(~repeated)))
 
 
 def shared(referral: Links, functional: Links) -> tuple[Links, Links]:
     """One table for both kinds, if they are equal."""
     columns = zip(referral.columns(), functional.columns(), strict=True)
-    return referral, referral if all(np.array_equal(*each, equal_nan=True) for each in columns) else functional
+    equal = referral is functional or all(np.array_equal(*each, equal_nan=True) for each in columns)
+    return referral, referral if equal else functional
 
 
 def refuse_invalid(bad: Mask, problem: Callable[[int], str], network: str) -> None:

@@ -8,9 +8,10 @@ import numpy as np
 
 from trustgraph.model.network import LINK_VALUES, Indices, Network
 from trustgraph.model.records import NetworkInfo
+from trustgraph.model.times import EARLIEST, LATEST
 from trustgraph.store import catalog, whole_topics
 from trustgraph.store.connection import Connection, Row, Transaction
-from trustgraph.store.links import Batch, stored_values, values_of
+from trustgraph.store.links import Batch, values_of
 from trustgraph.store.subgraph import Subgraph, parts_by_degree
 
 _THREADS = 3
@@ -29,12 +30,11 @@ def whole(connection: Connection, info: NetworkInfo) -> Network:
     numbers = {each: number for number, each in enumerate(people["id"])}
     degree = np.array(people["degree"], np.intp)
     linked = np.flatnonzero(degree).astype(np.int32)
+    times = {"dated": info.latest_time is not None, "earliest": EARLIEST, "latest": LATEST}
 
     def pull(nodes: Indices, transaction: Transaction) -> tuple[Batch, Batch]:
         """The links that are of both kinds, and the referrals of those whose two kinds differ."""
-        row = transaction.row(
-            "pull_both_from", ids=[people["id"][node] for node in nodes.tolist()], link_values=stored_values(info)
-        )
+        row = transaction.row("pull_both_from", ids=[people["id"][node] for node in nodes.tolist()], **times)
         if any(len(row[name]) < len(row["far"]) for name in LINK_VALUES):
             return Batch.join([]), Batch.join([])
         near, far = np.array(row["near"], np.intp), np.fromiter(map(numbers.get, row["far"], repeat(-1)), np.int32)
