@@ -171,6 +171,40 @@ def test_a_link_deleted_by_hand_between_a_score_and_its_paths_is_not_shown(db, e
     assert found.witnesses == trustgraph.infer(db.network(example), "A", "M").witnesses
 
 
+def test_a_score_shows_a_participant_whose_name_was_set_to_a_number(db, example, cypher):
+    cypher("MATCH (p:Participant {network: $n, name: 'E'}) SET p.name = 42", n=example)
+    network, found = db.network(example), db.infer("A", "M", network=example)
+    assert any("42" in each.path.nodes for each in found.witnesses)
+    assert without_stats(found) == without_stats(trustgraph.infer(network, "A", "M"))
+    explained = db.explain("A", "M", network=example, save=False)
+    assert without_stats(explained) == without_stats(trustgraph.explain(network, "A", "M"))
+
+
+def test_the_reason_for_no_path_leaves_out_nodes_that_are_not_of_the_network(db, name, cypher):
+    network = Network.from_pandas(
+        pd.DataFrame({"source": list("SR"), "target": list("AT"), "trust": 0.9}), network=name
+    )
+    db.load(network)
+    cypher(
+        "MATCH (a:Participant {network: $n, name: 'A'}), (r:Participant {network: $n, name: 'R'}) "
+        "CREATE (a)-[:REFERRAL {trust: 1}]->(:Shop {test: $n})-[:REFERRAL {trust: 1}]->(r)",
+        n=name,
+    )
+    try:
+        assert same_in_both(db, network, "S", "T")["why_not"]["reason"] == "target_cut_off"
+        assert db.infer("S", "T", network=name).why_not == trustgraph.infer(network, "S", "T").why_not
+    finally:
+        cypher("MATCH (shop:Shop {test: $n}) DETACH DELETE shop", n=name)
+
+
+def test_a_tiny_expertise_is_not_lost_in_the_bound(db, name):
+    links = pd.DataFrame({"source": list("SSBCAD"), "target": list("ABCDTT"), "trust": 1})
+    people = pd.DataFrame({"name": list("STABCD"), "role": [0, 0, 1e-17, 1e-16, 1e-16, 1e-16]})
+    network = Network.from_pandas(links, people, network=name)
+    db.load(network)
+    assert same_in_both(db, network, "S", "T", weights=(0, 0, 1), max_hops=4)["paths"][0]["nodes"] == list("SBCDT")
+
+
 def test_the_links_pulled_for_warnings_are_not_counted_and_stop_no_question(db, example, cypher):
     before = db.query("A", "M", network=example)
     cypher(

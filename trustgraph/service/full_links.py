@@ -1,5 +1,6 @@
 """A score is found with only the values that its metric reads. This gives the links that it shows the others."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from trustgraph.metrics.infer import path_maker
@@ -7,23 +8,25 @@ from trustgraph.model.explanation import Explanation
 from trustgraph.model.inference import Inference
 from trustgraph.model.network import Link, Network
 from trustgraph.model.path import TrustPath
-from trustgraph.model.records import NetworkInfo
-from trustgraph.service.network_source import NetworkSource
+from trustgraph.model.query import Query
+
+Reread = Callable[[Query, list[Link]], Network]
+"""Pulls some links of an answer again, with all their values."""
 
 
-def of_inference(source: NetworkSource, info: NetworkInfo, result: Inference) -> Inference:
+def of_inference(reread: Reread, result: Inference) -> Inference:
     if not result.witnesses:
         return result
-    network = source.shown(info, result.query, [link for each in result.witnesses for link in each.path.links])
+    network = reread(result.query, [link for each in result.witnesses for link in each.path.links])
     witnesses = [each._replace(path=_path_in(network, each.path, result)) for each in result.witnesses]
     return replace(result, witnesses=witnesses)
 
 
-def of_explanation(source: NetworkSource, info: NetworkInfo, result: Explanation) -> Explanation:
+def of_explanation(reread: Reread, result: Explanation) -> Explanation:
     """The links of its paths are all among its ``links``."""
     if not result.links:
         return result
-    network = source.shown(info, result.full.query, [each.link for each in result.links])
+    network = reread(result.full.query, [each.link for each in result.links])
     links = [each._replace(link=_link_in(network, each.link)) for each in result.links]
     return replace(result, links=links, paths=[_path_in(network, path, result.full) for path in result.paths])
 

@@ -43,6 +43,8 @@ class Pulled(NamedTuple):
     """Whom the source distrusts, which only the whole network could tell by itself."""
     size: pull.Size | None = None
     """What was pulled, if the network holds less."""
+    ids: dict[str, int] | None = None
+    """The database's, by name, if the links may lack values."""
 
 
 class NetworkSource:
@@ -61,8 +63,8 @@ class NetworkSource:
         if wanted is None:
             network, distrusted, size = self._part(lambda work: pull.best(work, info, query))
             return Pulled(network, False, _since(started), info.revision, distrusted, size)
-        network, distrusted = self._part(lambda work: pull.between(work, info, query, wanted))
-        return Pulled(network, False, _since(started), info.revision, distrusted)
+        network, distrusted, ids = self._part(lambda work: pull.between(work, info, query, wanted))
+        return Pulled(network, False, _since(started), info.revision, distrusted, ids=ids)
 
     def whole(self, info: NetworkInfo) -> Pulled:
         started = time.perf_counter()
@@ -75,8 +77,8 @@ class NetworkSource:
     def prefers_whole(self, info: NetworkInfo) -> bool:
         return info.links <= _LINKS_PULLED_WHOLE
 
-    def shown(self, info: NetworkInfo, query: Query, links: list[Link]) -> Network:
-        return self._part(lambda work: pull.shown(work, info, query, links))
+    def shown(self, info: NetworkInfo, query: Query, links: list[Link], ids: dict[str, int]) -> Network:
+        return self._part(lambda work: pull.shown(work, info, query, links, ids))
 
     def why_not(self, info: NetworkInfo, query: Query) -> WhyNot:
         return self._part(lambda work: pull.why_not(work, info, query))

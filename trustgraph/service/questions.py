@@ -3,7 +3,8 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
 
 from trustgraph.explainers.registry import METHODS
 from trustgraph.metrics.registry import METRICS
@@ -22,6 +23,9 @@ from trustgraph.service.network_source import NetworkSource, Pulled
 from trustgraph.solvers import compare as comparing
 from trustgraph.solvers.registry import named
 from trustgraph.store.subgraph import LinkFilter
+
+if TYPE_CHECKING:
+    from trustgraph.service.full_links import Reread
 
 T = TypeVar("T")
 Result = TypeVar("Result", Answer, Assessment, Inference, Ranking, Reach)
@@ -91,8 +95,7 @@ class Questions:
         pulled = self._evidence(inquiry, whole=METRICS[inquiry.metric].whole)
         models.provide(self.source, self.info, pulled.network, inquiry)
         inference = infer(pulled.network, inquiry, whole=pulled.whole, distrusted=pulled.distrusted)
-        if not pulled.whole:
-            inference, pulled = self._with(full_links.of_inference, inference, pulled)
+        inference, pulled = self._in_full(full_links.of_inference, inference, pulled)
         return self._explained(inference, pulled)
 
     def explain(self, request: ExplainRequest) -> Explanation:
@@ -103,8 +106,7 @@ class Questions:
             request.inquiry, whole=METRICS[request.inquiry.metric].whole or METHODS[request.method].whole
         )
         explanation = explain(pulled.network, request, whole=pulled.whole, distrusted=pulled.distrusted)
-        if not pulled.whole:
-            explanation, pulled = self._with(full_links.of_explanation, explanation, pulled)
+        explanation, pulled = self._in_full(full_links.of_explanation, explanation, pulled)
         return replace(explanation, full=self._explained(explanation.full, pulled))
 
     def rank(self, request: RankRequest) -> Ranking:
@@ -128,10 +130,12 @@ class Questions:
         wanted = LinkFilter(unwanted_sign=None if metric.opinions else -1, values=metric.values)
         return self.source.between(self.info, metric.query(inquiry), wanted)
 
-    def _with(self, more: Callable[[NetworkSource, NetworkInfo, T], T], result: T, pulled: Pulled) -> tuple[T, Pulled]:
-        """Pull ``more`` for a result, and count the time."""
+    def _in_full(self, complete: Callable[["Reread", T], T], result: T, pulled: Pulled) -> tuple[T, Pulled]:
+        """Give the links of a result the values that were not ``pulled``, and count the time."""
+        if pulled.ids is None:
+            return result, pulled
         started = time.perf_counter()
-        result = more(self.source, self.info, result)
+        result = complete(partial(self.source.shown, self.info, ids=pulled.ids), result)
         return result, pulled._replace(pull_ms=pulled.pull_ms + (time.perf_counter() - started) * 1000)
 
     def _completed(self, result: Answer, pulled: Pulled) -> Answer:

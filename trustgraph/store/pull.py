@@ -61,17 +61,17 @@ def along(transaction: Transaction, info: NetworkInfo, names: list[str]) -> Netw
     return network
 
 
-def shown(transaction: Transaction, info: NetworkInfo, query: Query, links: list[Link]) -> Network:
-    """Some links of an answer again, with all their values."""
+def shown(transaction: Transaction, info: NetworkInfo, query: Query, links: list[Link], ids: dict[str, int]) -> Network:
+    """Some links of an answer again, with all their values. ``ids`` are those that `between` gave."""
     graph = Subgraph(transaction, info)
-    names = list(dict.fromkeys([query.source, query.target, *(name for link in links for name in link[:2])]))
-    ends = graph.ends(names)
-    node = dict(zip(names, ends.nodes.tolist(), strict=True))
-    pairs = np.array([(node[link.source], node[link.target]) for link in links if link.kind == "referral"], np.int32)
-    network = graph.network(graph.referrals_between(*pairs.reshape(-1, 2).T), ends.ratings, ends.nodes)
+    ends = graph.ends([query.source, query.target])
+    pairs = graph.number([ids[name] for link in links if link.kind == "referral" for name in link[:2]])
+    network = graph.network(graph.referrals_between(pairs[::2], pairs[1::2]), ends.ratings, ends.nodes)
     confirm(transaction, info)
-    if not all(network.link(network.index(link.source), network.index(link.target), link.kind) for link in links):
-        raise NetworkChangedError(f'A link of "{info.network}" was deleted while it was being read.')
+    for link in links:
+        source, target = network.find(link.source), network.find(link.target)
+        if source is None or target is None or not network.link(source, target, link.kind):
+            raise NetworkChangedError(f'A link of "{info.network}" was deleted while it was being read.')
     return network
 
 
@@ -88,7 +88,7 @@ def why_not(transaction: Transaction, info: NetworkInfo, query: Query) -> WhyNot
         links = pulled(kind, way, frozenset(nodes))
         if not follow_distrust:
             links = links.take(links.values[LINK_VALUES.index("sign")] != -1)
-        return set((links.target if way == "from" else links.source).tolist())
+        return set(graph.members(np.unique(links.target if way == "from" else links.source)).tolist())
 
     reason = diagnose(step, source, target, avoided, query)
     confirm(transaction, info)
@@ -149,10 +149,11 @@ class _Front:
 
 def between(
     transaction: Transaction, info: NetworkInfo, query: Query, wanted: LinkFilter
-) -> tuple[Network, Distrusted]:
+) -> tuple[Network, Distrusted, dict[str, int]]:
     """The ``wanted`` referral links that lie on a walk within the hop limit, and all ratings of the target.
 
-    Whom the source distrusts comes beside them, as those links are for the warnings and not for the search.
+    Whom the source distrusts comes beside them, as those links are for the warnings and not for the search. So do
+    the participants' ids, for `shown`.
 
     Two frontiers grow towards each other, a statement a level, the smaller one first. A variable-length pattern
     would list paths, of which there are billions; this lists each link at most twice.
@@ -183,7 +184,7 @@ def between(
     referrals = referrals.take(inner & (ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops))
     network = graph.network(referrals, ratings, given)
     confirm(transaction, info)
-    return network, _distrusted(query.source, ends, network)
+    return network, _distrusted(query.source, ends, network), graph.ids_by_name()
 
 
 def _distrusted(source: str, ends: Ends, network: Network) -> Distrusted:

@@ -99,8 +99,15 @@ class Subgraph:
         return self.number(self._ids_of(network))
 
     def _ids_of(self, network: Network) -> list[int]:
-        by_name = {str(person[0]): each for each, person in self._people.items() if person}
-        return [by_name[name] for name in network.names]
+        return list(map(self.ids_by_name().__getitem__, network.names))
+
+    def ids_by_name(self) -> dict[str, int]:
+        """Of the participants that were looked up. A name that was set by hand need not be a text in the database."""
+        return {str(person[0]): each for each, person in self._people.items() if person}
+
+    def members(self, nodes: Indices) -> Indices:
+        """Those that are participants of the network."""
+        return self.number(self._look_up(nodes)["id"])
 
     def links(
         self, kind: Kind, way: Way, nodes: Indices, wanted: LinkFilter = _ALL, among: Indices | None = None

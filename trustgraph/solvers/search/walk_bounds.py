@@ -139,7 +139,7 @@ def _need(goal: Goal, walk: Floats, length: int, others: Floats) -> tuple[float,
         best = QoT(
             walk[_FACTOR] * other[_FACTOR],
             walk[_INTIMACY] * other[_INTIMACY] / terms.decay[hops],
-            (walk[_ROLE_SUM] + other[_ROLE_SUM] + terms.max_hops - hops) / (terms.max_hops - 1),
+            (walk[_ROLE_SUM] + other[_ROLE_SUM] + (terms.max_hops - hops)) / (terms.max_hops - 1),
         )
         if other[_FACTOR] >= 0 and _reaches(goal, best, hops):
             slack = utility(terms, best) - goal.least[hops]
