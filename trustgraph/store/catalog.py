@@ -209,7 +209,7 @@ def _first_holding(
 
 
 def current(transaction: Transaction, name: str) -> NetworkInfo | None:
-    return next(iter(_read(transaction, "network", network=name)), None)
+    return next((info for info in networks(transaction) if info.network == name), None)
 
 
 def confirm(transaction: Transaction, info: NetworkInfo) -> None:
@@ -218,7 +218,7 @@ def confirm(transaction: Transaction, info: NetworkInfo) -> None:
     Neo4j has no snapshots. But an edit is announced before it changes a link, and a version is deleted only once it is
     no longer current.
     """
-    if info.editing or current(transaction, info.network) != info:
+    if info.editing or _read(transaction, "network", network=info.network) != [info]:
         raise NetworkChangedError(f'Network "{info.network}" was changed or dropped while it was being read.')
 
 
