@@ -59,12 +59,20 @@ class NetworkSource:
 
     def between(self, info: NetworkInfo, query: Query, wanted: LinkFilter | None) -> Pulled:
         """At least the ``wanted`` links that lie on the query's paths; with None, those of its best paths."""
-        started = time.perf_counter()
         if wanted is None:
-            network, distrusted, size = self._part(lambda work: pull.best(work, info, query))
-            return Pulled(network, False, _since(started), info.revision, distrusted, size)
+            return self._best(info, query)
+        started = time.perf_counter()
         network, distrusted, ids = self._part(lambda work: pull.between(work, info, query, wanted))
         return Pulled(network, False, _since(started), info.revision, distrusted, ids=ids)
+
+    def _best(self, info: NetworkInfo, query: Query) -> Pulled:
+        from trustgraph.solvers.search.bounded_pull import prepare
+
+        # Compiling must not count as pulling, nor keep a transaction open.
+        prepare(query.algo)
+        started = time.perf_counter()
+        network, distrusted, size = self._part(lambda work: pull.best(work, info, query))
+        return Pulled(network, False, _since(started), info.revision, distrusted, size)
 
     def whole(self, info: NetworkInfo) -> Pulled:
         started = time.perf_counter()

@@ -39,13 +39,14 @@ class Questions:
     info: NetworkInfo
 
     def ask(self, request: AskRequest) -> Assessment:
-        from trustgraph.verdicts.ask import ask
+        from trustgraph.verdicts.ask import ask, compile_flow
 
         # Ratings age from a view's latest time, which only the whole of it shows.
         dated_view = self.info.topics and self.info.latest_time is not None
         if not (dated_view or self.source.prefers_whole(self.info)) and (
             calibration := models.current_calibration(self.source, self.info)
         ):
+            compile_flow()
             started = time.perf_counter()
             if found := self.source.ask_locally(self.info, request, calibration):
                 return with_pull_stats(
