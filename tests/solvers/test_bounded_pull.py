@@ -27,6 +27,7 @@ def selected(network, query):
     ends = np.array([network.index(name) for name in (query.source, query.target, *query.avoid)], np.int32)
     last = network.functional.take(network.functional.target == ends[1])
     factor = FACTORS["one" if algorithm.factor == "belief" else algorithm.factor]
+    bounded_pull.prepare(query.algo)
     found = bounded_pull.select(
         query, ends, bounded_pull.Arcs(last.source, last.target, factor.of(last), last.intimacy), graph
     )

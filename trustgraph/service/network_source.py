@@ -44,7 +44,7 @@ class Pulled(NamedTuple):
     size: pull.Size | None = None
     """What was pulled, if the network holds less."""
     ids: dict[str, int] | None = None
-    """The database's, by name, if the links may lack values."""
+    """The participants' ids in Neo4j, by name. None if the links were pulled with all their values."""
 
 
 class NetworkSource:

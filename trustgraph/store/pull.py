@@ -149,11 +149,11 @@ class _Front:
 
 def between(
     transaction: Transaction, info: NetworkInfo, query: Query, wanted: LinkFilter
-) -> tuple[Network, Distrusted, dict[str, int]]:
+) -> tuple[Network, Distrusted, dict[str, int] | None]:
     """The ``wanted`` referral links that lie on a walk within the hop limit, and all ratings of the target.
 
     Whom the source distrusts comes beside them, as those links are for the warnings and not for the search. So do
-    the participants' ids, for `shown`.
+    the participants' ids if values were left out, so that `shown` can read those later.
 
     Two frontiers grow towards each other, a statement a level, the smaller one first. A variable-length pattern
     would list paths, of which there are billions; this lists each link at most twice.
@@ -184,7 +184,7 @@ def between(
     referrals = referrals.take(inner & (ahead[referrals.source] + behind[referrals.target] + 2 <= max_hops))
     network = graph.network(referrals, ratings, given)
     confirm(transaction, info)
-    return network, _distrusted(query.source, ends, network), graph.ids_by_name()
+    return network, _distrusted(query.source, ends, network), graph.ids_by_name() if wanted.values else None
 
 
 def _distrusted(source: str, ends: Ends, network: Network) -> Distrusted:

@@ -99,7 +99,8 @@ class Subgraph:
         return self.number(self._ids_of(network))
 
     def _ids_of(self, network: Network) -> list[int]:
-        return list(map(self.ids_by_name().__getitem__, network.names))
+        ids = self.ids_by_name()
+        return [ids[name] for name in network.names]
 
     def ids_by_name(self) -> dict[str, int]:
         """Of the participants that were looked up. A name that was set by hand need not be a text in the database."""

@@ -56,12 +56,11 @@ class _Incumbent(NamedTuple):
 
 def select(query: Query, ends: Indices, ratings: Arcs, graph: Source) -> Selection:
     """``ends`` are the source, the target and those to avoid. ``ratings`` are all functional links to the target."""
-    prepare(query.algo)
     return _Search(query, ends, ratings, graph).run()
 
 
 def prepare(algo: str) -> None:
-    """Compile what `select` needs."""
+    """Compile what `select` needs. Call this first, or compiling counts against its time limits."""
     compiled(_solver_for(algo))
     compile_bounds()
 
